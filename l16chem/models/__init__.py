@@ -1,0 +1,1 @@
+"""The predictors of log L16, one module per source."""

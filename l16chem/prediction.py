@@ -1,0 +1,94 @@
+"""What every method returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from .structure import Structure
+
+Z95 = 1.96
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """One term of the sum. `atoms` has one tuple per occurrence, in the caller's numbering."""
+
+    id: str
+    label: str
+    count: float
+    value: float
+    atoms: tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """log L16 at 298.15 K, with its error bar and the terms that it is the sum of.
+
+    `sd` is calibrated so that `interval`, the value ± 1.96 sd, holds 95 % of literature values.
+    `details` has the method's intermediate quantities, and `unfamiliar_atoms` the caller's atoms
+    for which the method has little or no evidence.
+    """
+
+    log_l16: float
+    sd: float
+    method: str
+    _structure: Structure = field(repr=False, compare=False)
+    # Called on first use, so that a batch builds no atom indices. It must pickle.
+    _explain: Callable[[], Sequence[Contribution]] = field(repr=False, compare=False)
+    in_domain: bool = True
+    warnings: tuple[str, ...] = ()
+    details: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
+    unfamiliar_atoms: tuple[int, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return self.log_l16 - Z95 * self.sd, self.log_l16 + Z95 * self.sd
+
+    @property
+    def smiles(self) -> str:
+        """The standardised structure."""
+        return self._structure.smiles
+
+    @cached_property
+    def contributions(self) -> tuple[Contribution, ...]:
+        """The terms whose count × value sum to `log_l16`."""
+        return tuple(self._explain())
+
+    def atom_contributions(self) -> list[float]:
+        """One share of `log_l16` per atom of the caller's molecule, as similarity maps take them.
+
+        A term is split evenly over its atoms; one without atoms, over the whole molecule.
+        """
+        shares = [0.0] * self._structure.source.GetNumAtoms()
+        for term in self.contributions:
+            occurrences = [atoms for atoms in term.atoms if atoms] or [self._structure.atoms]
+            for atoms in occurrences:
+                for atom in atoms:
+                    shares[atom] += term.count * term.value / len(occurrences) / len(atoms)
+        return shares
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as plain values that `json` can write."""
+        return {
+            "smiles": self.smiles,
+            "log_l16": self.log_l16,
+            "sd": self.sd,
+            "interval": list(self.interval),
+            "method": self.method,
+            "in_domain": self.in_domain,
+            "warnings": list(self.warnings),
+            "unfamiliar_atoms": list(self.unfamiliar_atoms),
+            "details": dict(self.details),
+            "contributions": [dict(vars(term)) for term in self.contributions],
+        }
+
+    def __float__(self) -> float:
+        return self.log_l16
+
+    def _repr_svg_(self) -> str:
+        from .depiction import draw_svg
+
+        return draw_svg(self)

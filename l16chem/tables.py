@@ -1,0 +1,123 @@
+"""The tab-separated tables that hold all of the chemistry, and where the shipped ones are.
+
+A table opens with `#` comments. Those of the form `# key: value`, with a key of one lower-case
+word, are its settings; `format` is the version. Then come a header and one row per line.
+"""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .errors import L16Error
+
+FORMAT = 1
+
+PathLike = str | os.PathLike[str]
+
+_PACKAGE = Path(__file__).parent
+DATA = _PACKAGE / "data"
+# A wheel carries smarts/ inside the package; a clone keeps it at the top level.
+SMARTS = _PACKAGE / "smarts" if (_PACKAGE / "smarts").is_dir() else _PACKAGE.parent / "smarts"
+
+_SETTING = re.compile(r"# ([a-z_]+): (.*)")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One line of a table, which knows its place so that an error can name it."""
+
+    path: Path
+    line: int
+    cells: Mapping[str, str]
+
+    def __getitem__(self, column: str) -> str:
+        return self.cells.get(column, "")
+
+    def error(self, message: str) -> L16Error:
+        return L16Error(f"{self.path}, line {self.line}: {message}")
+
+    def number(self, column: str, default: float | None = None) -> float:
+        """A finite number; an empty cell gives `default`, if there is one."""
+        text = self[column]
+        if not text and default is not None:
+            return default
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            raise self.error(f"{column} must be a number, not {text!r}")
+        return value
+
+
+@dataclass(frozen=True)
+class Table:
+    settings: Mapping[str, str]
+    rows: tuple[Row, ...]
+
+
+def read_tsv(path: PathLike, required: Sequence[str] = ()) -> Table:
+    """Read a table strictly: a missing column, a surplus cell or a later format is an error."""
+    path = Path(path)
+    settings: dict[str, str] = {}
+    header: list[str] = []
+    rows = []
+    for number, line in enumerate(_read_text(path).split("\n"), 1):
+        if line.startswith("#"):
+            if not header and (setting := _SETTING.match(line)):
+                settings[setting[1]] = setting[2].strip()
+        elif line.strip():
+            cells = [cell.strip() for cell in line.rstrip().split("\t")]
+            if not header:
+                header = cells
+                _check_header(Row(path, number, settings), header, required)
+            elif len(cells) > len(header):
+                raise Row(path, number, {}).error(f"{len(cells)} cells under {len(header)} columns")
+            else:
+                rows.append(Row(path, number, dict(zip(header, cells))))
+    if not header:
+        raise L16Error(f"{path}: the table is empty")
+    return Table(settings, tuple(rows))
+
+
+def format_tsv(
+    comment: str,
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    settings: Mapping[str, object] | None = None,
+) -> str:
+    """The text that `read_tsv` reads back. Tabs and line ends inside a cell become spaces."""
+
+    def plain(value: object) -> str:
+        return " ".join(str(value).split())
+
+    lines = [f"# {line}".rstrip() for line in comment.strip().splitlines()]
+    lines += [f"# {k}: {plain(v)}" for k, v in {"format": FORMAT, **(settings or {})}.items()]
+    lines += ["\t".join(map(plain, row)).rstrip() for row in (header, *rows)]
+    return "\n".join(lines) + "\n"
+
+
+def _read_text(path: Path) -> str:
+    try:
+        return path.read_text(encoding="utf-8-sig")
+    except OSError as error:
+        raise L16Error(f"cannot read {path}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise L16Error(f"{path} is not UTF-8 text (byte {error.start})") from error
+
+
+def _check_header(settings: Row, header: Sequence[str], required: Sequence[str]) -> None:
+    if settings["format"] not in ("", str(FORMAT)):
+        raise L16Error(
+            f"{settings.path} has format {settings['format']}, and this release reads format "
+            f"{FORMAT}; upgrade l16chem"
+        )
+    if missing := [column for column in required if column not in header]:
+        raise settings.error(f"the tab-separated header lacks {', '.join(missing)}")
+    if len(set(header)) < len(header):
+        raise settings.error("the header repeats a column")
