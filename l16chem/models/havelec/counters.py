@@ -1,0 +1,133 @@
+"""The contributions that fit SMARTS badly: rings, products of counts and stereochemistry."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from functools import cached_property
+
+from rdkit import Chem
+
+from ...patterns import Atoms, compile_smarts
+
+_AROMATIC = compile_smarts("a")
+_PLAIN_RING_BOND = compile_smarts("a!:;@a")
+_DISUBSTITUTED = compile_smarts("[CH1D2]=[CH1D2]")
+_BRANCHED_BOND = compile_smarts("[CX4;D3,D4]-[CX4;D3,D4]")
+_ALKYLENES = (
+    "[CX4;H2,$([CH][CH3]),$([CH][CH2][CH3]),$(C([CH3])[CH3])]",
+    "[CH2][CX4;H2,$([CH][CH3])]",
+    "[CH2][CH2][CH2]",
+)
+_DIESTER = compile_smarts("O=COC.O=CO")
+_DIESTERS = [compile_smarts(f"O=C[O:1]{chain}[O:2]C=O") for chain in _ALKYLENES]
+_CIS = (Chem.BondStereo.STEREOZ, Chem.BondStereo.STEREOCIS)
+_TRANS = (Chem.BondStereo.STEREOE, Chem.BondStereo.STEREOTRANS)
+
+
+class Facts:
+    """What several counters need to know of one molecule, each worked out once."""
+
+    def __init__(self, mol: Chem.Mol) -> None:
+        self.mol = mol
+
+    @cached_property
+    def rings(self) -> list[tuple[Atoms, bool]]:
+        """Each ring, and whether all its atoms and all but at most one bond are aromatic."""
+        rings = self.mol.GetRingInfo().AtomRings()
+        if not rings:
+            return []
+        aromatic = {i for (i,) in _AROMATIC.find(self.mol)}
+        plain = {frozenset(bond) for bond in _PLAIN_RING_BOND.find(self.mol)}
+        return [
+            (ring, aromatic.issuperset(ring) and len(plain.intersection(_bonds(ring))) <= 1)
+            for ring in rings
+        ]
+
+    @cached_property
+    def aromatic_rings(self) -> list[Atoms]:
+        return [ring for ring, aromatic in self.rings if aromatic]
+
+    @cached_property
+    def fusion_carbons(self) -> dict[int, int]:
+        """The carbons in more than one aromatic ring, and in how many."""
+        shared = Counter(i for ring in self.aromatic_rings for i in ring)
+        return {i: n for i, n in shared.items() if n > 1 and self.is_carbon(i)}
+
+    @cached_property
+    def geometry(self) -> dict[Atoms, Chem.BondStereo]:
+        """The stated geometry of each CH=CH that can be either E or Z."""
+        bonds = {atoms: self.mol.GetBondBetweenAtoms(*atoms) for atoms in _DISUBSTITUTED.find(self.mol)}
+        smallest = self.mol.GetRingInfo().MinBondRingSize
+        return {
+            atoms: bond.GetStereo()
+            for atoms, bond in bonds.items()
+            if not 0 < smallest(bond.GetIdx()) < 8
+        }
+
+    def is_carbon(self, index: int) -> bool:
+        return bool(self.mol.GetAtomWithIdx(index).GetAtomicNum() == 6)
+
+
+def unstated_double_bonds(facts: Facts) -> list[Atoms]:
+    return [atoms for atoms, stereo in facts.geometry.items() if stereo not in _CIS + _TRANS]
+
+
+def _cis_double_bonds(facts: Facts) -> list[Atoms]:
+    return [atoms for atoms, stereo in facts.geometry.items() if stereo in _CIS]
+
+
+def _bonds(ring: Atoms) -> map[frozenset[int]]:
+    return map(frozenset, zip(ring, ring[1:] + ring[:1]))
+
+
+def _rings(size: int, aromatic: bool) -> Callable[[Facts], list[Atoms]]:
+    return lambda facts: [r for r, kind in facts.rings if len(r) == size and kind == aromatic]
+
+
+def _fusion_carbons(rings: int) -> Callable[[Facts], list[Atoms]]:
+    return lambda facts: [(i,) for i, n in facts.fusion_carbons.items() if n == rings]
+
+
+def _aromatic_fusion_bonds(facts: Facts) -> list[Atoms]:
+    if not facts.fusion_carbons:
+        return []
+    shared = Counter(bond for ring in facts.aromatic_rings for bond in _bonds(ring))
+    return [tuple(b) for b, n in shared.items() if n > 1 and b.issubset(facts.fusion_carbons)]
+
+
+def _adjacent_branches(facts: Facts) -> list[Atoms]:
+    found = []
+    for atoms in _BRANCHED_BOND.find(facts.mol):
+        bond = facts.mol.GetBondBetweenAtoms(*atoms)
+        first, second = (_branches(facts.mol.GetAtomWithIdx(i), bond.IsInRing()) for i in atoms)
+        found += [atoms] * (first * second)
+    return found
+
+
+def _branches(atom: Chem.Atom, on_ring_bond: bool) -> int:
+    carbons = [n for n in atom.GetNeighbors() if n.GetAtomicNum() == 6]
+    if on_ring_bond:
+        return sum(n.GetTotalDegree() == 4 and not n.IsInRing() for n in carbons)
+    return max(len(carbons) - 2, 0)
+
+
+def _alkylene_diesters(facts: Facts) -> list[Atoms]:
+    if not _DIESTER.occurs_in(facts.mol):
+        return []
+    return [atoms for pattern in _DIESTERS for atoms in pattern.find(facts.mol)]
+
+
+COUNTERS: dict[str, Callable[[Facts], list[Atoms]]] = {
+    "carbons_in_two_aromatic_rings": _fusion_carbons(2),
+    "carbons_in_three_aromatic_rings": _fusion_carbons(3),
+    "nonaromatic_5_rings": _rings(5, aromatic=False),
+    "nonaromatic_6_rings": _rings(6, aromatic=False),
+    "aromatic_5_rings": _rings(5, aromatic=True),
+    "aromatic_6_rings": _rings(6, aromatic=True),
+    "aromatic_7_rings": _rings(7, aromatic=True),
+    "aromatic_fusion_bonds": _aromatic_fusion_bonds,
+    "cis_double_bonds": _cis_double_bonds,
+    "adjacent_branches": _adjacent_branches,
+    "alkylene_diesters": _alkylene_diesters,
+}

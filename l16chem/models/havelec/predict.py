@@ -1,0 +1,132 @@
+"""log L16 = Σ count × value over groups, rings and interactions, with no intercept."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from functools import partial
+
+from ...errors import NotApplicableError
+from ...patterns import Atoms, compile_smarts, screened_search
+from ...prediction import Contribution, Prediction
+from ...structure import Structure
+from ..error_bars import calibrated_variance
+from .counters import COUNTERS, Facts, unstated_double_bonds
+from .rules import RuleSet, Term
+
+FEW_COMPOUNDS = 3
+# The values that the paper fitted, by whether the compound is aromatic.
+_RANGE = {False: (-0.800, 29.973), True: (1.830, 14.712)}
+_POLAR = compile_smarts("[#7,#8,#15,#16]")
+_HALOGEN = compile_smarts("[F,Cl,Br,I]")
+
+Matches = list[tuple[Term, list[Atoms]]]
+
+
+def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
+    """The paper's SD is 0.12 to 0.21; the error bar here is calibrated on later data."""
+    facts = Facts(structure.mol)
+    matches = match_terms(structure, rules, facts)
+    value = round(math.fsum(term.value * len(found) for term, found in matches), 9)
+
+    doubts = []
+    weak: set[int] = set()
+    for term, found in matches:
+        name = f"{term.rule.id} ({term.label})"
+        if atoms := _stand_ins(structure, term, found):
+            doubts.append(f"{name} is a stand-in at {structure.name_atoms(atoms)}")
+        if term.compounds <= FEW_COMPOUNDS:
+            doubts.append(f"{name} was fitted on only {term.compounds:g} compounds")
+            atoms = {i for occurrence in found for i in occurrence}
+        weak |= atoms
+    low, high = _RANGE[bool(facts.aromatic_rings)]
+    if not low <= value <= high:
+        doubts.append(f"the value is outside the paper's range, {low} to {high}")
+
+    notes = []
+    if unstated := {i for bond in unstated_double_bonds(facts) for i in bond}:
+        notes.append(f"unstated geometry at {structure.name_atoms(unstated)} counts as E")
+    own = [(term, found) for term, found in matches if not term.published]
+    if own:
+        notes.append(f"uses your own {', '.join(term.rule.id for term, _ in own)}")
+    variance = calibrated_variance("havelec", error_terms(structure, matches, facts))
+    variance += sum((term.sd * len(found)) ** 2 for term, found in own)
+    return Prediction(
+        value,
+        round(math.sqrt(variance), 9),
+        "havelec",
+        structure,
+        partial(_contributions, structure, [(t.rule.id, t.label, t.value, f) for t, f in matches]),
+        in_domain=not doubts,
+        warnings=(*structure.warnings, *doubts, *notes),
+        unfamiliar_atoms=structure.caller_atoms(sorted(weak)),
+    )
+
+
+def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
+    """The occurrences of every term, or an error that names the atoms in no group."""
+    search = screened_search(structure.mol)
+    free = set(range(structure.mol.GetNumAtoms()))
+    matches = []
+    for term in rules:
+        # Groups come first, and stop early; the rest matter only if the groups took every atom.
+        if term.is_group != bool(free):
+            continue
+        rule = term.rule
+        found = search(rule.pattern) if rule.pattern else COUNTERS[rule.counter](facts)
+        if found and term.is_group:
+            found = _take_atoms(found, free)
+        if found:
+            matches.append((term, found))
+    if free:
+        raise NotApplicableError(
+            f"havelec has no group for {structure.name_atoms(free)}",
+            structure.caller_atoms(sorted(free)),
+        )
+    return matches
+
+
+def error_terms(structure: Structure, matches: Matches, facts: Facts) -> dict[str, float]:
+    """What makes this model err: size, polar groups that interact, and weak contributions."""
+    atoms = structure.mol.GetNumAtoms()
+    polar = len(_POLAR.find(structure.mol))
+    groups = sum(len(found) for term, found in matches if term.is_group)
+    polar_groups = max(polar - (atoms - groups) // 2, 0)
+    return {
+        "constant": 1,
+        "atoms²": atoms**2,
+        "polar groups²": max(polar_groups - 1, 0) ** 2,
+        "halogens²": len(_HALOGEN.find(structure.mol)) ** 2,
+        "rings²": len(facts.rings) ** 2,
+        "stand-ins": sum(len(_stand_ins(structure, *match)) for match in matches),
+        "published variance": sum(
+            (term.sd * len(found)) ** 2 for term, found in matches if term.published
+        ),
+    }
+
+
+def _take_atoms(found: list[Atoms], free: set[int]) -> list[Atoms]:
+    found = [atoms for atoms in found if free.issuperset(atoms)]
+    wanted = [i for atoms in found for i in atoms]
+    if len(set(wanted)) < len(wanted):
+        # Choosing between overlapping matches would depend on atom order, so neither is taken.
+        claims = Counter(wanted)
+        found = [atoms for atoms in found if all(claims[i] == 1 for i in atoms)]
+    free.difference_update(*found)
+    return found
+
+
+def _stand_ins(structure: Structure, term: Term, found: list[Atoms]) -> set[int]:
+    if not term.stand_in:
+        return set()
+    flagged = {i for atoms in term.stand_in.find(structure.mol) for i in atoms}
+    return flagged.intersection(i for atoms in found for i in atoms)
+
+
+def _contributions(
+    structure: Structure, terms: list[tuple[str, str, float, list[Atoms]]]
+) -> list[Contribution]:
+    return [
+        Contribution(id, label, len(found), value, tuple(sorted(map(structure.caller_atoms, found))))
+        for id, label, value, found in sorted(terms, key=lambda t: (t[0][0], len(t[0]), t[0]))
+    ]

@@ -1,0 +1,65 @@
+"""The 131 published contributions, and a user's own on top of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+from ...patterns import Pattern, Rule, compile_cell, load_rules
+from ...tables import SMARTS, PathLike
+from .counters import COUNTERS
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """A rule and its value. A group takes atoms for itself; any other term comes on top."""
+
+    rule: Rule
+    label: str
+    value: float
+    sd: float
+    compounds: float
+    stand_in: Pattern | None
+    is_group: bool
+    published: bool
+
+
+RuleSet = tuple[Term, ...]
+
+
+def load_rule_set(patterns: PathLike | None = None) -> RuleSet:
+    """The terms in order of precedence.
+
+    A row of `patterns` with a published id takes that row's place; a new group comes first.
+    """
+    if patterns is None:
+        return _published()
+    terms = {term.rule.id: term for term in _published()}
+    added = []
+    for rule in load_rules(patterns, ("value",), COUNTERS):
+        replaced = terms.get(rule.id)
+        kind = rule.row["kind"] or ("correction" if replaced and not replaced.is_group else "group")
+        if kind not in ("group", "correction"):
+            raise rule.row.error(f"kind must be group or correction, not {kind!r}")
+        term = _term(rule, kind == "group", published=False)
+        if replaced:
+            terms[rule.id] = term
+        else:
+            added.append(term)
+    return tuple(sorted([*added, *terms.values()], key=lambda term: not term.is_group))
+
+
+@cache
+def _published() -> RuleSet:
+    return tuple(
+        _term(rule, name == "functional", published=True)
+        for name in ("functional", "structural", "interactions", "ortho")
+        for rule in load_rules(SMARTS / "havelec" / f"{name}.tsv", ("value",), COUNTERS)
+    )
+
+
+def _term(rule: Rule, is_group: bool, published: bool) -> Term:
+    row = rule.row
+    numbers = row.number("value"), row.number("sd", 0.0), row.number("compounds", float("inf"))
+    stand_in = compile_cell(row, "stand_in") if row["stand_in"] else None
+    return Term(rule, row["label"] or rule.id, *numbers, stand_in, is_group, published)
