@@ -1,1 +1,108 @@
+"""Predict log L16, the gas-hexadecane partition coefficient, and what follows from it.
+
+The public interface is `__all__` and `l16chem.sklearn`; the modules are private.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
 __version__ = "1.0.0"
+
+# Each name is imported on first use, so that a program pays only for what it needs.
+_HOMES = {
+    "errors": ("L16Error", "NotApplicableError", "StructureError"),
+    "api": (
+        "compare_methods",
+        "find_series",
+        "predict_descriptors",
+        "predict_mol",
+        "predict_smiles",
+    ),
+    "batch": ("predict_many",),
+    "prediction": ("Contribution", "Prediction"),
+    "descriptors": ("Descriptors",),
+    "series": ("Membership", "series_members"),
+    "files.annotate": ("Summary", "annotate_file"),
+    "pipelines": ("annotate_frame", "annotate_mols", "mol_log_l16", "register_descriptor"),
+    "models.extended": ("Model", "load_model"),
+    "fitting.extended": ("fit_model",),
+    "fitting.regressions": ("Regression", "fit_size_relation", "fit_solute", "fit_system"),
+    "properties.catalogue": ("predict_properties",),
+    "properties.property": ("Property",),
+    "properties.partition": ("list_solvents", "predict_partition", "solvent_system"),
+    "properties.retention": ("predict_retention",),
+    "properties.system": ("System", "load_system"),
+    "properties.water": ("Activity", "predict_activity"),
+}
+__all__ = [
+    "Activity",
+    "Contribution",
+    "Descriptors",
+    "L16Error",
+    "Membership",
+    "Model",
+    "NotApplicableError",
+    "Prediction",
+    "Property",
+    "Regression",
+    "StructureError",
+    "Summary",
+    "System",
+    "annotate_file",
+    "annotate_frame",
+    "annotate_mols",
+    "compare_methods",
+    "find_series",
+    "fit_model",
+    "fit_size_relation",
+    "fit_solute",
+    "fit_system",
+    "list_solvents",
+    "load_model",
+    "load_system",
+    "mol_log_l16",
+    "predict_activity",
+    "predict_descriptors",
+    "predict_many",
+    "predict_mol",
+    "predict_partition",
+    "predict_properties",
+    "predict_retention",
+    "predict_smiles",
+    "register_descriptor",
+    "series_members",
+    "solvent_system",
+]
+
+if TYPE_CHECKING:
+    from .api import compare_methods, find_series, predict_descriptors, predict_mol, predict_smiles
+    from .batch import predict_many
+    from .descriptors import Descriptors
+    from .errors import L16Error, NotApplicableError, StructureError
+    from .files.annotate import Summary, annotate_file
+    from .fitting.extended import fit_model
+    from .fitting.regressions import Regression, fit_size_relation, fit_solute, fit_system
+    from .models.extended import Model, load_model
+    from .pipelines import annotate_frame, annotate_mols, mol_log_l16, register_descriptor
+    from .prediction import Contribution, Prediction
+    from .properties.catalogue import predict_properties
+    from .properties.partition import list_solvents, predict_partition, solvent_system
+    from .properties.property import Property
+    from .properties.retention import predict_retention
+    from .properties.system import System, load_system
+    from .properties.water import Activity, predict_activity
+    from .series import Membership, series_members
+else:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from numbers import Real
 
-from .errors import L16Error
+from .errors import L16Error, check_number
 from .structure import Structure
 
 NAMES = ("E", "S", "A", "B", "V", "L")
@@ -44,16 +43,10 @@ class Descriptors:
 
     def __post_init__(self) -> None:
         for name in NAMES:
-            for key in (name, f"{name}_sd"):
-                value = getattr(self, key)
-                if not isinstance(value, float | Real) or not math.isfinite(value):
-                    raise L16Error(f"{key} must be a finite number, not {value!r}")
-                if key != name and value < 0:
-                    raise L16Error(f"{key} cannot be negative: {value}")
-        if self.V <= 0:
-            raise L16Error(f"V must be positive, not {self.V}")
-        if self.A < 0 or self.B < 0:
-            raise L16Error(f"A and B cannot be negative: A = {self.A}, B = {self.B}")
+            check_number(name, getattr(self, name), above=0 if name == "V" else -math.inf)
+        for name in ("A", "B", *(f"{name}_sd" for name in NAMES)):
+            if check_number(name, getattr(self, name)) < 0:
+                raise L16Error(f"{name} cannot be negative: {getattr(self, name)}")
 
     @property
     def sd(self) -> dict[str, float]:
@@ -61,9 +54,27 @@ class Descriptors:
         return {name: getattr(self, f"{name}_sd") for name in NAMES}
 
 
-def propagated_variance(descriptors: Descriptors, slopes: Mapping[str, float]) -> float:
-    """The variance that the descriptors' errors give a quantity with these partial derivatives."""
-    errors = {name: slope * getattr(descriptors, f"{name}_sd") for name, slope in slopes.items()}
+Values = Mapping[str, float]
+Equation = Callable[[Values], float]
+
+
+def values_of(descriptors: Descriptors) -> dict[str, float]:
+    return {name: getattr(descriptors, name) for name in NAMES}
+
+
+def propagated_variance(equation: Equation, descriptors: Descriptors) -> float:
+    """The variance that the descriptors' correlated errors give an equation.
+
+    The steps are one sd wide, since sqrt(A·B) has no derivative where A is 0.
+    """
+    values = values_of(descriptors)
+    errors = {}
+    for name, sd in descriptors.sd.items():
+        if sd:
+            high = values[name] + sd
+            low = max(values[name] - sd, 0 if name in "ABV" else -math.inf)
+            rise = equation({**values, name: high}) - equation({**values, name: low})
+            errors[name] = sd * rise / (high - low)
     variance = sum(error * error for error in errors.values())
     for (first, second), r in descriptors._correlation.items():
         variance += 2 * r * errors.get(first, 0.0) * errors.get(second, 0.0)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import difflib
 import importlib
+import math
 from collections.abc import Iterable
+from numbers import Real
 from types import ModuleType
 
 
@@ -23,12 +26,29 @@ class NotApplicableError(L16Error):
     """The molecule is sound, but this method has no value for it."""
 
 
+def check_number(name: str, value: object, above: float = -math.inf, unit: str = "") -> float:
+    """The value as a float, if it is a finite number above the limit."""
+    if isinstance(value, bool) or not isinstance(value, float | Real) or not math.isfinite(value):
+        raise L16Error(f"{name} must be a finite number, not {value!r}")
+    if float(value) <= above:
+        raise L16Error(f"{name} must be above {above:.4g}{unit and ' '}{unit}, not {value}")
+    return float(value)
+
+
+def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
+    """The end of a message about an unknown name."""
+    close = difflib.get_close_matches(name.casefold(), list(known), n=4)
+    return f"did you mean {' or '.join(close)}?" if close else otherwise
+
+
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise L16Error(
-            f"{module.partition('.')[0]} is not installed; "
-            f'in the l16chem folder run: pip install ".[{extra}]"'
-        ) from error
+        raise L16Error(missing_extra(module.partition(".")[0], extra)) from error
+
+
+def missing_extra(package: str, extra: str) -> str:
+    command = f'pip install ".[{extra}]"'
+    return f"{package} is not installed; to add l16chem[{extra}], run in its folder: {command}"

@@ -33,7 +33,12 @@ class Pattern:
     def screens(self) -> tuple[Pattern, ...]:
         """Single atoms that a molecule must have for this pattern to match, rarest first."""
         needed = {_screen(atom.GetSmarts()) for atom in self.query.GetAtoms()} - {""}
-        return tuple(map(_compile_screen, sorted(needed, key=lambda s: (s[1:3] in ("C;", "C]", "c;", "c]", "a]", "#6"), s))))
+        return tuple(
+            map(
+                _compile_screen,
+                sorted(needed, key=lambda s: (s[1:3] in ("C;", "C]", "c;", "c]", "a]", "#6"), s)),
+            )
+        )
 
     def matches(self, mol: Chem.Mol) -> tuple[Atoms, ...]:
         """Every way to lay the whole pattern on the molecule."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from .errors import L16Error
 from .structure import Structure
 
 Z95 = 1.96
@@ -64,7 +65,7 @@ class Prediction:
         """
         shares = [0.0] * self._structure.source.GetNumAtoms()
         for term in self.contributions:
-            occurrences = [atoms for atoms in term.atoms if atoms] or [self._structure.atoms]
+            occurrences = [atoms for atoms in term.atoms if atoms] or [tuple(self._structure.atoms)]
             for atoms in occurrences:
                 for atom in atoms:
                     shares[atom] += term.count * term.value / len(occurrences) / len(atoms)
@@ -88,7 +89,14 @@ class Prediction:
     def __float__(self) -> float:
         return self.log_l16
 
-    def _repr_svg_(self) -> str:
-        from .depiction import draw_svg
+    def to_svg(self) -> str:
+        """A picture of the molecule and its contributions."""
+        from .depiction import draw_prediction
 
-        return draw_svg(self)
+        return draw_prediction(self).decode()
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.to_svg()
+        except L16Error:  # too large to draw, so a notebook shows the text
+            return None

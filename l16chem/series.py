@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
 from rdkit import Chem, rdBase
 
-from .errors import L16Error
+from .errors import L16Error, suggest
 from .patterns import Atoms, Pattern, compile_smarts, load_rules
 from .structure import Structure
 from .structure.parse import MAX_HEAVY_ATOMS
@@ -75,7 +74,10 @@ def memberships(structure: Structure) -> tuple[Membership, ...]:
 
 def series_members(series: str, min_carbons: int = 1, max_carbons: int = 20) -> list[str]:
     """The SMILES of a series' members, by carbon count, both ends of the range included."""
-    chosen = _named(series)
+    chosen = series_named(series)
+    if chosen is None:
+        hint = suggest(series, all_series(), "`l16chem series` lists them")
+        raise L16Error(f"there is no series {series!r}; {hint}")
     if not 0 < min_carbons <= max_carbons <= MAX_HEAVY_ATOMS:
         raise L16Error(
             f"the carbon range must rise within 1 to {MAX_HEAVY_ATOMS}, "
@@ -88,14 +90,10 @@ def series_members(series: str, min_carbons: int = 1, max_carbons: int = 20) -> 
     ]
 
 
-def _named(name: str) -> Series:
-    known = all_series()
-    for series in known.values():
-        if name.casefold() in (series.id, series.row["name"].casefold()):
-            return series
-    close = difflib.get_close_matches(name.casefold(), known)
-    hint = f"did you mean {' or '.join(close)}?" if close else "`l16chem series` lists them"
-    raise L16Error(f"there is no series {name!r}; {hint}")
+def series_named(name: str) -> Series | None:
+    """By id or by full name, in any case."""
+    known = all_series().values()
+    return next((s for s in known if name.casefold() in (s.id, s.row["name"].casefold())), None)
 
 
 def _chain_lengths(mol: Chem.Mol, chain: set[int], series: Series) -> Atoms | None:
@@ -114,7 +112,9 @@ def _chain_lengths(mol: Chem.Mol, chain: set[int], series: Series) -> Atoms | No
 
 def _walk(mol: Chem.Mol, atom: int, unvisited: set[int]) -> int:
     length = 0
-    while onward := unvisited.intersection(n.GetIdx() for n in mol.GetAtomWithIdx(atom).GetNeighbors()):
+    while onward := unvisited.intersection(
+        n.GetIdx() for n in mol.GetAtomWithIdx(atom).GetNeighbors()
+    ):
         atom = onward.pop()
         unvisited.remove(atom)
         length += 1

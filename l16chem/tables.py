@@ -58,6 +58,7 @@ class Row:
 @dataclass(frozen=True)
 class Table:
     settings: Mapping[str, str]
+    header: Sequence[str]
     rows: tuple[Row, ...]
 
 
@@ -82,7 +83,7 @@ def read_tsv(path: PathLike, required: Sequence[str] = ()) -> Table:
                 rows.append(Row(path, number, dict(zip(header, cells))))
     if not header:
         raise L16Error(f"{path}: the table is empty")
-    return Table(settings, tuple(rows))
+    return Table(settings, header, tuple(rows))
 
 
 def format_tsv(

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
-from numbers import Real
 
 from ..errors import L16Error, NotApplicableError
 from ..prediction import Contribution, Prediction
 from ..series import Series, all_series, memberships
 from ..structure import Structure
 from .error_bars import calibrated_variance
+from .extended import predict_extended, shipped_model
 
 Term = tuple[str, str, float, float, Sequence[Sequence[int]]]  # as in a Contribution
 
@@ -42,14 +42,6 @@ def range_doubts(carbons: int, name: str, span: range) -> list[str]:
     return [f"C{carbons} is outside the paper's range for {name}, C{span[0]} to C{span[-1]}"]
 
 
-def check_number(name: str, value: object, above: float = -math.inf, unit: str = "") -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise L16Error(f"{name} must be a finite number, not {value!r}")
-    if float(value) <= above:
-        raise L16Error(f"{name} must be above {above:.4g}{unit and ' '}{unit}, not {value}")
-    return float(value)
-
-
 def disagreement_terms(value: float, reference: float, reference_sd: float) -> dict[str, float]:
     """A line errs by a bias that drifts along its series. The extended model, which follows the
     data of all series at once, shows how far."""
@@ -69,8 +61,6 @@ def series_prediction(
     if not math.isfinite(value):
         raise L16Error(f"{method} has no finite value for these numbers")
     if variance is None:
-        from .extended import predict_extended, shipped_model
-
         reference = predict_extended(structure, shipped_model())
         variance = calibrated_variance(
             method, disagreement_terms(value, reference.log_l16, reference.sd)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from ..errors import L16Error, NotApplicableError
+from ..errors import L16Error, NotApplicableError, check_number
 from ..patterns import compile_smarts
 from ..prediction import Prediction
 from ..series import Series, all_series, memberships, series_members
@@ -14,7 +14,6 @@ from .error_bars import calibrated_variance
 from .havelec import load_rule_set, predict_havelec
 from .homologues import (
     Term,
-    check_number,
     choose_series,
     paper_range,
     range_doubts,
@@ -49,11 +48,17 @@ def predict_methylene(
         intercept = _fitted_intercepts()[series.id]
         note = "the paper has no intercept for this series; it is fitted here on literature values"
     else:
-        first = paper_range(series, "methylene")[0]
-        member = standardize(series_members(series.id, first, first + 1)[0])
-        intercept = predict_havelec(member, load_rule_set()).log_l16 - slope * first
-        note = f"the series has no data; it is anchored on the havelec value of {member.smiles}"
+        intercept, member = additive_intercept(series)
+        note = f"the series has no data; it is anchored on the havelec value of {member}"
     return _on_line(structure, "methylene", series, carbons, slope, intercept, note)
+
+
+def additive_intercept(series: Series) -> tuple[float, str]:
+    """The intercept through the additive value of the paper's first member, and that member."""
+    first = paper_range(series, "methylene")[0]
+    member = series_members(series.id, first, first)[0]
+    value = predict_havelec(standardize(member), load_rule_set()).log_l16
+    return value - series.row.number("ch2_slope") * first, member
 
 
 def anchor_terms(carbons: int, anchor_carbons: int, series: Series) -> dict[str, float]:

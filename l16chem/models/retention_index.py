@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from functools import cache
 
-from ..errors import NotApplicableError
+from ..errors import NotApplicableError, check_number
 from ..patterns import compile_smarts
 from ..prediction import Prediction
 from ..series import memberships
 from ..structure import Structure
 from ..tables import DATA, read_tsv
 from .error_bars import calibrated_variance
-from .homologues import Term, check_number, series_prediction, whole
+from .homologues import Term, series_prediction, whole
 
 METHOD = "retention-index"
 # The paper's text prints 0.00505, but its whole table follows 0.00506.
@@ -19,13 +19,16 @@ SLOPE, INTERCEPT = 0.00506, -0.381
 _NOT_ALKANE = compile_smarts("[!C,!X4]")
 
 
-def predict_retention_index(structure: Structure, index: float | None = None) -> Prediction:
-    """L = 0.00506·RI − 0.381, from the paper's table or from a measured `index`."""
+def predict_retention_index(
+    structure: Structure, retention_index: float | None = None
+) -> Prediction:
+    """L = 0.00506·RI − 0.381, from the paper's table or from a measured index."""
     mol = structure.mol
     if _NOT_ALKANE.occurs_in(mol):
         raise NotApplicableError(f"{METHOD} is for alkanes only")
-    if index is not None:
-        index = check_number("retention_index", index, 0)
+    index: float | None
+    if retention_index is not None:
+        index = check_number("retention_index", retention_index, 0)
     else:
         carbons, position = _place(structure)
         # An n-alkane's index is 100 per carbon by definition.

@@ -6,7 +6,7 @@ import math
 from functools import cache
 
 from ..constants import RT
-from ..errors import L16Error, NotApplicableError
+from ..errors import L16Error, NotApplicableError, check_number
 from ..patterns import Rule, compile_smarts, load_rules
 from ..prediction import Prediction
 from ..series import Series, all_series
@@ -14,7 +14,6 @@ from ..structure import Structure
 from ..tables import SMARTS, Row
 from .homologues import (
     Term,
-    check_number,
     choose_series,
     paper_range,
     range_doubts,
@@ -68,14 +67,29 @@ def predict_solubility_parameter(
     return series_prediction(structure, METHOD, terms, doubts, details)
 
 
+def series_log_vapor_pressure(structure: Structure) -> float | None:
+    """Eq. 11, log10(p*/Pa), for a member of a series within the paper's range."""
+    try:
+        series, carbons = choose_series(structure, METHOD, "class")
+    except NotApplicableError:
+        return None
+    if carbons not in paper_range(series, METHOD):
+        return None
+    return _log_pressure(_line(series, "dhvap", carbons), _classes()[series.row["class"]].row)
+
+
+def _log_pressure(dhvap: float, constants: Row) -> float:
+    return constants.number("a") - constants.number("b") * 1000 * dhvap / RT
+
+
 def _thermodynamics(dhvap: float, volume: float, constants: Row) -> dict[str, float]:
-    a, b, c1, c2, excess_entropy = map(constants.number, ("a", "b", "c1", "c2", "X"))
+    c1, c2, excess_entropy = map(constants.number, ("c1", "c2", "X"))
     solute, solvent = _hildebrand(dhvap, volume), _hildebrand(_HEXADECANE_DHVAP, _HEXADECANE_VOLUME)
     mixing = c1 * (c2 * solvent + solute) / (solvent + c2 * solute)
     excess_enthalpy = volume / RT * (solute**2 + solvent**2 - 2 * solute * solvent * mixing)
     ratio = volume / _HEXADECANE_VOLUME
     combinatorial = math.log10(ratio) - ratio + 1
-    log_pressure = a - b * 1000 * dhvap / RT
+    log_pressure = _log_pressure(dhvap, constants)
     log_gamma = excess_enthalpy + excess_entropy + combinatorial
     return {
         "dhvap": dhvap,
@@ -106,7 +120,9 @@ def _class_of(structure: Structure) -> tuple[Row, list[str]]:
     for name, rule in _classes().items():
         assert rule.pattern
         if any(functional.issubset(atoms) for atoms in rule.pattern.find(mol)):
-            spans = [paper_range(s, METHOD) for s in all_series().values() if s.row["class"] == name]
+            spans = [
+                paper_range(s, METHOD) for s in all_series().values() if s.row["class"] == name
+            ]
             span = range(min(s.start for s in spans), max(s.stop for s in spans))
             doubts = range_doubts(len(_CARBON.find(mol)), name.lower(), span)
             if _ALICYCLIC.occurs_in(mol):

@@ -26,7 +26,9 @@ def parse_text(text: str) -> Chem.Mol:
     """A sanitised molecule, numbered as `Chem.MolFromSmiles` or `MolFromInchi` numbers it."""
     text = text.strip()
     if len(text) > MAX_TEXT:
-        raise StructureError(f"the structure has {len(text):,} characters; the limit is {MAX_TEXT:,}")
+        raise StructureError(
+            f"the structure has {len(text):,} characters; the limit is {MAX_TEXT:,}"
+        )
     if text.startswith("InChI="):
         return _parse_inchi(text)
     plain = _PLAIN.fullmatch(text)

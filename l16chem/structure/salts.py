@@ -66,7 +66,9 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
     others = [c for c in distinct if c is not parent]
     if not parent.ionic and not all(_accompanies(other, parent) for other in others):
         if ion := next((c for c in others if c.ionic and not c.role), None):
-            raise StructureError(f"the structure is a complex or salt of the ion {shorten(ion.smiles)}")
+            raise StructureError(
+                f"the structure is a complex or salt of the ion {shorten(ion.smiles)}"
+            )
         parts = " and ".join(shorten(c.smiles, 40) for c in distinct[:4])
         raise StructureError(f"the structure is a mixture, of {parts}; give one molecule")
     if any(c.role == "metal" for c in others) and _CARBANION.occurs_in(parent.mol):

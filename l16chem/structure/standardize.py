@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
@@ -16,7 +17,7 @@ from .parse import copy_mol, name_atoms, parse_text, sanitize
 from .salts import ionize_metal_bonds, take_parent
 from .tautomers import settle_tautomer
 
-StructureLike = str | Chem.Mol
+StructureLike: TypeAlias = str | Chem.Mol
 
 _WILDCARD = compile_smarts("[#0]")
 _LABELLED = compile_smarts("[#1,!0]")  # hydrogen atoms and isotopes
@@ -76,7 +77,7 @@ def standardize(given: StructureLike, strict: bool = False) -> Structure:
             given = Chem.Mol(given, quickCopy=True)  # the caller may edit theirs later
             usual = len(Chem.GetMolFrags(mol)) == 1 and not _DATIVE.occurs_in(mol)
             _clear_maps(mol)
-        elif given is None:
+        elif given is None or str(given) in ("nan", "<NA>"):
             raise StructureError("there is no structure: it is missing, or RDKit could not read it")
         else:
             kind = type(given).__name__

@@ -20,6 +20,7 @@ from .parse import sanitize
 _MAX_ROUNDS = 24
 _DONOR = compile_smarts("[#7,O,S;!H0;+0]")
 _IMIDIC_ACID = compile_smarts("[O,S;H1;+0]-C=!@[NX2+0]")
+_PHOSPHOROUS_ACID = compile_smarts("[PX3+0;v3]-[O,S;H1]")
 _DOUBLE_BOND = compile_smarts("*=*")
 _ANY_START = compile_smarts("[#7,O,S;!H0]~[!X4,!#6]")
 _OPEN_START = compile_smarts("[N,O,S;!H0]-A=[#6,#7]")
@@ -33,6 +34,8 @@ def settle_tautomer(mol: Chem.Mol) -> Chem.Mol:
     """The standard tautomer. `mol` is ours, and may be edited or replaced."""
     if not _ANY_START.occurs_in(mol):
         return mol
+    if _PHOSPHOROUS_ACID.occurs_in(mol):
+        _phosphites_to_phosphonates(mol)
     if _OPEN_START.occurs_in(mol):
         _imidic_acids_to_amides(mol)
     if not _may_move(mol):
@@ -76,6 +79,13 @@ def _imidic_acids_to_amides(mol: Chem.Mol) -> None:
             _move_hydrogen(mol, path)
 
 
+def _phosphites_to_phosphonates(mol: Chem.Mol) -> None:
+    """P-OH to H-P=O, the one move that changes a valence."""
+    while paths := _PHOSPHOROUS_ACID.find(mol):
+        phosphorus, donor = min(paths, key=lambda path: mol.GetAtomWithIdx(path[1]).GetAtomicNum())
+        _move_hydrogen(mol, (donor, phosphorus))
+
+
 def _move_hydrogen(kekule: Chem.Mol, path: Path) -> None:
     adjust(kekule.GetAtomWithIdx(path[0]), hydrogens=-1)
     adjust(kekule.GetAtomWithIdx(path[-1]), hydrogens=+1)
@@ -96,12 +106,16 @@ def _shifted(kekule: Chem.Mol, paths: list[Path]) -> Chem.Mol:
 
 
 def _accepts(atom: Chem.Atom) -> bool:
-    return atom.GetAtomicNum() in (7, 8, 16) and not atom.GetFormalCharge() and (
-        atom.GetTotalValence() == (3 if atom.GetAtomicNum() == 7 else 2)
+    return (
+        atom.GetAtomicNum() in (7, 8, 16)
+        and not atom.GetFormalCharge()
+        and (atom.GetTotalValence() == (3 if atom.GetAtomicNum() == 7 else 2))
     )
 
 
-def _improving(kekule: Chem.Mol, moves: list[Path], ranks: Callable[[bool], list[int]]) -> list[Path]:
+def _improving(
+    kekule: Chem.Mol, moves: list[Path], ranks: Callable[[bool], list[int]]
+) -> list[Path]:
     """Moves to make now: one that restores a ring, or else all that gain and do not overlap."""
     for path in moves:
         if _restores_ring(kekule, path):

@@ -57,7 +57,9 @@ class Facts:
     @cached_property
     def geometry(self) -> dict[Atoms, Chem.BondStereo]:
         """The stated geometry of each CH=CH that can be either E or Z."""
-        bonds = {atoms: self.mol.GetBondBetweenAtoms(*atoms) for atoms in _DISUBSTITUTED.find(self.mol)}
+        bonds = {
+            atoms: self.mol.GetBondBetweenAtoms(*atoms) for atoms in _DISUBSTITUTED.find(self.mol)
+        }
         smallest = self.mol.GetRingInfo().MinBondRingSize
         return {
             atoms: bond.GetStereo()

@@ -127,6 +127,8 @@ def _contributions(
     structure: Structure, terms: list[tuple[str, str, float, list[Atoms]]]
 ) -> list[Contribution]:
     return [
-        Contribution(id, label, len(found), value, tuple(sorted(map(structure.caller_atoms, found))))
+        Contribution(
+            id, label, len(found), value, tuple(sorted(map(structure.caller_atoms, found)))
+        )
         for id, label, value, found in sorted(terms, key=lambda t: (t[0][0], len(t[0]), t[0]))
     ]

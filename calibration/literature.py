@@ -1,0 +1,99 @@
+"""The literature tables, and descriptors for their molecules from models that never saw them."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from l16chem.descriptors import Descriptors
+from l16chem.errors import L16Error
+from l16chem.files.measurements import read_solutes
+from l16chem.fitting.extended import fit_extended
+from l16chem.fitting.variance import fold_of
+from l16chem.measured import Solute, collect
+from l16chem.methods import Options, describe_each, predict_each
+from l16chem.models.extended import Model, load_model
+from l16chem.models.retention_index import is_tabulated
+from l16chem.patterns import compile_smarts
+from l16chem.prediction import Prediction
+from l16chem.structure import Structure, standardize
+
+FOLDS = 5
+_CARBON = compile_smarts("[#6]")
+
+Row = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A row of a property table, and its descriptors as predicted from the structure alone."""
+
+    row: Row
+    structure: Structure
+    descriptors: Descriptors
+
+    @property
+    def fold(self) -> int:
+        return fold_of(self.structure.key, FOLDS)
+
+
+@dataclass(frozen=True)
+class Literature:
+    folder: Path
+    solutes: Sequence[Solute]
+    refused: int
+    models: Sequence[Model]  # each fitted without one fold
+
+    def rows(self, name: str) -> list[Row]:
+        with (self.folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+            return list(csv.DictReader(file))
+
+    def samples(self, rows: Sequence[Row], organic: bool = True) -> list[Sample]:
+        """The neutral rows, whose structure needs no change and has descriptors."""
+        pairs = [p for p in _neutral(rows) if not organic or _CARBON.occurs_in(p[1].mol)]
+        described = self.describe([structure for _, structure in pairs])
+        return [Sample(*pair, found) for pair, found in zip(pairs, described) if found]
+
+    def describe(self, structures: Sequence[Structure]) -> list[Descriptors | None]:
+        """As `auto` would, but a training compound goes to the model of the other folds."""
+        trained = {solute.structure.key for solute in self.solutes}
+        folds = [
+            fold_of(s.key, FOLDS) if s.key in trained and not is_tabulated(s) else None
+            for s in structures
+        ]
+        found: dict[int, Descriptors] = {}
+        for fold in set(folds):
+            options = Options(model=None if fold is None else self.models[fold])
+            places = [place for place, f in enumerate(folds) if f == fold]
+            results = predict_each([structures[place] for place in places], options)
+            answered = {p: r for p, r in zip(places, results) if isinstance(r, Prediction)}
+            described = describe_each(list(answered.values()), options)
+            found |= {p: d for p, d in zip(answered, described) if isinstance(d, Descriptors)}
+        return [found.get(place) for place in range(len(structures))]
+
+
+def load_literature(folder: Path, cache: Path | None) -> Literature:
+    solutes, refused = read_solutes(folder / "solutes.csv")
+    models = []
+    for fold in range(FOLDS):
+        stored = cache / f"fold{fold}.tsv" if cache else None
+        if stored and stored.exists():
+            models.append(load_model(stored))
+            continue
+        models.append(
+            fit_extended(collect(s for s in solutes if fold_of(s.structure.key, FOLDS) != fold))
+        )
+        if stored:
+            models[-1].save(stored)
+    return Literature(folder, solutes, len(refused), models)
+
+
+def _neutral(rows: Sequence[Row]) -> Iterator[tuple[Row, Structure]]:
+    for row in rows:
+        try:
+            structure = standardize(row["smiles"], strict=True)
+        except L16Error:
+            continue
+        yield row, structure

@@ -1,0 +1,6 @@
+"""`python -m l16chem`."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main(prog_name="l16chem")

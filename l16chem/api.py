@@ -1,0 +1,131 @@
+"""The calls for one molecule."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from rdkit import Chem
+
+from .descriptors import Descriptors
+from .errors import L16Error, NotApplicableError
+from .methods import METHODS, Options, compare, describe_each, predict_each
+from .options import ModelLike, TableLike, make_options
+from .prediction import Prediction
+from .series import Membership, memberships
+from .structure import Structure, StructureLike, standardize
+from .tables import PathLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+T = TypeVar("T")
+
+
+def predict_smiles(
+    smiles: StructureLike,
+    method: str = "auto",
+    strict: bool = False,
+    *,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    dhvap: float | None = None,
+    volume: float | None = None,
+    anchor: tuple[StructureLike, float] | None = None,
+    retention_index: float | None = None,
+) -> Prediction:
+    """Predict log L16 at 298.15 K from a SMILES or an InChI, or raise an `L16Error`.
+
+    strict           refuse salts and charged forms instead of neutralising them with a warning
+    model            your own fit of `extended`
+    measured         a table of your own descriptors, which take precedence
+    patterns         a file of your own groups for `havelec`
+    dhvap, volume    measured, in kJ/mol and cm³/mol, for `solubility-parameter`
+    anchor           a homologue and its measured log L16, for `methylene`
+    retention_index  measured on a non-polar phase, for `retention-index`
+    """
+    inputs = {
+        "dhvap": dhvap,
+        "volume": volume,
+        "anchor": anchor,
+        "retention_index": retention_index,
+    }
+    options = make_options(method, strict, (), model, measured, patterns, **inputs)
+    return _predict(standardize(smiles, strict), options)
+
+
+def predict_mol(
+    mol: Chem.Mol, method: str = "auto", strict: bool = False, **options: Any
+) -> Prediction:
+    """`predict_smiles` for an RDKit molecule, which is left untouched."""
+    return predict_smiles(mol, method, strict, **options)
+
+
+def predict_descriptors(
+    structure: StructureLike,
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+) -> Descriptors:
+    """E, S, A and B from the extended model, L as `auto` gives it, and the exact McGowan V."""
+    options = make_options(strict=strict, model=model, measured=measured)
+    # A model without L leaves that one to the shipped model.
+    has_l = not options.model or "L" in options.model.descriptors
+    prediction = _predict(
+        standardize(structure, strict), options if has_l else replace(options, model=None)
+    )
+    return _unwrap(describe_each([prediction], options)[0])
+
+
+def as_descriptors(solute: StructureLike | Descriptors, **options: Any) -> Descriptors:
+    return solute if isinstance(solute, Descriptors) else predict_descriptors(solute, **options)
+
+
+def find_series(structure: StructureLike) -> tuple[Membership, ...]:
+    """Every homologous series that the whole molecule belongs to; often none."""
+    return memberships(standardize(structure))
+
+
+def compare_methods(structure: StructureLike, strict: bool = False, **options: Any) -> pd.DataFrame:
+    """One row per method: its value, or in `l16_error` why it does not apply.
+
+    It takes the keyword arguments of `predict_smiles`, and passes each to its method.
+    """
+    from .batch import COLUMNS, as_frame, result_row
+
+    results = compare_all(structure, strict, **options)
+    frame = as_frame([result_row(result) for result in results.values()], COLUMNS, list(results))
+    return frame.assign(l16_method=list(results)).rename_axis("method")
+
+
+def compare_all(
+    structure: StructureLike,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    **inputs: Any,
+) -> dict[str, Prediction | L16Error]:
+    if unknown := set(inputs).difference(*(method.inputs for method in METHODS.values())):
+        raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+    options = make_options(model=model, measured=measured, patterns=patterns)
+    given = {name: value for name, value in inputs.items() if value is not None}
+    return compare(standardize(structure, strict), replace(options, inputs=given))
+
+
+def _predict(structure: Structure, options: Options) -> Prediction:
+    (result,) = predict_each([structure], options)
+    if isinstance(result, NotApplicableError):
+        others = compare(structure, Options())
+        usable = [m for m, r in others.items() if isinstance(r, Prediction) and m != options.method]
+        hint = f"methods that apply: {', '.join(usable)}" if usable else "no other method applies"
+        raise NotApplicableError(f"{result}; {hint}", result.atoms)
+    return _unwrap(result)
+
+
+def _unwrap(result: T | L16Error) -> T:
+    if isinstance(result, L16Error):
+        raise result
+    return result

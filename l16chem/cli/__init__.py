@@ -1,0 +1,67 @@
+"""The command line. Data goes to stdout, messages to stderr, and an error is one line."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import sys
+
+import click
+
+from .. import __version__
+from ..errors import L16Error
+
+# Command -> module. Only the one that runs is imported, which keeps the start quick.
+_COMMANDS = {
+    "predict": "predict",
+    "explain": "predict",
+    "methods": "predict",
+    "annotate": "annotate",
+    "series": "series",
+    "descriptors": "properties",
+    "properties": "properties",
+    "partition": "properties",
+    "activity": "properties",
+    "gc": "properties",
+    "fit": "fit",
+    "validate": "fit",
+    "fit-system": "regressions",
+    "fit-solute": "regressions",
+    "fit-size": "regressions",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module = importlib.import_module(f"{__name__}.{_COMMANDS[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name.replace("-", "_"))
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            result = super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # Python flushes stdout again at exit, so point it away from the closed pipe.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(141)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+        except (L16Error, OSError) as error:
+            raise click.ClickException(" ".join(str(error).splitlines())) from error
+        return result
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="l16chem")
+def main() -> None:
+    """Predict log L16 (Abraham's L) and the properties that follow from it."""
+    # Output holds Greek letters, which a legacy code page must not turn into a crash.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")

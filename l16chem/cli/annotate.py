@@ -1,0 +1,67 @@
+"""`annotate`."""
+
+from __future__ import annotations
+
+import signal
+import sys
+import threading
+from typing import Any
+
+import click
+
+from ..errors import L16Error
+from ..files.annotate import annotate_file
+from ..files.sources import INPUT_FORMATS, OUTPUT_FORMATS
+from ..options import PROPERTY_NAMES
+from . import common
+
+
+@click.command()
+@click.argument("source")
+@click.option("-o", "--output", default="-", help="The output file.  [default: standard output]")
+@common.method_option
+@click.option(
+    "-p",
+    "--properties",
+    multiple=True,
+    metavar="NAMES",
+    help=f"`all`, or some of {', '.join(PROPERTY_NAMES)}.",
+)
+@click.option(
+    "--strict", is_flag=True, help="Refuse salts and charged forms, and exit 1 if any record fails."
+)
+@common.model_option
+@common.measured_option
+@common.patterns_option
+@click.option("-j", "--jobs", default=1, help="Worker processes; -1 for one per core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--input-format", type=click.Choice(INPUT_FORMATS))
+@click.option("--output-format", type=click.Choice(OUTPUT_FORMATS))
+@common.table_options
+@click.option("-q", "--quiet", is_flag=True, help="Print nothing but errors.")
+def annotate(
+    source: str, output: str, properties: tuple[str, ...], quiet: bool, **options: Any
+) -> None:
+    """Add log L16 to every record of a file, or of standard input if SOURCE is -.
+
+    It reads SDF, MOL, SMILES, CSV, TSV, Excel and Parquet, and also writes an HTML report.
+    A record that fails keeps its place and says why.
+    """
+    if threading.current_thread() is threading.main_thread():
+        # Leave by an exception, so that the temporary output is removed.
+        previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
+        click.get_current_context().call_on_close(lambda: signal.signal(signal.SIGTERM, previous))
+    progress = sys.stderr.isatty() and not quiet
+    summary = annotate_file(
+        source, output, properties=",".join(properties), progress=progress, **options
+    )
+    counts = (
+        f"{summary.predicted} predicted ({summary.warned} with warnings), {summary.failed} failed"
+    )
+    if not quiet:
+        for note in summary.notes:
+            click.echo(f"Note: {note}", err=True)
+    if summary.failed and (options["strict"] or not summary.predicted):
+        raise L16Error(f"{counts}; the first is {summary.first_failure}")
+    if not quiet:
+        click.echo(counts, err=True)

@@ -1,0 +1,170 @@
+"""`predict`, `explain` and `methods`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..api import compare_all, predict_smiles
+from ..errors import L16Error, NotApplicableError
+from ..methods import METHODS
+from ..prediction import Prediction
+from ..structure import standardize
+from ..tables import DATA, read_tsv
+from . import common
+from .common import echo_json, echo_table, echo_warnings
+
+_HEADER = ("log_l16", "sd", "low", "high", "method", "in_domain")
+
+_options = common.combined(
+    common.method_option,
+    common.descriptor_options,
+    common.patterns_option,
+    click.option("--dhvap", type=float, help="Measured, in kJ/mol, for solubility-parameter."),
+    click.option("--volume", type=float, help="Measured, in cm³/mol, for solubility-parameter."),
+    click.option(
+        "--anchor",
+        type=(str, float),
+        metavar="SMILES L",
+        help="A measured homologue, for methylene.",
+    ),
+    click.option("--retention-index", type=float, help="Measured on a non-polar phase."),
+    common.json_option,
+)
+
+
+@click.command()
+@click.argument("structures", nargs=-1, required=True)
+@click.option("--all", "every", is_flag=True, help="Show every method side by side.")
+@_options
+def predict(structures: tuple[str, ...], every: bool, as_json: bool, **options: Any) -> None:
+    """Predict log L16, with its 95 % interval, for each SMILES or InChI."""
+    results: list[tuple[str, str, Prediction | L16Error]] = []
+    method = options.pop("method")
+    for text in structures:
+        try:
+            if every:
+                results += [(text, *pair) for pair in compare_all(text, **options).items()]
+            else:
+                results.append((text, "", predict_smiles(text, method, **options)))
+        except L16Error as error:
+            if len(structures) == 1:
+                raise
+            results.append((text, "", error))
+    if as_json:
+        entries = [
+            {
+                "input": text,
+                **(r.to_dict() if isinstance(r, Prediction) else {"method": name, "error": str(r)}),
+            }
+            for text, name, r in results
+        ]
+        echo_json(entries[0] if len(entries) == 1 else entries)
+    else:
+        remarks = every or len(structures) > 1
+        rows = [
+            (text, *_numbers(result, name), *[_remark(result)] * remarks)
+            for text, name, result in results
+        ]
+        echo_table(("structure", *_HEADER, *["remarks"] * remarks), rows)
+        if not remarks and isinstance(only := results[0][2], Prediction):
+            echo_warnings(only.warnings)
+    if failed := sum(isinstance(result, L16Error) and not name for _, name, result in results):
+        raise L16Error(f"{failed} of {len(structures)} structures failed")
+
+
+def _numbers(result: Prediction | L16Error, method: str) -> tuple[Any, ...]:
+    if isinstance(result, L16Error):
+        return None, None, None, None, method, None
+    return result.log_l16, result.sd, *result.interval, result.method, result.in_domain
+
+
+def _remark(result: Prediction | L16Error) -> str:
+    return str(result) if isinstance(result, L16Error) else "; ".join(result.warnings)
+
+
+@click.command()
+@click.argument("structure")
+@click.option("-o", "--output", metavar="FILE", help="Also draw it, as .svg or .png.")
+@click.option("--by-atom", is_flag=True, help="Show each atom's share instead of the terms.")
+@_options
+def explain(
+    structure: str, output: str | None, by_atom: bool, as_json: bool, **options: Any
+) -> None:
+    """Show the contributions that log L16 is the sum of. Atoms are numbered from 0."""
+    if output and Path(output).suffix.lower() not in (".svg", ".png"):
+        raise L16Error(f"the name of a picture must end in .svg or .png, unlike {output}")
+    try:
+        result = predict_smiles(structure, **options)
+    except NotApplicableError as error:
+        if output and error.atoms:
+            _draw(structure, error, output)
+        raise
+    if output:
+        _draw(structure, result, output)
+    if as_json:
+        echo_json({**result.to_dict(), "atom_contributions": result.atom_contributions()})
+        return
+    if by_atom:
+        shares = zip(result._structure.source.GetAtoms(), result.atom_contributions())
+        echo_table(
+            ("atom", "element", "share"), [(a.GetIdx(), a.GetSymbol(), x) for a, x in shares]
+        )
+    else:
+        rows = [
+            (
+                c.id,
+                c.label,
+                c.count,
+                c.value,
+                c.count * c.value,
+                " ".join("-".join(map(str, a)) for a in c.atoms),
+            )
+            for c in result.contributions
+        ]
+        echo_table(("id", "label", "count", "value", "sum", "atoms"), rows)
+    if result.details:
+        click.echo()
+        echo_table(
+            ("quantity", "value"), [(name, f"{x:.5g}") for name, x in result.details.items()]
+        )
+    click.echo()
+    echo_table(("structure", *_HEADER), [(result.smiles, *_numbers(result, ""))])
+    echo_warnings(result.warnings)
+
+
+def _draw(structure: str, result: Prediction | L16Error, output: str) -> None:
+    from ..depiction import draw_prediction, draw_refusal
+    from ..files.atomic import open_output
+
+    png = output.lower().endswith(".png")
+    with open_output(output) as stream:
+        if isinstance(result, Prediction):
+            stream.write(draw_prediction(result, png))
+        else:
+            stream.write(draw_refusal(standardize(structure).source, result.atoms, png))
+
+
+@click.command()
+@common.json_option
+def methods(as_json: bool) -> None:
+    """List the methods, each with its scope, accuracy and source."""
+    accuracy = {row["method"]: row for row in read_tsv(DATA / "accuracy.tsv").rows}
+    entries: list[dict[str, Any]] = [
+        {
+            "method": name, "scope": method.scope, "source": method.source,
+            **{key: accuracy[name].number(key) for key in ("answered", "rmse", "mae")},
+        }
+        for name, method in METHODS.items()
+    ]
+    if as_json:
+        echo_json(entries)
+        return
+    for entry in entries:
+        click.echo(
+            "{method}\n  scope     {scope}\n  accuracy  RMSE {rmse:.3f}, MAE {mae:.3f} on "
+            "{answered:,.0f} literature values\n  source    {source}".format(**entry)
+        )
+    click.echo("\nThe errors of auto and extended are cross-validated.")

@@ -1,0 +1,192 @@
+"""Annotate a file as a stream: one record out for each record in, in order."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from operator import itemgetter
+from typing import Any
+
+from rdkit import Chem, rdBase
+
+from ..batch import COLUMNS, Result, columns, predict_rows
+from ..errors import L16Error, StructureError
+from ..methods import Options
+from ..options import ModelLike, TableLike, make_options
+from ..parallel import map_chunks
+from ..structure.parse import parse_text
+from ..tables import PathLike
+from .atomic import open_output, refuse_overwrite
+from .records import Reading, Record, Source
+from .sdf import EMPTY_BLOCK, parse_block
+from .sources import OUTPUT_FORMATS, format_of, open_source
+from .text import is_stdio
+from .writers import Annotated, write
+
+_WARNINGS, _ERROR = COLUMNS.index("l16_warnings"), COLUMNS.index("l16_error")
+_LARGEST_DRAWN = 200  # atoms; laying out more takes seconds
+_BRACKETS = Chem.CXSmilesFields.CX_POLYMER | Chem.CXSmilesFields.CX_LINKNODES
+
+Task = tuple[str, bool, str]  # a structure, whether it is a mol block, and the reader's error
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`predicted` records got a value, `warned` of them with a warning, and `failed` got none.
+
+    `notes` are the guesses made in reading the file.
+    """
+
+    predicted: int
+    warned: int
+    failed: int
+    notes: tuple[str, ...] = ()
+    first_failure: str = ""
+
+
+def annotate_file(
+    source: PathLike,
+    destination: PathLike,
+    method: str = "auto",
+    properties: Iterable[str] = (),
+    jobs: int = 1,
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    scheduler: str | None = None,
+    input_format: str | None = None,
+    output_format: str | None = None,
+    column: str | int | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    skip_rows: int | None = None,
+    sheet: str | None = None,
+    progress: bool = False,
+) -> Summary:
+    """Copy a file of structures, adding log L16 and any `properties` to each record.
+
+    "-" is standard input or output. The arguments up to `scheduler` are those of `predict_many`;
+    the next ones override what is otherwise guessed. `column` is a name, or a number from 1.
+    """
+    options = make_options(method, strict, properties, model, measured, patterns)
+    name = None if column is None else str(column)
+    reading = Reading(input_format, name, delimiter, encoding, header, skip_rows, sheet)
+    kind = output_format or ("" if is_stdio(destination) else format_of(destination) or "?")
+    kind = {"txt": "tsv"}.get(kind, kind)
+    if kind not in ("", *OUTPUT_FORMATS):
+        raise L16Error(
+            f"cannot tell the format of {destination}; end its name in one of "
+            f"{', '.join(OUTPUT_FORMATS)}, or give --output-format"
+        )
+    tally = _Tally()
+    # The input is closed before the output takes its name, which may be the same.
+    with open_output(destination) as stream, open_source(source, reading) as opened:
+        if opened.columns and opened.structure_column is None:
+            raise L16Error(
+                f"no column of {source} holds SMILES or InChI; its first row is "
+                f"{', '.join(opened.columns)[:200]!r}. Name the column with --column"
+            )
+        kind = kind or (opened.format if opened.format in ("sdf", "smi", "tsv") else "csv")
+        with closing(_annotate(opened, options, kind, jobs, scheduler)) as items:
+            write(
+                stream,
+                kind,
+                opened,
+                tally.count(_shown(items) if progress else items),
+                columns(options),
+            )
+        if opened.left_out or kind != opened.format:
+            refuse_overwrite(source, destination, " and ".join(sorted(opened.left_out)) or "format")
+    return Summary(
+        tally.predicted, tally.warned, tally.failed, tuple(opened.notes), tally.first_failure
+    )
+
+
+class _Tally:
+    predicted = warned = failed = 0
+    first_failure = ""
+
+    def count(self, items: Iterable[Annotated]) -> Iterator[Annotated]:
+        for item in items:
+            if error := item.result[_ERROR]:
+                self.failed += 1
+                self.first_failure = self.first_failure or f"{item.record.place}: {error}"
+            else:
+                self.predicted += 1
+                self.warned += bool(item.result[_WARNINGS])
+            yield item
+
+
+def _annotate(
+    source: Source, options: Options, kind: str, jobs: int, scheduler: str | None
+) -> Generator[Annotated, None, None]:
+    waiting: deque[Record] = deque()  # only the structures travel to the workers
+
+    def tasks() -> Iterator[tuple[Task, int]]:
+        for record in source.records:
+            waiting.append(record)
+            size = len(record.structure) + sum(
+                len(v) for _, v in record.fields if isinstance(v, str)
+            )
+            yield (record.structure, record.is_block, record.error), size
+
+    work = partial(_process, options=options, kind=kind)
+    with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(1))) as results:
+        for result in results:
+            yield Annotated(waiting.popleft(), *result)
+
+
+def _process(
+    tasks: Sequence[tuple[Task, int]], options: Options, kind: str
+) -> list[tuple[Result, str, str]]:
+    items = [_read(*task) for task, _ in tasks]
+    rows = predict_rows(items, options)
+    with rdBase.BlockLogs():
+        return [
+            (row, *_convert(item, task[1], kind))
+            for row, item, (task, _) in zip(rows, items, tasks)
+        ]
+
+
+def _read(structure: str, is_block: bool, error: str) -> Any:
+    if error:
+        return StructureError(error)
+    try:
+        return parse_block(structure) if is_block else structure
+    except L16Error as fault:
+        return fault.with_traceback(None)
+
+
+def _convert(item: Any, is_block: bool, kind: str) -> tuple[str, str]:
+    """The structure as given, in the output's notation if that differs, and as a picture."""
+    needs_block = kind == "sdf" and not is_block
+    needs_smiles = kind != "sdf" and is_block
+    converted, picture = EMPTY_BLOCK * needs_block, ""
+    if isinstance(item, L16Error) or not (needs_block or needs_smiles or kind == "html"):
+        return converted, picture
+    try:
+        mol = Chem.RemoveHs(item) if is_block else parse_text(item)
+        if needs_smiles:
+            # Polymer brackets live in the CX extension, and a monomer is another substance.
+            converted = Chem.MolToCXSmiles(mol, Chem.SmilesWriteParams(), _BRACKETS)
+        elif needs_block:
+            converted = Chem.MolToMolBlock(mol, includeStereo=mol.GetNumAtoms() <= _LARGEST_DRAWN)
+        if kind == "html" and 0 < mol.GetNumAtoms() <= _LARGEST_DRAWN:
+            from ..depiction import thumbnail
+
+            picture = thumbnail(mol)
+    except (ValueError, RuntimeError):
+        pass  # the row already says what is wrong with the structure
+    return converted, picture
+
+
+def _shown(items: Iterable[Annotated]) -> Iterable[Annotated]:
+    from tqdm import tqdm
+
+    return tqdm(items, unit=" records", leave=False, delay=0.5)

@@ -1,0 +1,165 @@
+"""SDF and MOL files, split into records as text so that their bytes can be written back as is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from rdkit import Chem, rdBase
+
+from ..errors import StructureError
+from ..structure.parse import check_size, sanitize
+from .records import MAX_LINE, MAX_RECORD, Fields, Record, as_text
+from .text import WESTERN, LongLine
+
+EMPTY_BLOCK = "\n     l16chem\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\nM  END\n"
+COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]{0,36}V[23]000\s*")
+_FIELD = re.compile(r">[^<]*<(.*)>")
+_UNSAFE_IN_NAME = re.compile(r"[<>\x00-\x1f\x85\u2028\u2029]|\${4}")
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_V3000_COUNTS = re.compile(r"M  V30 COUNTS +(\d{1,9}) +(\d{1,9})")
+_V2000_COUNTS = re.compile(r"\n.*\n\n(  \d| \d\d|\d{3})(  \d| \d\d|\d{3})")
+_V3000_HYDROGEN = re.compile(r"^M  V30 +\d+ +[HDT] ", re.MULTILINE)
+
+
+def read_sdf(lines: Iterable[str], encoding: str | None) -> Iterator[Record]:
+    """`lines` hold one character per byte, and `encoding` says what those bytes are, if known."""
+    for number, (record, error) in enumerate(_split(lines), 1):
+        end = _block_end(record)
+        raw = _split_fields(record[end:])
+        if not any(line.startswith("M  END") for line in record[end - 1 : end]):
+            error = error or "the record is cut off or damaged: it has no `M  END`"
+        fields = [_parse_field(text, encoding) for text in raw]
+        name = _decode(record[0].strip("\r\n"), encoding) if record else ""
+        block = "".join(record[:end])
+        yield Record(f"record {number}", block, name.strip(), fields, error, True, raw)
+
+
+def _split(lines: Iterable[str]) -> Iterator[tuple[list[str], str]]:
+    record: list[str] = []
+    size, error, counts_at = 0, "", None
+    for line in lines:
+        if line.startswith("$$$$") and not line[4:].strip("\x1a \t\r\n"):
+            yield record, error
+            record, size, error, counts_at = [], 0, "", None
+            continue
+        if "000" in line[-40:] and "V" in line and COUNTS.fullmatch(line):
+            # A second counts line starts a record of its own: the `$$$$` before it was lost.
+            if counts_at is not None and len(record) - 3 > counts_at and not error:
+                yield record[:-3], ""
+                record, size = record[-3:], 0
+            counts_at = len(record)
+        size += len(line)
+        if isinstance(line, LongLine):
+            error = f"the record has a line of more than {MAX_LINE:,} characters"
+        if size <= MAX_RECORD:
+            record.append(line)
+        else:
+            error = f"the record is longer than {MAX_RECORD:,} characters, and is cut short here"
+    if any(line.strip("\x1a \t\r\n") for line in record):
+        yield record, error
+
+
+def _block_end(record: Sequence[str]) -> int:
+    """Where the fields begin: after `M  END`, or at the first of them if that is missing."""
+    for place, line in enumerate(record):
+        if line.startswith("M  END") and place:
+            return place + 1
+        if place > 2 and line.startswith(">") and _FIELD.match(line):
+            return place
+    return len(record)
+
+
+def _split_fields(lines: Sequence[str]) -> list[str]:
+    fields: list[list[str]] = []
+    after_blank = True
+    for line in lines:
+        if after_blank and line.startswith(">"):
+            fields.append([line])
+        elif fields:
+            fields[-1].append(line)
+        elif line.strip():
+            fields.append([line])
+        after_blank = not line.strip() or (after_blank and not line.startswith(">"))
+    return ["".join(field) for field in fields]
+
+
+def _parse_field(text: str, encoding: str | None) -> tuple[str, str]:
+    lines = [line.rstrip("\r\n") for line in _LINE.findall(_decode(text, encoding))]
+    if not lines[0].startswith(">"):
+        return "unnamed", "\n".join(lines).rstrip("\n")
+    named = _FIELD.match(lines[0])
+    return named[1] if named else lines[0][1:].strip() or "unnamed", "\n".join(lines[1:]).rstrip(
+        "\n"
+    )
+
+
+def _decode(raw: str, encoding: str | None) -> str:
+    if raw.isascii():
+        return raw
+    return raw.encode("latin-1").decode(encoding or "utf-8", WESTERN)
+
+
+def parse_block(block: str) -> Chem.Mol:
+    """The molecule of a mol block, with its atoms in the block's order."""
+    lines = [line.rstrip("\r\n") for line in _LINE.findall(block)]
+    # Stray blank lines and lost titles shift the header, so find the counts line itself.
+    start = next((i for i, line in enumerate(lines) if COUNTS.fullmatch(line)), 3)
+    dimensions = lines[start - 2] if 2 <= start <= len(lines) else ""
+    text = "\n".join(["", dimensions, "", *lines[start:], ""]).encode("ascii", "replace").decode()
+    _check_counts(text)
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromMolBlock(text, removeHs=False)
+        if mol is None:
+            mol = Chem.MolFromMolBlock(text, sanitize=False, removeHs=False)
+            if mol is None:
+                raise StructureError("RDKit cannot read the record's atom and bond tables")
+            sanitize(mol)
+    return mol
+
+
+def _check_counts(text: str) -> None:
+    if counts := _V3000_COUNTS.search(text):
+        atoms, bonds = int(counts[1]), int(counts[2])
+        check_size(atoms - len(_V3000_HYDROGEN.findall(text)), bonds - atoms + 1)
+    elif counts := _V2000_COUNTS.match(text):  # which stop at 999 atoms
+        check_size(0, int(counts[2]) - int(counts[1]) + 1)
+
+
+def format_record(record: Record, block: str, kept: Sequence[str | None], ours: Fields) -> bytes:
+    """An SDF record. `kept` has the name to write each of its fields under, or None to drop it."""
+    if not record.is_block:
+        title = " ".join(record.name.replace("$$$$", "$$ $$").split())
+        fields = [
+            (name, value) for name, (_, value) in zip(kept, record.fields) if name is not None
+        ]
+        text = " " * title.startswith((">", "M END")) + title + block[block.index("\n") :]
+        return (text + _format_fields([*fields, *ours]) + "$$$$\n").encode("utf-8", "replace")
+
+    found = re.search(r"\r\n|\r|\n", record.structure)
+    newline = found[0] if found else "\n"
+    text = record.structure or EMPTY_BLOCK
+    raws = [
+        raw if name == old else raw.replace(f"<{old}>", f"<{name}>", 1)
+        for raw, name, (old, _) in zip(record.raw_fields, kept, record.fields)
+        if name is not None
+    ]
+    text += "".join(raws)
+    if not text.endswith(("\n", "\r")):
+        text += newline
+    if raws and _LINE.findall(text[-3:])[-1].strip("\r\n"):  # the last field is not closed
+        text += newline
+    added = (_format_fields(ours) + "$$$$\n").replace("\n", newline)
+    return text.encode("latin-1") + added.encode("utf-8", "replace")
+
+
+def _format_fields(fields: Fields) -> str:
+    """No value may end its field or its record early, and so forge another."""
+    parts = []
+    for name, value in fields:
+        lines = [
+            line for line in as_text(value).replace("$$$$", "$$ $$").splitlines() if line.strip()
+        ]
+        body = "".join(f"{' ' * line.startswith(('>', 'M  END'))}{line}\n" for line in lines)
+        parts.append(f">  <{_UNSAFE_IN_NAME.sub('_', name) or '_'}>\n{body}\n")
+    return "".join(parts)

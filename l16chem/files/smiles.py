@@ -1,0 +1,89 @@
+"""SMILES files: a structure, then after white space its name, or columns under a header."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from ..errors import L16Error
+from .delimited import LONG_LINE
+from .layout import SAMPLE_ROWS, Layout, Line, find_layout, structure_rank, table_source
+from .records import Reading, Source
+from .text import LongLine
+
+# A tab at the start means a missing structure, which is how this format is written here.
+_STRUCTURE = re.compile(r" *(\S*(?:[ \t]\|[^|]*\|(?!\S))?)(?: *\t| +)?(.*)", re.DOTALL)
+
+
+def read_smiles(lines: Iterator[str], reading: Reading) -> Source:
+    left_out = {"title"} if reading.skip_rows else set()
+    numbered = _without_comments(islice(enumerate(lines, 1), reading.skip_rows, None), left_out)
+    head = list(islice(numbered, SAMPLE_ROWS))
+    if not head:
+        raise L16Error("it is empty")
+    first = head[0][1]
+    names = first.rstrip("\r\n").split("\t") if "\t" in first else first.split()
+    # Only a column name makes a header, so that a faulty first molecule is not lost as one.
+    named = [i for i, name in enumerate(names) if structure_rank(name) is not None]
+    has_header = reading.header
+    if has_header is None:
+        has_header = bool(named) and (
+            named[0] == 0 or not re.search(r"[^A-Za-z_#]|^[A-Z]+$(?<!ID)", names[0])
+        )
+    if has_header:
+        sample = [Line(head[0][0], names)]
+        tabs = "\t" in first
+        rows = (
+            _under_header(*line, len(names), tabs, 0 in named) for line in chain(head[1:], numbered)
+        )
+        sample += islice(rows, SAMPLE_ROWS)
+        column = find_layout(sample, reading)
+        layout = Layout(0, True, column.column or 0, (), column.doubt)
+    else:
+        width = max(len(_plain_row(*line).cells) for line in head)
+        rows = (_plain_row(*line) for line in chain(head, numbered))
+        sample = list(islice(rows, SAMPLE_ROWS))
+        # A later line may have a name even where the first hundred have none.
+        sample[0:0] = [Line(0, ["smiles", "name", *(f"column_{i + 1}" for i in range(2, width))])]
+        number = int(reading.column) - 1 if reading.column and reading.column.isdecimal() else 0
+        layout = Layout(0, True, max(number, 0), ())
+    source = table_source("smi", sample, rows, layout, " ")
+    source.left_out = left_out
+    return source
+
+
+def _without_comments(
+    lines: Iterator[tuple[int, str]], left_out: set[str]
+) -> Iterator[tuple[int, str]]:
+    for number, line in lines:
+        if line.lstrip().startswith(("#", "//")):
+            left_out.add("comments")
+        elif line.strip("\x1a \t\r\n"):
+            yield number, line
+
+
+def _plain_row(number: int, line: str) -> Line:
+    text = line.rstrip("\r\n")
+    structure, rest = _split_structure(text if text.count("\t") > 1 else text.lstrip())
+    return Line(number, [structure, *rest.rstrip(" ").split("\t")], _error(line))
+
+
+def _under_header(number: int, line: str, width: int, tabs: bool, structure_first: bool) -> Line:
+    text = line.rstrip("\r\n")
+    if tabs and ("\t" in text or not structure_first):
+        return Line(number, text.split("\t"), _error(line))
+    if not structure_first:
+        return Line(number, text.split(maxsplit=width - 1), _error(line))
+    structure, rest = _split_structure(text.lstrip())
+    return Line(number, [structure, *rest.rstrip().split(maxsplit=max(width - 2, 0))], _error(line))
+
+
+def _split_structure(text: str) -> tuple[str, str]:
+    found = _STRUCTURE.match(text)
+    assert found
+    return found[1], found[2]
+
+
+def _error(line: str) -> str:
+    return LONG_LINE if isinstance(line, LongLine) else ""

@@ -1,0 +1,141 @@
+"""Open a file of any supported format as a stream of records."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import tempfile
+import zlib
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO
+
+from ..errors import L16Error
+from ..tables import PathLike
+from .delimited import read_delimited
+from .records import Reading, Record, Source
+from .sdf import read_sdf
+from .smiles import read_smiles
+from .text import guess_encoding, is_stdio, open_bytes, read_lines, unicode_encoding
+
+INPUT_FORMATS = ("sdf", "smi", "csv", "tsv", "xlsx", "parquet")
+OUTPUT_FORMATS = (*INPUT_FORMATS, "html")
+_ALIASES = {
+    **dict.fromkeys(("sd", "mol", "mdl"), "sdf"),
+    **dict.fromkeys(("smiles", "cxsmiles", "cxsmi", "ism", "can", "inchi"), "smi"),
+    "tab": "tsv", "xlsm": "xlsx", "pq": "parquet", "htm": "html",
+}
+
+
+def format_of(path: PathLike) -> str:
+    """The format that a file's name states, if any."""
+    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix[1:]
+    return _ALIASES.get(suffix, suffix)
+
+
+@contextmanager
+def open_source(path: PathLike, reading: Reading, words: Collection[str] = ()) -> Iterator[Source]:
+    """`words` are the column names that mark the header of a table of measurements."""
+    if reading.format not in (None, *INPUT_FORMATS):
+        raise L16Error(f"the input format must be one of {', '.join(INPUT_FORMATS)}")
+    try:
+        "".encode(reading.encoding or "utf-8")
+    except LookupError:
+        raise L16Error(f"there is no text encoding named {reading.encoding!r}") from None
+    with ExitStack() as stack:
+        with _naming(path):
+            source = _open(path, reading, words, stack)
+        source.records = _named_errors(source.records, path)
+        yield source
+
+
+@contextmanager
+def _naming(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except (L16Error, OSError, EOFError, zlib.error, UnicodeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        if isinstance(error, EOFError | zlib.error):
+            cause = "the compressed data is cut off or damaged"
+        raise L16Error(
+            f"cannot read {'standard input' if is_stdio(path) else path}: {cause}"
+        ) from None
+
+
+def _named_errors(records: Iterator[Record], path: PathLike) -> Iterator[Record]:
+    with _naming(path):
+        yield from records
+
+
+def _open(path: PathLike, reading: Reading, words: Collection[str], stack: ExitStack) -> Source:
+    stream, head = open_bytes(path, stack)
+    if not head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
+        raise L16Error("it is empty")
+    kind = reading.format or _sniff(head, format_of(path), bool(words))
+    if kind == "xlsx":
+        from .workbook import read_workbook
+
+        return read_workbook(_seekable(stream, stack), reading, words, stack)
+    if kind == "parquet":
+        from .parquet import read_parquet
+
+        return read_parquet(_seekable(stream, stack), reading, words)
+    if kind == "sdf":
+        return Source("sdf", _read_sdf(stream, head, reading.encoding))
+    encoding = reading.encoding or guess_encoding(path, head)
+    lines = read_lines(stream, encoding)
+    if reading.encoding:
+        lines = (line.removeprefix("\ufeff") if not i else line for i, line in enumerate(lines))
+    source = (
+        read_smiles(lines, reading)
+        if kind == "smi"
+        else read_delimited(kind, lines, reading, words)
+    )
+    if not reading.encoding and not encoding.startswith("utf"):
+        source.notes.append(f"the text is not UTF-8 and is read as {encoding}; see --encoding")
+    return source
+
+
+def _read_sdf(stream: IO[bytes], head: bytes, encoding: str | None) -> Iterator[Record]:
+    marked = unicode_encoding(head)
+    if marked and marked != "utf-8-sig":  # UTF-16 is rewritten as UTF-8, which SDF readers expect
+        lines = read_lines(stream, marked)
+        return read_sdf((type(line)(line.encode().decode("latin-1")) for line in lines), None)
+    stream.read(3 if marked else 0)
+    return read_sdf(read_lines(stream, "latin-1"), encoding)
+
+
+def _sniff(head: bytes, stated: str, is_table: bool) -> str:
+    """Binary formats are known by their content; for text, the name decides where it can."""
+    if head.startswith(b"PK\x03\x04"):
+        return "xlsx"
+    if head.startswith(b"PAR1"):
+        return "parquet"
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise L16Error("it is an old or encrypted Excel file; save it as .xlsx or CSV")
+    text = head.decode(unicode_encoding(head) or "latin-1", "replace")
+    if stated not in INPUT_FORMATS[:4] and "\x00" in text:
+        raise L16Error(f"it is not one of the formats {', '.join(INPUT_FORMATS)}")
+    if stated in INPUT_FORMATS:
+        return stated
+    if re.search(r"[\r\n](M  END|\$\$\$\$)|V[23]000\s*[\r\n]", text):
+        return "sdf"
+    lines = [line for line in text.splitlines()[:20] if line.strip() and not line.startswith("#")]
+    first_words = [line.split()[0] for line in lines if not line.startswith("InChI=")]
+    if is_table or 2 * sum(bool(re.search(r'[,;"]', word)) for word in first_words) >= len(lines):
+        return "csv"
+    if all("\t" in line for line in lines[-3:]):
+        return "tsv"
+    return (
+        "csv"
+        if lines and all(re.search("[,;]", line) for line in lines) and "smiles" in lines[0].lower()
+        else "smi"
+    )
+
+
+def _seekable(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(stream, copy)
+    copy.seek(0)
+    return copy

@@ -1,0 +1,1 @@
+"""Everything that is fitted to measurements: models, error bars and regressions."""

@@ -1,0 +1,172 @@
+"""Abraham's equation solved both ways, and the size relations within a class of compounds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..api import as_descriptors
+from ..descriptors import NAMES, Descriptors, Values, values_of
+from ..errors import L16Error, check_number
+from ..models.extended.graph import Floats
+from ..models.mcgowan import mcgowan_volume
+from ..properties.partition import solvent_system
+from ..properties.system import System, log_sp
+from ..properties.water import WATER_VOLUME
+from ..structure import StructureLike, standardize
+from .least_squares import least_squares
+
+
+@dataclass(frozen=True)
+class Regression:
+    """Fitted `values` by name, from `n` measurements whose residuals have this `sd`."""
+
+    values: Mapping[str, float]
+    standard_errors: Mapping[str, float]
+    n: int
+    sd: float
+    warnings: tuple[str, ...] = ()
+
+
+def fit_system(
+    solutes: Iterable[StructureLike | Descriptors],
+    values: Iterable[float],
+    descriptors: str = "ESABL",
+    name: str = "your system",
+    **options: Any,
+) -> System:
+    """A system's constants from log SP of several solutes: a GC column from log k, say.
+
+    Use "ESABL" from the gas and "ESABV" between liquids, or fewer letters. `options` are those
+    of `predict_descriptors`.
+    """
+    rows = []
+    for place, solute in enumerate(solutes, 1):
+        try:
+            rows.append(values_of(as_descriptors(solute, **options)))
+        except L16Error as error:
+            raise L16Error(f"solute {place}: {error}") from None
+    return fit_constants(rows, _numbers(values, len(rows)), descriptors, name)
+
+
+def fit_constants(rows: Sequence[Values], target: Floats, descriptors: str, name: str) -> System:
+    letters = check_letters(descriptors)
+    design = np.array([[1, *(row[x] for x in letters)] for row in rows], dtype=float)
+    constants = ["c", *(x.lower() for x in letters)]
+    names = ["c", *(f"{x.lower()} ({x})" for x in letters)]
+    fit = least_squares(
+        design, target, names, 1, "add more varied solutes, or fit fewer descriptors"
+    )
+    return System(
+        name,
+        dict(zip(constants, fit.values.tolist())),
+        fit.sd,
+        len(rows),
+        tuple(map(tuple, (fit.unscaled_covariance * fit.sd**2).tolist())),
+        {x: (min(row[x] for row in rows), max(row[x] for row in rows)) for x in letters},
+    )
+
+
+def fit_solute(
+    systems: Iterable[System | str],
+    values: Iterable[float],
+    known: Mapping[str, float] | None = None,
+    structure: StructureLike | None = None,
+) -> Regression:
+    """A solute's descriptors from its log SP in several systems, each weighted by its SD.
+
+    A system is a `System`, a solvent (from air) or "water to toluene". Every descriptor that the
+    systems use is fitted, unless it is `known`; a `structure` makes V known.
+    """
+    chosen = [s if isinstance(s, System) else named_system(s) for s in systems]
+    target = _numbers(values, len(chosen))
+    fixed = {} if structure is None else {"V": mcgowan_volume(standardize(structure))}
+    for name, value in (known or {}).items():
+        fixed[check_letters(name)[0]] = check_number(name, value)
+    unknown = [x for x in NAMES if x not in fixed and any(x.lower() in s.constants for s in chosen)]
+    if not unknown:
+        raise L16Error("there is nothing to fit: the systems use no descriptor that is unknown")
+    target -= [log_sp(system, dict.fromkeys(unknown, 0) | fixed) for system in chosen]
+    design = np.array(
+        [[s.constants.get(x.lower(), 0) for x in unknown] for s in chosen], dtype=float
+    )
+
+    # A system with no SD, such as hexadecane, is taken to be as good as the best of the others.
+    stated = [system.sd for system in chosen if system.sd > 1e-6]
+    best = min(stated, default=1)
+    weights = np.array([best / system.sd if system.sd > 1e-6 else 1 for system in chosen])
+    advice = "add systems of other kinds, or give some descriptors as known"
+    fit = least_squares(
+        design * weights[:, None], target * weights, unknown, int(not stated), advice
+    )
+    errors = np.sqrt(fit.unscaled_covariance.diagonal()) * max(fit.sd, best if stated else 0)
+    fitted, standard = dict(zip(unknown, fit.values.tolist())), dict(zip(unknown, errors.tolist()))
+    warnings = [
+        f"{x} = {fitted[x]:.3f} is negative; give it as known, 0"
+        for x in "AB"
+        if fitted.get(x, 0) < -1e-9
+    ]
+    warnings += [f"{x} is poorly resolved: ±{e:.2f}" for x, e in standard.items() if e > 0.5]
+    freedom = len(target) - len(unknown)
+    sd = math.sqrt(np.sum((fit.residuals / weights) ** 2) / freedom) if freedom else math.nan
+    return Regression(fitted, standard, len(target), sd, tuple(warnings))
+
+
+def fit_size_relation(
+    structures: Iterable[StructureLike],
+    *,
+    ln_gamma: Iterable[float] | None = None,
+    solubility: Iterable[float] | None = None,
+    size: str = "volume",
+) -> Regression:
+    """ln γw = a·size + b and ln C = −c·size + d for liquids of one class.
+
+    Give either ln γw or the solubility C in mol/L: C = 1 / (γw · 0.018 L/mol) yields the other.
+    `size` is "volume" (McGowan's, in cm³/mol) or "carbons".
+    """
+    if size not in ("volume", "carbons"):
+        raise L16Error(f"size must be volume or carbons, not {size!r}")
+    sizes = [
+        100 * mcgowan_volume(s)
+        if size == "volume"
+        else sum(a.GetAtomicNum() == 6 for a in s.mol.GetAtoms())
+        for s in map(standardize, structures)
+    ]
+    if ln_gamma is not None and solubility is None:
+        target = _numbers(ln_gamma, len(sizes))
+    elif solubility is not None and ln_gamma is None:
+        target = -np.log(_numbers(solubility, len(sizes), above=0) * WATER_VOLUME)
+    else:
+        raise L16Error("give either ln_gamma or solubility")
+    design = np.column_stack([sizes, np.ones(len(sizes))])
+    fit = least_squares(
+        design, target, ("the slope", "the intercept"), 1, "add compounds of other sizes"
+    )
+    a, b = fit.values.tolist()
+    errors = (np.sqrt(fit.unscaled_covariance.diagonal()) * fit.sd).tolist()
+    values = {"a": a, "b": b, "c": a, "d": -b - math.log(WATER_VOLUME)}
+    return Regression(values, dict(zip("abcd", errors * 2)), len(sizes), fit.sd)
+
+
+def named_system(name: str) -> System:
+    """ "toluene" or "air to toluene" from air; "water to toluene" from water."""
+    start, _, solvent = str(name).rpartition(" to ")
+    return solvent_system(solvent, start or "air")
+
+
+def check_letters(descriptors: str) -> list[str]:
+    letters = [x for x in str(descriptors).upper() if x not in ", "]
+    if not letters or not set(letters) <= set(NAMES) or len(set(letters)) < len(letters):
+        raise L16Error(f"descriptors are named by letters of {''.join(NAMES)}, not {descriptors!r}")
+    return letters
+
+
+def _numbers(values: Iterable[float], count: int, above: float = -math.inf) -> Floats:
+    numbers = [check_number(f"value {i}", value, above) for i, value in enumerate(values, 1)]
+    if len(numbers) != count:
+        raise L16Error(f"there are {len(numbers)} values for {count} items")
+    return np.array(numbers)

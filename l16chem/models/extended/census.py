@@ -1,0 +1,83 @@
+"""How often each fragment occurs in each molecule of a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from rdkit import Chem
+
+from .families import FAMILIES, find_fragments
+from .fragments import Found, Reader
+from .graph import Floats, Graph, Ints, read_graph
+from .labels import HALOGENS
+
+LEVELS = ("atoms", "bonds", "environments", "pairs")
+SIZE_TERMS = ("constant", "atoms", "atoms²", "polar", "polar²", "halogens", "ring atoms", "donors")
+ERROR_TERMS = (
+    *SIZE_TERMS,
+    *(f"{state} {level}" for level in LEVELS for state in ("unseen", "rare")),
+    "unseen share",
+)
+
+
+@dataclass(frozen=True)
+class Census:
+    """A sparse matrix of molecules by fragments, which are numbered in the order of `found`."""
+
+    graph: Graph
+    found: Sequence[Found]
+    first_fragment: Sequence[int]  # per item of `found`
+    family: Ints  # per fragment, its place in FAMILIES
+    molecule: Ints  # per entry, as are the next two
+    fragment: Ints
+    count: Floats  # raised to the family's power
+
+
+_POWERS = np.array([family.power for family in FAMILIES.values()])
+_LEVELS = np.array([(*LEVELS, "").index(family.level) for family in FAMILIES.values()])
+_PLACE = {name: place for place, name in enumerate(FAMILIES)}
+
+
+def take_census(mols: Sequence[Chem.Mol]) -> Census:
+    graph = read_graph(mols)
+    found = list(find_fragments(Reader(graph)))
+    sizes = [len(item.parts[0][1]) for item in found]
+    first = (np.cumsum(sizes) - sizes).tolist()
+    family = np.repeat([_PLACE[item.family] for item in found], sizes)
+    owner = graph.molecule[np.concatenate([item.atoms[0] for item in found])]
+    fragment = np.concatenate([item.fragment + start for item, start in zip(found, first)])
+    entries, count = np.unique(owner << 32 | fragment, return_counts=True)
+    fragment, count = entries & (2**32 - 1), count.astype(float)
+    damped = (_POWERS[family] != 1)[fragment].nonzero()[0]
+    count[damped] **= _POWERS[family[fragment[damped]]]
+    return Census(graph, found, first, family, entries >> 32, fragment, count)
+
+
+def size_terms(graph: Graph) -> Floats:
+    """Per molecule, the SIZE_TERMS: literature values scatter more as molecules grow."""
+    halogen = np.isin(graph.element, HALOGENS)
+    atoms = np.bincount(graph.molecule)
+    polar = graph.per_molecule((graph.element != 6) & ~halogen)
+    donor = ((graph.element == 7) | (graph.element == 8)) & (graph.hydrogens > 0)
+    counts = map(graph.per_molecule, (halogen, graph.ring_size > 0, donor))
+    return np.column_stack([np.ones(graph.size), atoms, atoms**2, polar, polar**2, *counts])
+
+
+def error_terms(census: Census, support: Ints) -> Floats:
+    """Per molecule, the ERROR_TERMS, given how many compounds support each entry's fragment."""
+    size, width = census.graph.size, 2 * len(LEVELS) + 2
+    column = (2 * _LEVELS[census.family])[census.fragment] + (support > 0)
+    doubt = census.count**2 / np.maximum(support, 1) ** 1.5
+    novelty = np.bincount(census.molecule * width + column, doubt, size * width)
+    novelty = novelty.reshape(size, width)[:, :-2]
+    sizes = size_terms(census.graph)
+    # In a very small molecule, nothing familiar dilutes an unseen fragment.
+    share = novelty[:, 0:4:2].sum(axis=1) / sizes[:, 1] ** 2
+    return np.column_stack([sizes, novelty, share])
+
+
+def is_acyclic_alkane(graph: Graph) -> Ints:
+    other = (graph.element != 6) | (graph.degree + graph.hydrogens != 4) | (graph.ring_size > 0)
+    return graph.per_molecule(other) == 0

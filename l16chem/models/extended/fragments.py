@@ -1,0 +1,239 @@
+"""Find every fragment of a batch of molecules without a single SMARTS search.
+
+A family is one shape (an atom, an atom with its neighbours, or a path) and one way to label it.
+Each occurrence gets an integer from its labels; only the distinct ones are spelled out as SMARTS,
+which is then the key into the model's table.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from . import labels as lb
+from .graph import Graph, Ints
+from .labels import AtomLabel, BondLabel, Label
+
+_SPAN = 2048  # more than the atoms of any molecule
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The labels in use, in alphabetical order, and that of each atom or edge: -1 for none."""
+
+    labels: Sequence[Label]
+    index: Ints
+
+
+@dataclass(frozen=True)
+class Found:
+    """The occurrences of one shape, and the distinct fragments among them."""
+
+    family: str
+    atoms: Sequence[Ints]  # the one or two atoms that each occurrence owns
+    fragment: Ints  # which of the distinct fragments each occurrence is
+    parts: Sequence[tuple[Sequence[Label], Ints]]  # per place, the label of each distinct fragment
+    smarts_template: str
+    name_template: str
+
+    def smarts(self) -> Iterator[str]:
+        return map(self.smarts_template.format, *self._spell(0))
+
+    def names(self) -> Iterator[str]:
+        return map(self.name_template.format, *self._spell(1))
+
+    def polarities(self) -> Iterator[int]:
+        return map(max, zip(*self._spell(2)))
+
+    def _spell(self, field: int) -> list[list[Any]]:
+        return [
+            np.array([label[field] for label in labels], dtype=object)[index].tolist()
+            for labels, index in self.parts
+        ]
+
+
+class Reader:
+    """A graph, with the labels and paths that its families share."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self._distinct, self._which = lb.read_atoms(graph)
+        self._bond = 2 * graph.order + graph.in_ring
+        self._vocabularies: dict[object, Vocabulary] = {}
+        self._paths: dict[tuple[int, object], tuple[list[Ints], list[Ints]]] = {}
+
+    def atoms(self, label: AtomLabel) -> Vocabulary:
+        if label not in self._vocabularies:
+            labels, index = _index([_label(label, atom) for atom in self._distinct])
+            self._vocabularies[label] = Vocabulary(labels, index[self._which])
+        return self._vocabularies[label]
+
+    def bonds(self, label: BondLabel) -> Vocabulary:
+        if label not in self._vocabularies:
+            labels, index = _bond_index(label)
+            self._vocabularies[label] = Vocabulary(labels, index[self._bond])
+        return self._vocabularies[label]
+
+    def paths(self, length: int, start: AtomLabel | None) -> tuple[list[Ints], list[Ints]]:
+        """The atoms and edges, place by place, of the simple paths from every labelled atom."""
+        graph = self.graph
+        if length == 0:
+            everywhere = np.arange(len(graph.element))
+            return [np.flatnonzero(self.atoms(start).index >= 0) if start else everywhere], []
+        if (length, start) not in self._paths:
+            atoms, edges = self.paths(length - 1, start)
+            step, parent = graph.edges_from(atoms[-1])
+            reached = graph.target[step]
+            for earlier in atoms[-2::-1]:
+                new = (earlier[parent] != reached).nonzero()[0]
+                if len(new) < len(step):
+                    step, parent, reached = step[new], parent[new], reached[new]
+            self._paths[length, start] = (
+                [*(place[parent] for place in atoms), reached],
+                [*(place[parent] for place in edges), step],
+            )
+        return self._paths[length, start]
+
+
+Finder = Callable[[str, Reader], Iterator[Found]]
+
+
+def atom(label: AtomLabel) -> Finder:
+    def find(family: str, reader: Reader) -> Iterator[Found]:
+        words = reader.atoms(label)
+        atoms = (words.index >= 0).nonzero()[0]
+        parts = [(words.labels, np.arange(len(words.labels)))]
+        yield Found(family, [atoms], words.index[atoms], parts, "[{}:1]", "{}")
+
+    return find
+
+
+def star(neighbour: AtomLabel) -> Finder:
+    """An atom and all its neighbours. A terminal atom is left to the bond families."""
+
+    def find(family: str, reader: Reader) -> Iterator[Found]:
+        graph = reader.graph
+        centre, ends, bonds = (
+            reader.atoms(lb.kind),
+            reader.atoms(neighbour),
+            reader.bonds(lb.any_order),
+        )
+        arms = ends.index[graph.target] * len(bonds.labels) + bonds.index
+        for degree in np.bincount(graph.degree).nonzero()[0].tolist():
+            if degree == 1:
+                continue
+            atoms = (graph.degree == degree).nonzero()[0]
+            ordered = np.sort(arms[graph.first_edge[atoms, None] + np.arange(degree)])
+            sizes = [len(centre.labels)] + [len(ends.labels) * len(bonds.labels)] * degree
+            distinct, fragment = _distinct_rows([centre.index[atoms], *ordered.T], sizes)
+            parts = [(centre.labels, distinct[0])]
+            for arm in distinct[1:]:
+                end, bond = np.divmod(arm, len(bonds.labels))
+                parts += [(bonds.labels, bond), (ends.labels, end)]
+            name = "{} with " + ", ".join(["{}{}"] * degree) if degree else "{} alone"
+            yield Found(family, [atoms], fragment, parts, "[{}:1]" + "({}[{}])" * degree, name)
+
+    return find
+
+
+def path(
+    length: int,
+    ends: AtomLabel,
+    middle: AtomLabel | None = None,
+    bonds: BondLabel | None = None,
+    inner_bonds: BondLabel | None = None,
+) -> Finder:
+    """Two atoms `length` bonds apart. Like its SMARTS, it counts a pair of ends once."""
+    start = ends if ends is lb.heteroatom else None  # long paths are many; follow only these
+    places: list[tuple[int, bool, Any]] = [(0, True, ends)]  # (step, is an atom, label)
+    smarts, name = "[{}:1]", "{}"
+    for step in range(length):
+        bond = bonds or (inner_bonds if 0 < step < length - 1 else None)
+        last = step == length - 1
+        reached = ends if last else middle
+        places += [(step, False, bond)] * bool(bond) + [(step + 1, True, reached)] * bool(reached)
+        smarts += ("{}" if bond else "~") + ("[{}:2]" if last else "[{}]" if reached else "*")
+        name += (" {}" if bond else "" if inner_bonds else " ~") + (" {}" if reached else "")
+    if inner_bonds:
+        name = "{0} and {" + str(len(places) - 1) + "} across "
+        name += (
+            ", ".join(f"{{{i}}}" for i in range(1, len(places) - 1)) + " bond" + "s" * (length > 3)
+        )
+    elif not bonds and not middle:
+        name = f"{{}} and {{}}, {length} bonds apart"
+
+    def find(family: str, reader: Reader) -> Iterator[Found]:
+        atoms, edges = reader.paths(length, start)
+        labelled = reader.atoms(ends).index >= 0
+        kept = ((atoms[0] < atoms[-1]) & labelled[atoms[0]] & labelled[atoms[-1]]).nonzero()[0]
+        if not len(kept):
+            return
+        words = [reader.atoms(f) if is_atom else reader.bonds(f) for _, is_atom, f in places]
+        columns = [
+            word.index[(atoms if is_atom else edges)[step][kept]]
+            for word, (step, is_atom, _) in zip(words, places)
+        ]
+        sizes = [len(word.labels) for word in words]
+        codes = np.minimum(_encode(columns, sizes), _encode(columns[::-1], sizes))
+        distinct, fragment = _distinct(codes, math.prod(sizes))
+        first, last = atoms[0][kept], atoms[-1][kept]
+        if length > 1:  # around a ring, two paths can join the same ends
+            pairs = _sorted_set((first * _SPAN + last - first) * len(distinct) + fragment)
+            pairs, fragment = np.divmod(pairs, len(distinct))
+            first, gap = np.divmod(pairs, _SPAN)
+            last = first + gap
+        parts = list(zip((word.labels for word in words), np.unravel_index(distinct, sizes)))
+        yield Found(family, [first, last], fragment, parts, smarts, name)
+
+    return find
+
+
+def _encode(columns: Sequence[Ints], sizes: Sequence[int]) -> Ints:
+    codes = columns[0]
+    for column, size in zip(columns[1:], sizes[1:]):
+        codes = codes * size + column
+    return codes
+
+
+def _sorted_set(values: Ints) -> Ints:
+    values = np.sort(values)
+    return values[np.concatenate(([True], values[1:] != values[:-1]))]
+
+
+def _distinct(codes: Ints, size: int) -> tuple[Ints, Ints]:
+    """`np.unique` with the inverse, by a look-up table where the codes are dense."""
+    distinct = _sorted_set(codes)
+    if size > 64 * len(codes):
+        return distinct, np.searchsorted(distinct, codes)
+    table = np.empty(size, dtype=np.int64)
+    table[distinct] = np.arange(len(distinct))
+    return distinct, table[codes]
+
+
+def _distinct_rows(columns: Sequence[Ints], sizes: Sequence[int]) -> tuple[Sequence[Ints], Ints]:
+    if math.prod(sizes) >= 2**62:  # the six arms of an SF5 group can overflow one integer
+        rows, inverse = np.unique(np.array(columns), axis=1, return_inverse=True)
+        return list(rows), inverse.ravel()
+    distinct, inverse = _distinct(_encode(columns, sizes), math.prod(sizes))
+    return np.unravel_index(distinct, sizes), inverse
+
+
+@lru_cache(maxsize=20_000)
+def _label(label: AtomLabel, atom: lb.Atom) -> Label | None:
+    return label(atom)
+
+
+@cache
+def _bond_index(label: BondLabel) -> tuple[list[Label], Ints]:
+    return _index([label(bond) for bond in lb.BONDS])
+
+
+def _index(labels: Sequence[Label | None]) -> tuple[list[Label], Ints]:
+    ordered = sorted({label for label in labels if label})
+    place: dict[Label | None, int] = {label: i for i, label in enumerate(ordered)}
+    return ordered, np.array([place.get(label, -1) for label in labels])

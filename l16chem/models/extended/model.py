@@ -1,0 +1,146 @@
+"""A fitted model, and its file: one readable row per fragment, one column per descriptor."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import L16Error
+from ...patterns import Pattern, compile_cell
+from ...tables import SMARTS, PathLike, Row, format_tsv, read_tsv
+from .census import ERROR_TERMS
+from .families import FAMILIES
+from .graph import Floats, Ints
+
+FITTED = ("E", "S", "A", "B", "L")
+OWN = "own"
+
+_HEADER = """
+An additive model of Abraham descriptors, made by `l16chem fit`.
+A descriptor is the sum over the rows of count × value. The count is that of the distinct sets of
+mapped atoms that the SMARTS matches in the standardised, hydrogen-free molecule, under RDKit's
+default aromaticity. All rows apply at once. The family `constant` counts once, and `saturation`
+by the square root. A and B stop at 0, and an acyclic alkane has E = S = A = B = 0.
+`compounds` is the number of training compounds with the fragment.
+Rows of the family `variance` weigh the terms of the error bar; `correlation` relates the errors.
+You may edit any value, and add rows of any SMARTS under the family `own`.
+"""
+
+
+@dataclass(frozen=True)
+class Fragment:
+    id: str
+    family: str
+    smarts: str
+    label: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """Contributions to some of E, S, A, B and L. Pass it, or its file, as `model=`."""
+
+    descriptors: tuple[str, ...]
+    _fragments: Sequence[Fragment]
+    _compounds: Ints
+    _values: Floats  # fragments × descriptors
+    _variance: Floats  # ERROR_TERMS × descriptors
+    _correlation: Mapping[tuple[str, str], float]
+    _largest: int  # heavy atoms in the largest training compound
+    _own: Sequence[tuple[int, Pattern]] = ()
+
+    @cached_property
+    def _index(self) -> dict[str, dict[str, int]]:
+        index: dict[str, dict[str, int]] = {name: {} for name in (*FAMILIES, OWN)}
+        for place, fragment in enumerate(self._fragments):
+            index[fragment.family][fragment.smarts] = place
+        return index
+
+    def __repr__(self) -> str:
+        return f"<Model of {', '.join(self.descriptors)}: {len(self._fragments)} fragments>"
+
+    def save(self, path: PathLike) -> None:
+        """Write the model as one tab-separated file."""
+        from ...files.atomic import write_text
+
+        rows: list[Sequence[object]] = [
+            (f.id, f.family, f.smarts, f.label, n, *(f"{round(v, 4) + 0:g}" for v in values))
+            for f, n, values in zip(self._fragments, self._compounds, self._values)
+        ]
+        for place, (term, weights) in enumerate(zip(ERROR_TERMS, self._variance), 1):
+            rows.append(
+                (f"variance{place}", "variance", "", term, "", *(f"{w:g}" for w in weights))
+            )
+        for name in self.descriptors:
+            r = (
+                self._correlation.get(_pair(name, other), int(name == other))
+                for other in self.descriptors
+            )
+            rows.append((f"correlation{name}", "correlation", "", name, "", *r))
+        header = ("id", "family", "smarts", "label", "compounds", *self.descriptors)
+        settings = {"largest": self._largest, "checksum": _checksum(self._fragments)}
+        write_text(path, format_tsv(_HEADER, header, rows, settings))
+
+
+@cache
+def shipped_model() -> Model:
+    return load_model(SMARTS / "extended" / "contributions.tsv")
+
+
+def load_model(path: PathLike) -> Model:
+    """Read a model that `l16chem fit` wrote."""
+    table = read_tsv(path, ("id", "family", "smarts", "label", "compounds"))
+    descriptors = tuple(name for name in FITTED if name in table.header)
+    if not descriptors or not table.settings.get("largest", "").isdigit():
+        raise L16Error(f"{Path(path)} is not a model: it lacks descriptor columns or settings")
+    rows: list[Row] = []
+    extras: dict[tuple[str, str], list[float]] = {}
+    for row in table.rows:
+        if row["family"] in ("variance", "correlation"):
+            extras[row["family"], row["label"]] = [row.number(name) for name in descriptors]
+        elif row["family"] in FAMILIES or row["family"] == OWN:
+            rows.append(row)
+        else:
+            raise row.error(f"there is no family {row['family']!r}; your own rows go under `own`")
+    fragments = [Fragment(r["id"], r["family"], r["smarts"], r["label"] or r["id"]) for r in rows]
+    # Fitted rows are looked up by their exact spelling, so an edited one would never be found.
+    if _checksum(fragments) != table.settings.get("checksum"):
+        raise L16Error(
+            f"{Path(path)}: fitted rows were added, lost or respelled; "
+            "edit only their values, and put new SMARTS under the family `own`"
+        )
+    try:
+        variance = np.array([extras["variance", term] for term in ERROR_TERMS])
+        correlation = {
+            (name, other): r
+            for name in descriptors
+            for other, r in zip(descriptors, extras["correlation", name])
+            if name < other
+        }
+    except KeyError as error:
+        raise L16Error(f"{Path(path)} lacks the row {' '.join(error.args[0])}") from None
+    if (variance < 0).any():
+        raise L16Error(f"{Path(path)} has a negative variance")
+    return Model(
+        descriptors,
+        fragments,
+        np.array([row.number("compounds", 0) for row in rows], dtype=np.int64),
+        np.array([[row.number(name, 0) for name in descriptors] for row in rows]),
+        variance,
+        correlation,
+        int(table.settings["largest"]),
+        [(i, compile_cell(row, "smarts")) for i, row in enumerate(rows) if row["family"] == OWN],
+    )
+
+
+def _pair(first: str, second: str) -> tuple[str, str]:
+    return min(first, second), max(first, second)
+
+
+def _checksum(fragments: Iterable[Fragment]) -> str:
+    fitted = sorted(f"{f.family} {f.smarts}" for f in fragments if f.family != OWN)
+    return f"{zlib.crc32(' '.join(fitted).encode()):08x}"

@@ -1,0 +1,98 @@
+"""Check the arguments that every entry point shares, and load the files that they name."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+from .errors import L16Error, suggest
+from .measured import Measured
+from .methods import METHODS, Options
+from .models.extended import Model, load_model
+from .models.havelec import load_rule_set
+from .tables import PathLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ModelLike: TypeAlias = "Model | PathLike | None"
+TableLike: TypeAlias = "pd.DataFrame | PathLike"
+T = TypeVar("T")
+
+PROPERTY_NAMES = (
+    *("E", "S", "A", "B", "V", "dhvap", "dhsub", "log_vapor_pressure", "ln_gamma_water"),
+    *("log_solubility", "log_kaw", "log_koa", "log_kow"),
+)
+
+
+def make_options(
+    method: str = "auto",
+    strict: bool = False,
+    properties: Iterable[str] = (),
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    **inputs: Any,
+) -> Options:
+    """An input or pattern file that only one method takes selects that method under `auto`."""
+    if not isinstance(method, str) or method not in METHODS:
+        hint = suggest(str(method), METHODS, f"the methods are {', '.join(METHODS)}")
+        raise L16Error(f"there is no method {method!r}; {hint}")
+    inputs = {name: value for name, value in inputs.items() if value is not None}
+    needs = {name: key for key, m in METHODS.items() for name in m.inputs if name in inputs}
+    for argument, owner in (needs | ({"patterns": "havelec"} if patterns else {})).items():
+        if method not in ("auto", owner):
+            raise L16Error(f"{argument} belongs to the method {owner}, not to {method}")
+        method = owner
+    return Options(
+        method,
+        strict,
+        _check_properties(properties),
+        model if model is None or isinstance(model, Model) else _load(load_model, model),
+        None if measured is None else _load_measured(measured),
+        _load(load_rule_set, patterns) if patterns else None,
+        inputs,
+    )
+
+
+def _check_properties(properties: Iterable[str]) -> tuple[str, ...]:
+    names = (
+        properties.replace(",", " ").split() if isinstance(properties, str) else list(properties)
+    )
+    if names == ["all"]:
+        return PROPERTY_NAMES
+    for name in names:
+        if name not in PROPERTY_NAMES:
+            raise L16Error(
+                f"there is no property {name!r}; choose from {', '.join(PROPERTY_NAMES)}"
+            )
+    return tuple(dict.fromkeys(names))
+
+
+def _load_measured(table: TableLike) -> Measured:
+    from .files.measurements import read_measured
+
+    if isinstance(table, str | os.PathLike):
+        return _load(read_measured, table)
+    return read_measured(table)
+
+
+def _load(read: Callable[[Any], T], path: PathLike) -> T:
+    """Read a file once for as long as it is unchanged, so that a loop of single calls is quick."""
+    try:
+        status = Path(path).stat()
+    except OSError as error:
+        raise L16Error(f"cannot read {path}: {error.strerror}") from None
+    except TypeError:
+        raise L16Error(f"expected a path, not {type(path).__name__}") from None
+    version = status.st_ino, status.st_mtime_ns, status.st_size
+    loaded: T = _read_once(read, os.fspath(path), version)
+    return loaded
+
+
+@lru_cache(maxsize=8)
+def _read_once(read: Callable[[Any], Any], path: str, version: object) -> Any:
+    return read(path)

@@ -1,0 +1,1 @@
+"""The properties that follow from a solute's descriptors."""

@@ -1,0 +1,52 @@
+"""Every property by its name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from ..api import as_descriptors
+from ..descriptors import Descriptors
+from ..options import PROPERTY_NAMES
+from ..structure import StructureLike
+from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
+from .partition import predict_partition
+from .property import Property
+from .water import predict_activity, vapor_pressure
+
+
+def predict_properties(solute: StructureLike | Descriptors, **options: Any) -> dict[str, Property]:
+    """Every property at 298 K, by name, from a structure or from your own descriptors.
+
+    A monomethylalkane also gets `dhvap_naef_acree` and `dhsub_naef_acree`. `options` are those of
+    `predict_descriptors`.
+    """
+    descriptors = as_descriptors(solute, **options)
+    return compute_properties(descriptors, PROPERTY_NAMES) | naef_acree_enthalpies(descriptors)
+
+
+def compute_properties(descriptors: Descriptors, names: Iterable[str]) -> dict[str, Property]:
+    return {name: _PROPERTIES[name](descriptors) for name in names}
+
+
+def _descriptor(name: str, unit: str, meaning: str, descriptors: Descriptors) -> Property:
+    value, sd = getattr(descriptors, name), descriptors.sd[name]
+    return Property(value, sd, unit, meaning, descriptors.in_domain, descriptors.warnings)
+
+
+_PROPERTIES: dict[str, Callable[[Descriptors], Property]] = {
+    "E": partial(_descriptor, "E", "cm³/mol / 10", "Abraham's excess molar refraction"),
+    "S": partial(_descriptor, "S", "", "Abraham's dipolarity and polarisability"),
+    "A": partial(_descriptor, "A", "", "Abraham's hydrogen-bond acidity"),
+    "B": partial(_descriptor, "B", "", "Abraham's hydrogen-bond basicity"),
+    "V": partial(_descriptor, "V", "cm³/mol / 100", "McGowan's volume"),
+    "dhvap": vaporization_enthalpy,
+    "dhsub": sublimation_enthalpy,
+    "log_vapor_pressure": vapor_pressure,
+    "ln_gamma_water": lambda descriptors: predict_activity(descriptors).ln_gamma,
+    "log_solubility": lambda descriptors: predict_activity(descriptors).log_solubility,
+    "log_kaw": partial(predict_partition, solvent="air", from_phase="water"),
+    "log_koa": partial(predict_partition, solvent="1-octanol"),
+    "log_kow": partial(predict_partition, solvent="wet octanol", from_phase="water"),
+}

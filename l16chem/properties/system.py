@@ -1,0 +1,135 @@
+"""A system of two phases: log SP = c + e·E + s·S + a·A + b·B + v·V + l·L, and its file."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..api import as_descriptors
+from ..descriptors import Descriptors, Values, values_of
+from ..errors import L16Error, check_number
+from ..structure import StructureLike
+from ..tables import PathLike
+from .property import Property, evaluate
+
+FORMAT = 1
+CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")
+_MARGIN = 0.25  # of a descriptor's range: how far beyond it still counts as inside
+
+
+@dataclass(frozen=True)
+class System:
+    """Abraham's equation for one pair of phases; a constant that is left out is 0.
+
+    `n` solutes gave the constants with residual `sd`. `covariance` is in the order of
+    `constants`, and `ranges` has each descriptor's lowest and highest value among those solutes.
+    """
+
+    name: str
+    constants: Mapping[str, float]
+    sd: float = 0.0
+    n: int = 0
+    covariance: Sequence[Sequence[float]] = field(default=(), repr=False)
+    ranges: Mapping[str, Sequence[float]] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        if not self.constants or not set(self.constants) <= set(CONSTANTS):
+            raise L16Error(f"the constants of a system are among {', '.join(CONSTANTS)}")
+        for name, value in self.constants.items():
+            check_number(f"the constant {name}", value)
+        if check_number("sd", self.sd) < 0:
+            raise L16Error(f"sd cannot be negative: {self.sd}")
+        if [len(row) for row in self.covariance] not in (
+            [],
+            [len(self.constants)] * len(self.constants),
+        ):
+            raise L16Error("the covariance needs one row and one column per constant")
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        return {
+            k: math.sqrt(row[i]) for i, (k, row) in enumerate(zip(self.constants, self.covariance))
+        }
+
+    def predict(self, solute: StructureLike | Descriptors, **options: Any) -> Property:
+        """log SP of a solute. `options` are those of `predict_descriptors`."""
+        return apply_system(self, as_descriptors(solute, **options))
+
+    def save(self, path: PathLike) -> None:
+        """Write the system as JSON, for `load_system`."""
+        from ..files.atomic import write_text
+
+        write_text(path, json.dumps({"format": FORMAT, **asdict(self)}, indent=1) + "\n")
+
+
+def load_system(path: PathLike) -> System:
+    try:
+        stored = json.loads(Path(path).read_text(encoding="utf-8-sig"))
+        if (version := stored.pop("format")) != FORMAT:
+            raise L16Error(
+                f"it has format {version}, and this release reads {FORMAT}; upgrade l16chem"
+            )
+        return system_from_json(stored)
+    except OSError as error:
+        raise L16Error(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+        raise L16Error(f"{path} is not a saved system: {cause}") from None
+
+
+def system_from_json(stored: Mapping[str, Any]) -> System:
+    covariance = tuple(
+        tuple(check_number("covariance", x) for x in row) for row in stored.get("covariance", ())
+    )
+    ranges = {
+        name: (float(low), float(high)) for name, (low, high) in stored.get("ranges", {}).items()
+    }
+    return System(**{**stored, "covariance": covariance, "ranges": ranges})
+
+
+def log_sp(system: System, values: Values) -> float:
+    return sum(
+        k * (1 if name == "c" else values[name.upper()]) for name, k in system.constants.items()
+    )
+
+
+def apply_system(
+    system: System, descriptors: Descriptors, quantity: str = "system", unit: str = "log10"
+) -> Property:
+    values = values_of(descriptors)
+    own_error = {"equation": equation_variance(system, values)}
+    if quantity in ("log_koa", "log_kow"):  # whose tables reach large molecules, and scatter there
+        own_error["L²"] = values["L"] ** 2
+    fitted = f" (n = {system.n}, SD = {system.sd:.2f})" if system.n else ""
+    return evaluate(
+        quantity,
+        lambda d: log_sp(system, d),
+        descriptors,
+        unit,
+        f"Abraham equation for {system.name}{fitted}",
+        range_doubts(system, values),
+        own_error=own_error,
+    )
+
+
+def equation_variance(system: System, values: Values) -> float:
+    """The residual scatter, and the error of the constants, which grows away from their data."""
+    if not system.covariance:
+        return system.sd**2
+    x = np.array([1 if name == "c" else values[name.upper()] for name in system.constants])
+    return system.sd**2 + max(float(x @ np.array(system.covariance) @ x), 0)
+
+
+def range_doubts(system: System, values: Values) -> list[str]:
+    return [
+        f"{name} = {values[name]:.2f} is outside the fitted range, {low:.2f} to {high:.2f}"
+        for name, (low, high) in system.ranges.items()
+        if name in values
+        and not low - _MARGIN * (high - low) <= values[name] <= high + _MARGIN * (high - low)
+    ]
