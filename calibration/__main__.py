@@ -75,6 +75,7 @@ def _run(cache: Path | None) -> None:
     accuracy = [(name, *(round(results.scores[name][k], 3) for k in header)) for name in METHODS]
     _write_table("accuracy", "Errors in log L16, out of fold.", ("method", *header), accuracy)
     header = ("answered", "rmse", "mae", "interval_coverage", "interval_width")
+    header += ("rmse_as_shipped", "mae_as_shipped")
     echo_table(("quantity", *header), [(n, *map(s.get, header)) for n, s in results.scores.items()])
 
 

@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from l16chem.properties.retention import kovats_index
 from l16chem.properties.system import CONSTANTS, apply_system
 from l16chem.series import memberships
 
-from .error_bars import Residual, Results
+from .error_bars import Residual, Results, residual
 from .literature import FOLDS, Literature, Sample
 
 # Each phase, the columns whose data it pools, and further names for it.
@@ -56,7 +57,7 @@ def measured_retention(literature: Literature) -> dict[str, list[Point]]:
 
 def fit_phase(name: str, points: Sequence[Point]) -> Phase:
     """Least squares in which each solute counts once, with Huber's weights against wrong ones."""
-    solutes = [values_of(point.sample.descriptors) for point in points]
+    solutes = [values_of(point.sample.shipped) for point in points]
     design = np.array(
         [
             np.array([1, *(values[c.upper()] for c in CONSTANTS[1:])])
@@ -102,14 +103,13 @@ def calibrate_retention(
             phase = fit_phase(name, [point for point in points if point.sample.fold != fold])
             for point in points:
                 if point.sample.fold == fold:
-                    k = apply_system(phase.at(point.celsius), point.sample.descriptors, "retention")
-                    retention.append((name, Residual(k.value - point.log_k, k._error_terms, fold)))
+                    log_k = partial(apply_system, phase.at(point.celsius), quantity="retention")
+                    retention.append((name, residual(point.sample, point.log_k, log_k)))
             for sample in indices if name == "5-phenyl" else ():
                 if sample.fold == fold:
-                    index = kovats_index(phase.at(float(sample.row["T_degC"])), sample.descriptors)
-                    error = index.value - float(sample.row["RI_kovats_isothermal"])
-                    kovats.append(Residual(error, index._error_terms, fold))
-    sds = results.calibrate("retention", [residual for _, residual in retention])
+                    index = partial(kovats_index, phase.at(float(sample.row["T_degC"])))
+                    kovats.append(residual(sample, float(sample.row["RI_kovats_isothermal"]), index))
+    sds = results.calibrate("retention", [r for _, r in retention])
     for phase_name in phases:
         chosen = [(r, sd) for (name, r), sd in zip(retention, sds) if name == phase_name]
         results.record(f"log k on {phase_name}", *zip(*chosen))

@@ -28,11 +28,15 @@ Row = dict[str, str]
 
 @dataclass(frozen=True)
 class Sample:
-    """A row of a property table, and its descriptors as predicted from the structure alone."""
+    """A row of a property table, and its descriptors as predicted from the structure alone.
+
+    `descriptors` come from a model that never saw the molecule, and `shipped` are what a user gets.
+    """
 
     row: Row
     structure: Structure
     descriptors: Descriptors
+    shipped: Descriptors
 
     @property
     def fold(self) -> int:
@@ -53,25 +57,28 @@ class Literature:
     def samples(self, rows: Sequence[Row], organic: bool = True) -> list[Sample]:
         """The neutral rows, whose structure needs no change and has descriptors."""
         pairs = [p for p in _neutral(rows) if not organic or _CARBON.occurs_in(p[1].mol)]
-        described = self.describe([structure for _, structure in pairs])
-        return [Sample(*pair, found) for pair, found in zip(pairs, described) if found]
-
-    def describe(self, structures: Sequence[Structure]) -> list[Descriptors | None]:
-        """As `auto` would, but a training compound goes to the model of the other folds."""
+        structures = [structure for _, structure in pairs]
         trained = {solute.structure.key for solute in self.solutes}
-        folds = [
-            fold_of(s.key, FOLDS) if s.key in trained and not is_tabulated(s) else None
-            for s in structures
-        ]
-        found: dict[int, Descriptors] = {}
-        for fold in set(folds):
-            options = Options(model=None if fold is None else self.models[fold])
-            places = [place for place, f in enumerate(folds) if f == fold]
-            results = predict_each([structures[place] for place in places], options)
-            answered = {p: r for p, r in zip(places, results) if isinstance(r, Prediction)}
-            described = describe_each(list(answered.values()), options)
-            found |= {p: d for p, d in zip(answered, described) if isinstance(d, Descriptors)}
-        return [found.get(place) for place in range(len(structures))]
+        shipped = _describe(structures, None)
+        unseen = dict(shipped)
+        for fold, model in enumerate(self.models):
+            held_out = [
+                s
+                for s in structures
+                if s.key in trained and fold_of(s.key, FOLDS) == fold and not is_tabulated(s)
+            ]
+            unseen |= _describe(held_out, model)
+        return [Sample(row, s, d, k) for row, s in pairs if (d := unseen[s]) and (k := shipped[s])]
+
+
+def _describe(
+    structures: Sequence[Structure], model: Model | None
+) -> dict[Structure, Descriptors | None]:
+    options = Options(model=model)
+    answered = [r for r in predict_each(structures, options) if isinstance(r, Prediction)]
+    described = (d for d in describe_each(answered, options) if isinstance(d, Descriptors))
+    found = {descriptors._structure: descriptors for descriptors in described}
+    return {structure: found.get(structure) for structure in structures}
 
 
 def load_literature(folder: Path, cache: Path | None) -> Literature:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from statistics import median
 
 import numpy as np
@@ -14,7 +15,7 @@ from l16chem.fitting.regressions import fit_constants
 from l16chem.properties.partition import find_solvent
 from l16chem.properties.system import System, apply_system
 
-from .error_bars import Residual, Results
+from .error_bars import Residual, Results, residual
 from .literature import FOLDS, Literature, Sample
 
 FEWEST_POINTS = 30
@@ -53,7 +54,7 @@ def wet_octanol(literature: Literature) -> Points:
 
 def fit_partition(name: str, points: Points) -> System:
     """On literature descriptors, or for wet octanol, whose solutes lack them, on predicted ones."""
-    rows = [values_of(s.descriptors) if name == WET_OCTANOL else _literature(s) for s, _ in points]
+    rows = [values_of(s.shipped) if name == WET_OCTANOL else _literature(s) for s, _ in points]
     target = np.array([value for _, value in points])
     letters = "ESABL" if name.startswith("air") else "ESABV"
     try:
@@ -70,12 +71,8 @@ def cross_validate(name: str, points: Points, quantity: str) -> list[Residual]:
     residuals = []
     for fold in range(FOLDS):
         system = fit_partition(name, [(s, value) for s, value in points if s.fold != fold])
-        for sample, value in points:
-            if sample.fold == fold:
-                result = apply_system(system, sample.descriptors, quantity)
-                residuals.append(
-                    Residual(result.value - value, result._error_terms, fold, result.in_domain)
-                )
+        predict = partial(apply_system, system, quantity=quantity)
+        residuals += [residual(s, value, predict) for s, value in points if s.fold == fold]
     return residuals
 
 
@@ -84,8 +81,8 @@ def calibrate_partitions(systems: dict[str, Points], results: Results) -> None:
         name: points for name, points in systems.items() if name not in (WATER, WET_OCTANOL)
     }
     by_system = {name: cross_validate(name, points, "system") for name, points in solvents.items()}
-    residuals = [(name, residual) for name, found in by_system.items() for residual in found]
-    sds = results.calibrate("system", [residual for _, residual in residuals])
+    residuals = [(name, r) for name, found in by_system.items() for r in found]
+    sds = results.calibrate("system", [r for _, r in residuals])
     for start in ("air", "water"):
         chosen = [(r, sd) for (name, r), sd in zip(residuals, sds) if name.startswith(start)]
         results.record(f"solvents from {start}", *zip(*chosen))

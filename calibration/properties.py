@@ -17,7 +17,7 @@ from l16chem.properties.partition import predict_partition
 from l16chem.properties.property import Property
 from l16chem.properties.water import WATER_VOLUME, predict_activity, vapor_pressure
 
-from .error_bars import Residual, Results
+from .error_bars import Results, residual
 from .literature import Literature, Sample
 from .partition import Points
 
@@ -30,30 +30,22 @@ def calibrate_properties(literature: Literature, water: Points, results: Results
     vaporization = table("vaporization_enthalpy", "Hvap298_kJ_mol")
     sublimation = table("sublimation_enthalpy", "Hsub298_kJ_mol")
     activity = table("activity_in_water", "ln_gamma_inf")
-    checks: dict[str, tuple[Points, Callable[[Descriptors], Property | None]]] = {
+    checks: dict[str, tuple[Points, Callable[[Descriptors], Property]]] = {
         "dhvap": (vaporization, vaporization_enthalpy),
         "dhsub": (sublimation, sublimation_enthalpy),
         "dhvap_naef_acree": (
-            vaporization,
-            lambda d: naef_acree_enthalpies(d).get("dhvap_naef_acree"),
+            [(sample, value) for sample, value in vaporization if naef_acree_enthalpies(sample.shipped)],
+            lambda d: naef_acree_enthalpies(d)["dhvap_naef_acree"],
         ),
         "ln_gamma_water": (activity, lambda d: predict_activity(d).ln_gamma),
         "log_vapor_pressure": (_pressures(activity, water), vapor_pressure),
         "log_koa": (table("log_koa", "logKoa"), lambda d: predict_partition(d, "1-octanol")),
     }
     for quantity, (points, predict) in checks.items():
-        results.calibrate(quantity, list(_residuals(points, predict)))
+        results.calibrate(quantity, [residual(*point, predict) for point in points])
     # No monomethylalkane has a measured enthalpy of sublimation here, so Eq. 11 borrows the
     # scatter that Liu et al. give for Eq. 3.
     results.weights["dhsub_naef_acree"] = {"constant": 98.8, "carbons²": 0}
-
-
-def _residuals(
-    points: Points, predict: Callable[[Descriptors], Property | None]
-) -> Iterable[Residual]:
-    for sample, value in points:
-        if result := predict(sample.descriptors):
-            yield Residual(result.value - value, result._error_terms, sample.fold, result.in_domain)
 
 
 def _pressures(activity: Points, water: Points) -> Points:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from operator import itemgetter
 
 from rdkit import Chem, rdBase
 
@@ -13,13 +13,17 @@ from .tables import PathLike, Row, read_tsv
 
 Atoms = tuple[int, ...]
 
-_HYDROGENS = ("H0", "H1", "H2", "H3")
 
-# RDKit stops at 1,000 matches by default, also inside recursive SMARTS.
-_UNCAPPED = Chem.SubstructMatchParameters()
-_UNCAPPED.maxMatches = _UNCAPPED.maxRecursiveMatches = 2**31 - 1
-_UNCAPPED.uniquify = False
-_UNCAPPED.useChirality = True  # it binds only a pattern that states some
+def _uncapped(stereo: bool) -> Chem.SubstructMatchParameters:
+    """RDKit stops at 1,000 matches by default, also inside recursive SMARTS."""
+    parameters = Chem.SubstructMatchParameters()
+    parameters.maxMatches = parameters.maxRecursiveMatches = 2**31 - 1
+    parameters.uniquify = False
+    parameters.useChirality = stereo
+    return parameters
+
+
+_PARAMETERS = _uncapped(stereo=False), _uncapped(stereo=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,65 +32,27 @@ class Pattern:
 
     query: Chem.Mol
     owned: Atoms
-
-    @cached_property
-    def screens(self) -> tuple[Pattern, ...]:
-        """Single atoms that a molecule must have for this pattern to match, rarest first."""
-        needed = {_screen(atom.GetSmarts()) for atom in self.query.GetAtoms()} - {""}
-        return tuple(
-            map(
-                _compile_screen,
-                sorted(needed, key=lambda s: (s[1:3] in ("C;", "C]", "c;", "c]", "a]", "#6"), s)),
-            )
-        )
+    stereo: bool
 
     def matches(self, mol: Chem.Mol) -> tuple[Atoms, ...]:
         """Every way to lay the whole pattern on the molecule."""
-        found: tuple[Atoms, ...] = mol.GetSubstructMatches(self.query, _UNCAPPED)
+        found: tuple[Atoms, ...] = mol.GetSubstructMatches(self.query, _PARAMETERS[self.stereo])
         return found
 
     def find(self, mol: Chem.Mol) -> list[Atoms]:
         """One tuple for each distinct set of owned atoms."""
+        matches = self.matches(mol)
+        if not matches:
+            return []
+        if len(self.owned) == 1:
+            return [(i,) for i in dict.fromkeys([match[self.owned[0]] for match in matches])]
         found: dict[frozenset[int], Atoms] = {}
-        for match in self.matches(mol):
-            atoms = tuple([match[i] for i in self.owned])
+        for atoms in map(itemgetter(*self.owned), matches):
             found.setdefault(frozenset(atoms), atoms)
         return list(found.values())
 
     def occurs_in(self, mol: Chem.Mol) -> bool:
-        return bool(mol.HasSubstructMatch(self.query, _UNCAPPED))
-
-
-def screened_search(mol: Chem.Mol) -> Callable[[Pattern], list[Atoms]]:
-    """`Pattern.find` for many patterns on one molecule, skipping those that it lacks atoms for."""
-    present: dict[Pattern, bool] = {}
-
-    def find(pattern: Pattern) -> list[Atoms]:
-        for screen in pattern.screens:
-            if screen not in present:
-                present[screen] = mol.HasSubstructMatch(screen.query)
-            if not present[screen]:
-                return []
-        return pattern.find(mol)
-
-    return find
-
-
-def _screen(atom: str) -> str:
-    """The element and hydrogen count that an atom's SMARTS demands, if it plainly does."""
-    first = re.split(r"[;:]", atom.strip("[]"))[0]
-    # Only a leading run of AND-ed terms is binding, and only if no OR follows it.
-    if "," in first or ("$" in first and "," in atom):
-        return ""
-    element, *terms = first.split("$")[0].split("&")
-    if not re.fullmatch(r"#\d+|Cl|Br|[CNOSPFIcnosa]", element):
-        return ""
-    return f"[{';'.join([element, *(t for t in terms if t in _HYDROGENS)])}]"
-
-
-@cache
-def _compile_screen(smarts: str) -> Pattern:
-    return compile_smarts(smarts)
+        return bool(mol.HasSubstructMatch(self.query, _PARAMETERS[self.stereo]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +75,8 @@ def compile_smarts(smarts: str) -> Pattern:
     if query is None:
         raise ValueError(f"RDKit cannot read the SMARTS {smarts!r}")
     mapped = sorted((a.GetAtomMapNum(), a.GetIdx()) for a in query.GetAtoms() if a.GetAtomMapNum())
-    return Pattern(query, tuple(i for _, i in mapped) or tuple(range(query.GetNumAtoms())))
+    owned = tuple(i for _, i in mapped) or tuple(range(query.GetNumAtoms()))
+    return Pattern(query, owned, stereo=bool(re.search(r"@[^\[]*\]|[/\\]", smarts)))
 
 
 def compile_cell(row: Row, column: str) -> Pattern:

@@ -1,3 +1,4 @@
+import csv
 import os
 from pathlib import Path
 
@@ -31,3 +32,9 @@ def cli():
         return CliRunner().invoke(main, list(map(str, arguments)), input, catch_exceptions=False)
 
     return run
+
+
+def checks(name):
+    """A table of expected results that were worked out apart from this package."""
+    with (ROOT / "tests" / "checks" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))

@@ -133,14 +133,18 @@ def _summarise(cases: Sequence[Case], refused: int, worst: int) -> dict[str, Any
         answered, lambda case: "in domain" if case.in_domain else "outside the domain"
     )
     return {
-        "method": cases[0].method, "descriptor": cases[0].descriptor,
+        "method": cases[0].method,
+        "descriptor": cases[0].descriptor,
         **score_cases(cases, refused),
         "families": {name: score_cases(group) for name, group in families.items()},
         "domains": {name: score_cases(group) for name, group in sorted(domains.items())},
         "worst": [
             {
-                "measured": case.solute.values[case.descriptor], "predicted": case.predicted,
-                "sd": case.sd, "name": case.solute.name, "smiles": case.solute.structure.smiles,
+                "measured": case.solute.values[case.descriptor],
+                "predicted": case.predicted,
+                "sd": case.sd,
+                "name": case.solute.name,
+                "smiles": case.solute.structure.smiles,
             }
             for case in answered[:worst]
         ],

@@ -154,7 +154,9 @@ def methods(as_json: bool) -> None:
     accuracy = {row["method"]: row for row in read_tsv(DATA / "accuracy.tsv").rows}
     entries: list[dict[str, Any]] = [
         {
-            "method": name, "scope": method.scope, "source": method.source,
+            "method": name,
+            "scope": method.scope,
+            "source": method.source,
             **{key: accuracy[name].number(key) for key in ("answered", "rmse", "mae")},
         }
         for name, method in METHODS.items()

@@ -189,4 +189,4 @@ def _convert(item: Any, is_block: bool, kind: str) -> tuple[str, str]:
 def _shown(items: Iterable[Annotated]) -> Iterable[Annotated]:
     from tqdm import tqdm
 
-    return tqdm(items, unit=" records", leave=False, delay=0.5)
+    return tqdm(items, unit=" records", leave=False)

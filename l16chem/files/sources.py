@@ -24,7 +24,10 @@ OUTPUT_FORMATS = (*INPUT_FORMATS, "html")
 _ALIASES = {
     **dict.fromkeys(("sd", "mol", "mdl"), "sdf"),
     **dict.fromkeys(("smiles", "cxsmiles", "cxsmi", "ism", "can", "inchi"), "smi"),
-    "tab": "tsv", "xlsm": "xlsx", "pq": "parquet", "htm": "html",
+    "tab": "tsv",
+    "xlsm": "xlsx",
+    "pq": "parquet",
+    "htm": "html",
 }
 
 

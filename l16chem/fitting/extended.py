@@ -59,8 +59,9 @@ def fit_extended(measured: Measured) -> Model:
     # The error bar is calibrated on each block as the other blocks alone would see it.
     compounds = np.bincount(census.fragment)
     cell = census.fragment * _BLOCKS + block[census.molecule]
-    terms = error_terms(census, compounds[census.fragment] - np.bincount(cell)[cell])
-    covered = ~_has_unseen_element(census, compounds[census.fragment] - np.bincount(cell)[cell])
+    support = compounds[census.fragment] - np.bincount(cell)[cell]
+    terms = error_terms(census, support)
+    covered = ~_has_unseen_element(census, support)
 
     values = np.zeros((design.shape[1], len(names)))
     variance = np.zeros((len(ERROR_TERMS), len(names)))
@@ -77,9 +78,9 @@ def fit_extended(measured: Measured) -> Model:
         solution = fit_ridge(
             design[rows][:, columns],
             target - sum(share * targets[other][rows] for other, share in shares.items()),
-            group[columns],
+            (census.family[columns], group[columns]),
             _starting_prior(census.family[columns], name),
-            terms[rows, : len(SIZE_TERMS)],
+            np.column_stack([terms[rows, : len(SIZE_TERMS)], (target * (name != "A")) ** 2]),
             block[rows],
             np.zeros(len(target)) if name == "A" else None,
         )

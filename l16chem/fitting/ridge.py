@@ -2,10 +2,12 @@
 
 Each group of columns has its own prior variance, the noise is a sum of given terms, and both
 follow MacKay's fixed-point updates of the marginal likelihood. Student-t weights mute wrong values.
+The result is the mean over the later rounds, which predicts better than the last round alone.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +17,7 @@ from ..errors import import_extra
 from ..models.extended.graph import Floats, Ints
 
 _ROUNDS = 9
-_DEGREES = 6
+_DEGREES = 4
 _DENSE = 60  # columns with more entries than this are quicker as a dense matrix
 
 
@@ -28,13 +30,14 @@ class Solution:
 def fit_ridge(
     design: Any,
     target: Floats,
-    group: Ints,
+    groupings: Sequence[Ints],
     prior: Floats,
     noise_terms: Floats,
     block: Ints,
     floor: Floats | None = None,
 ) -> Solution:
-    """Fit a sparse `design`. `prior` is each column's variance to start from.
+    """Fit a sparse `design`. `prior` is each column's variance to start from, and it moves
+    with the column's group in each of the `groupings`.
 
     Where `floor` is given, a target at it means "this or less", as A = 0 does for a sum that is
     cut off at zero.
@@ -47,6 +50,7 @@ def fit_ridge(
     size = len(target)
     noise = 0.002 / np.maximum(noise_terms.mean(axis=0), 1)
     inflation, goal = np.ones(size), target
+    history = []
     for round_ in range(_ROUNDS):
         scaled = dense * np.sqrt(prior[is_dense])
         kernel = scaled @ scaled.T
@@ -61,14 +65,18 @@ def fit_ridge(
         inverse += np.tril(inverse, -1).T
         alpha, diagonal = inverse @ goal, inverse.diagonal()
         pull = design.T @ alpha
+        history.append(prior * pull)
         if round_ == _ROUNDS - 1:
             break
 
         leverage = np.empty(len(prior))
         leverage[is_dense] = np.einsum("ij,ij->j", inverse @ dense, dense)
         leverage[~is_dense] = np.bincount(column, product * inverse[first, second], sparse.shape[1])
-        gain = _ratio(np.bincount(group, prior * pull**2), np.bincount(group, prior * leverage))
-        prior = prior * gain[group]
+        gains = [
+            _ratio(np.bincount(group, prior * pull**2), np.bincount(group, prior * leverage))[group]
+            for group in groupings
+        ]
+        prior = prior * np.prod(gains, axis=0) ** (1 / len(gains))
         weighted = noise_terms.T * inflation
         noise = noise * _ratio(noise * (weighted @ alpha**2), noise * (weighted @ diagonal))
         if round_:
@@ -80,7 +88,7 @@ def fit_ridge(
     held_out = goal.copy()
     for rows in (np.flatnonzero(block == b) for b in np.unique(block)):
         held_out[rows] -= np.linalg.solve(inverse[np.ix_(rows, rows)], alpha[rows])
-    return Solution(prior * pull, held_out)
+    return Solution(np.mean(history[2:], axis=0), held_out)
 
 
 def _ratio(wanted: Floats, given: Floats) -> Floats:

@@ -54,14 +54,20 @@ def score(
         return float(values.mean()) if len(values) else math.nan
 
     return {
-        "rows": rows, "answered": len(error), "coverage": len(error) / max(rows, 1),
-        "rmse": math.sqrt(mean(error**2)), "mae": mean(error),
-        "interval_coverage": mean(error <= width / 2 + 1e-9), "interval_width": mean(width),
+        "rows": rows,
+        "answered": len(error),
+        "coverage": len(error) / max(rows, 1),
+        "rmse": math.sqrt(mean(error**2)),
+        "mae": mean(error),
+        "interval_coverage": mean(error <= width / 2 + 1e-9),
+        "interval_width": mean(width),
     }
 
 
 def score_cases(cases: Sequence[Case], refused: int = 0) -> dict[str, float]:
-    return score([case.error for case in cases], [case.sd for case in cases], rows=len(cases) + refused)
+    return score(
+        [case.error for case in cases], [case.sd for case in cases], rows=len(cases) + refused
+    )
 
 
 def predict_cases(solutes: Sequence[Solute], method: str, options: Options) -> list[Case]:

@@ -28,8 +28,11 @@ if TYPE_CHECKING:
 
 _COLUMNS: dict[str, Any] = {
     **dict.fromkeys(("log_k", "log_k_sd", "relative_retention", "kovats", "kovats_sd"), float),
-    "elution_order": "Int64", "p_before_next": float, "in_domain": bool,
-    "warnings": object, "error": object,
+    "elution_order": "Int64",
+    "p_before_next": float,
+    "in_domain": bool,
+    "warnings": object,
+    "error": object,
 }
 
 
@@ -129,12 +132,10 @@ def _row(
         shipped and not shipped.alkanes
     )
     return {
-
-            "log_k": log_k.value,
-            "log_k_sd": log_k.sd,
-            "kovats": kovats.value,
-            "kovats_sd": kovats.sd
-        ,
+        "log_k": log_k.value,
+        "log_k_sd": log_k.sd,
+        "kovats": kovats.value,
+        "kovats_sd": kovats.sd,
         "in_domain": log_k.in_domain and not doubts,
         "warnings": "; ".join([*log_k.warnings, *doubts, *notes]),
         "error": "",

@@ -17,8 +17,8 @@ from .property import Property, evaluate
 
 WATER_VOLUME = 0.018  # L/mol
 _SOURCE = "Schwarzenbach, Gschwend and Imboden, Eq. 5-22"
-# Above 2 mol % the solute no longer has the activity coefficient of infinite dilution.
-_SMALLEST_GAMMA = 50
+# Above 4 mol % the solute no longer has the activity coefficient of infinite dilution.
+_SMALLEST_GAMMA = 25
 _LN10 = math.log(10)
 
 
@@ -87,7 +87,10 @@ def predict_activity(
     inputs = {
         "vapor_pressure": 10 ** min(log_pressure(values), 300),
         "refractive_index": math.sqrt((1 + 2 * ratio) / (1 - ratio)) if 0 < ratio < 1 else math.nan,
-        "pi": values["S"], "alpha": values["A"], "beta": values["B"], "Vx": 100 * values["V"],
+        "pi": values["S"],
+        "alpha": values["A"],
+        "beta": values["B"],
+        "Vx": 100 * values["V"],
     }
     energy = replace(_scaled(ln_gamma, RT / 1000), unit="kJ/mol")
     return Activity(ln_gamma, energy, _solubility(ln_gamma), terms(values), inputs)

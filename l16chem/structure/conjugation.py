@@ -11,43 +11,46 @@ from ..errors import StructureError
 
 Path = tuple[int, ...]
 
-_SINGLE, _DOUBLE = Chem.BondType.SINGLE, Chem.BondType.DOUBLE
 _MAX_STEPS = 20_000
 
 
-def alternating_paths(
-    kekule: Chem.Mol, donor: int, barred: Callable[[Chem.Bond], bool] = lambda _: False
-) -> Iterator[Path]:
-    """Every single-double-...-double path from `donor` to a heteroatom, shortest first.
+class Kekule:
+    """A Kekulé copy of a molecule, with its bonds as lists, which are far quicker to walk."""
 
-    `barred` names the single bonds that must not become double.
-    """
-    paths: list[Path] = [(donor,)]
-    for steps, path in enumerate(paths):
-        if steps > _MAX_STEPS:
-            raise StructureError("the conjugated system is too large to choose its tautomer")
-        for single in kekule.GetAtomWithIdx(path[-1]).GetBonds():
-            middle = single.GetOtherAtomIdx(path[-1])
-            if single.GetBondType() != _SINGLE or middle in path or barred(single):
-                continue
-            for double in kekule.GetAtomWithIdx(middle).GetBonds():
-                if double.GetBondType() != _DOUBLE:
+    def __init__(self, mol: Chem.Mol) -> None:
+        self.mol = Chem.Mol(mol)
+        Chem.Kekulize(self.mol, clearAromaticFlags=True)
+        orders = Chem.GetAdjacencyMatrix(self.mol, useBO=True, force=True)
+        starts, ends = orders.nonzero()
+        self.bonds: list[dict[int, float]] = [{} for _ in orders]  # neighbour -> order
+        for start, end, order in zip(starts.tolist(), ends.tolist(), orders[starts, ends].tolist()):
+            self.bonds[start][end] = order
+        self.elements = [self.mol.GetAtomWithIdx(i).GetAtomicNum() for i in range(len(orders))]
+
+    def paths(self, donor: int, barred: Callable[[int, int], bool] | None = None) -> Iterator[Path]:
+        """Every single-double-...-double path from `donor` to a heteroatom, shortest first.
+
+        `barred` names the single bonds that must not become double.
+        """
+        paths: list[Path] = [(donor,)]
+        for steps, path in enumerate(paths):
+            if steps > _MAX_STEPS:
+                raise StructureError("the conjugated system is too large to choose its tautomer")
+            for middle, single in self.bonds[path[-1]].items():
+                if single != 1 or middle in path or (barred and barred(path[-1], middle)):
                     continue
-                end = double.GetOtherAtomIdx(middle)
-                if end not in path:
-                    paths.append((*path, middle, end))
-                    if kekule.GetAtomWithIdx(end).GetAtomicNum() != 6:
-                        yield paths[-1]
+                for end, double in self.bonds[middle].items():
+                    if double == 2 and end not in path:
+                        paths.append((*path, middle, end))
+                        if self.elements[end] != 6:
+                            yield paths[-1]
 
 
-def path_bonds(mol: Chem.Mol, path: Path) -> list[Chem.Bond]:
-    return [mol.GetBondBetweenAtoms(a, b) for a, b in pairwise(path)]
-
-
-def flip(kekule: Chem.Mol, path: Path) -> None:
+def flip(mol: Chem.Mol, path: Path) -> None:
     """Swap the single and double bonds of a path."""
-    for step, bond in enumerate(path_bonds(kekule, path)):
-        bond.SetBondType(_SINGLE if step % 2 else _DOUBLE)
+    for step, ends in enumerate(pairwise(path)):
+        bond = mol.GetBondBetweenAtoms(*ends)
+        bond.SetBondType(Chem.BondType.SINGLE if step % 2 else Chem.BondType.DOUBLE)
         bond.SetStereo(Chem.BondStereo.STEREONONE)
         bond.SetBondDir(Chem.BondDir.NONE)
 
@@ -58,9 +61,3 @@ def adjust(atom: Chem.Atom, hydrogens: int = 0, charge: int = 0) -> None:
     atom.SetNoImplicit(True)
     atom.SetFormalCharge(atom.GetFormalCharge() + charge)
     atom.UpdatePropertyCache(strict=False)
-
-
-def kekulized(mol: Chem.Mol, keep_flags: bool = False) -> Chem.Mol:
-    copy = Chem.Mol(mol)
-    Chem.Kekulize(copy, clearAromaticFlags=not keep_flags)
-    return copy

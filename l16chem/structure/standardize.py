@@ -21,11 +21,12 @@ StructureLike: TypeAlias = str | Chem.Mol
 
 _WILDCARD = compile_smarts("[#0]")
 _LABELLED = compile_smarts("[#1,!0]")  # hydrogen atoms and isotopes
+_CHARGED = compile_smarts("[!+0]")
 _DATIVE = compile_smarts("*->*")
 _MAPPED = rdqueries.HasPropQueryAtom("molAtomMapNumber")
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
-# Most molecules have none of these, and skip every step but the tautomer.
-_UNUSUAL = compile_smarts("[!+0,!0,#0,#1,Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba]")
+# Most molecules have none of these atoms, and need at most their protonation undone.
+_UNUSUAL = compile_smarts("[!0,#0,#1,Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,!+0&!N&!n&!O,NX2+]")
 _UNUSUAL.query.GetAtomWithIdx(0).ExpandQuery(_RADICAL, Chem.CompositeQueryType.COMPOSITE_OR)
 
 
@@ -85,13 +86,17 @@ def standardize(given: StructureLike, strict: bool = False) -> Structure:
         atoms: Sequence[int] = range(mol.GetNumAtoms())
         warnings: list[str] = []
         if not usual or _UNUSUAL.occurs_in(mol):
-            mol, atoms = _to_neutral_parent(mol, warnings)
+            mol, atoms = _to_parent(mol, warnings)
+            mol = _to_neutral(mol, atoms, warnings)
+            _refuse_unusual_bonding(mol, atoms)
+        elif _CHARGED.occurs_in(mol):
+            mol = _to_neutral(mol, atoms, warnings)
         if strict and warnings:
             raise StructureError(f"strict mode refuses to change the structure ({warnings[0]})")
         return Structure(settle_tautomer(mol), given, atoms, tuple(warnings))
 
 
-def _to_neutral_parent(mol: Chem.Mol, warnings: list[str]) -> tuple[Chem.Mol, Sequence[int]]:
+def _to_parent(mol: Chem.Mol, warnings: list[str]) -> tuple[Chem.Mol, Sequence[int]]:
     if wildcards := tuple(i for (i,) in _WILDCARD.find(mol)):
         raise StructureError(f"a wildcard stands at {name_atoms(mol, wildcards)}", wildcards)
     mol, atoms = _drop_hydrogens_and_isotopes(mol)
@@ -101,22 +106,28 @@ def _to_neutral_parent(mol: Chem.Mol, warnings: list[str]) -> tuple[Chem.Mol, Se
         mol, kept, removed = take_parent(mol)
         atoms = [atoms[i] for i in kept]
         warnings.append(f"removed {', '.join(removed)}")
+    return mol, atoms
+
+
+def _to_neutral(mol: Chem.Mol, atoms: Sequence[int], warnings: list[str]) -> Chem.Mol:
     mol, changed, ions = neutralize(mol)
-    radicals = tuple(atom.GetIdx() for atom in mol.GetAtomsMatchingQuery(_RADICAL))
-    coordinated = tuple(sorted({i for bond in _DATIVE.find(mol) for i in bond}))
-    for faulty, fault in (
-        (ions, "a permanent ion, charged at"),
-        (coordinated, "a complex, with dative bonds at"),
-        (radicals, "a radical, with an unpaired electron at"),
-    ):
-        if faulty:
-            raise StructureError(
-                f"the structure is {fault} {name_atoms(mol, faulty, atoms)}",
-                (atoms[i] for i in faulty),
-            )
+    _refuse("a permanent ion, charged at", mol, ions, atoms)
     if changed:
         warnings.append(f"neutralised {name_atoms(mol, changed, atoms)}")
-    return mol, atoms
+    return mol
+
+
+def _refuse_unusual_bonding(mol: Chem.Mol, atoms: Sequence[int]) -> None:
+    coordinated = sorted({i for bond in _DATIVE.find(mol) for i in bond})
+    _refuse("a complex, with dative bonds at", mol, coordinated, atoms)
+    radicals = [atom.GetIdx() for atom in mol.GetAtomsMatchingQuery(_RADICAL)]
+    _refuse("a radical, with an unpaired electron at", mol, radicals, atoms)
+
+
+def _refuse(fault: str, mol: Chem.Mol, faulty: Sequence[int], atoms: Sequence[int]) -> None:
+    if faulty:
+        place = name_atoms(mol, faulty, atoms)
+        raise StructureError(f"the structure is {fault} {place}", (atoms[i] for i in faulty))
 
 
 def _clear_maps(mol: Chem.Mol) -> None:

@@ -9,123 +9,144 @@ so this climb ends at the same place from any start. No hydrogen moves to or fro
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, partial
+from itertools import pairwise
 
 from rdkit import Chem
 
 from ..patterns import compile_smarts
-from .conjugation import Path, adjust, alternating_paths, flip, kekulized, path_bonds
+from .conjugation import Kekule, Path, adjust, flip
 from .parse import sanitize
 
 _MAX_ROUNDS = 24
 _DONOR = compile_smarts("[#7,O,S;!H0;+0]")
+_ACCEPTOR = compile_smarts("[#7&v3,#8&v2,#16&v2;+0]")
+_AROMATIC = compile_smarts("a")
 _IMIDIC_ACID = compile_smarts("[O,S;H1;+0]-C=!@[NX2+0]")
 _PHOSPHOROUS_ACID = compile_smarts("[PX3+0;v3]-[O,S;H1]")
-_DOUBLE_BOND = compile_smarts("*=*")
-_ANY_START = compile_smarts("[#7,O,S;!H0]~[!X4,!#6]")
+# Amides, acids, phenols and anilines match none of these, and are settled as they are.
 _OPEN_START = compile_smarts("[N,O,S;!H0]-A=[#6,#7]")
-_HYDROXY = compile_smarts("[O,S;!H0]-[a,A&!X4,P,S]")
-_HYDROXY_START = compile_smarts("[O,S;!H0]-[a&!$(c1ccccc1),$(A=S)]")
+_OTHER_DONOR = compile_smarts("[n,O,S;!H0]~[!C,!X4]")
+_HYDROXY_START = compile_smarts("[O,S;!H0]-[a&!$(c1ccccc1),$(A=S),PX3]")
 _AZOLE = compile_smarts("[nH]")
 _AZOLE_END = compile_smarts("[nX2,$(a=[#6,#7]),$(O=c1ccccc1)]")
 
 
 def settle_tautomer(mol: Chem.Mol) -> Chem.Mol:
     """The standard tautomer. `mol` is ours, and may be edited or replaced."""
-    if not _ANY_START.occurs_in(mol):
-        return mol
-    if _PHOSPHOROUS_ACID.occurs_in(mol):
-        _phosphites_to_phosphonates(mol)
-    if _OPEN_START.occurs_in(mol):
-        _imidic_acids_to_amides(mol)
     if not _may_move(mol):
         return mol
-    ranks = cache(partial(_skeleton_ranks, mol))
-    visited = [mol]
-    # Restoring a ring and the claims can pull against each other in exotic rings.
+    _move_in_place(mol)
+    if not _may_move(mol):
+        return mol
+    ranks: dict[bool, list[int]] = {}
+    visited = [_Form(mol)]
+
+    def rank(break_ties: bool) -> list[int]:
+        if break_ties not in ranks:
+            ranks[break_ties] = _skeleton_ranks(visited[0], break_ties)
+        return ranks[break_ties]
+
     for _ in range(_MAX_ROUNDS):
-        kekule = kekulized(visited[-1], keep_flags=True)
-        chosen = _improving(kekule, _moves(kekule), ranks)
+        chosen = _improving(visited[-1], rank)
         if not chosen:
-            return visited[-1]
-        visited.append(_shifted(kekule, chosen))
-    return min(visited[_MAX_ROUNDS // 2 :], key=Chem.MolToSmiles)
-
-
-def _moves(kekule: Chem.Mol) -> list[Path]:
-    moves = []
-    for (donor,) in _DONOR.find(kekule):
-        # A hydroxypyridine may give up its aromaticity; a phenol, aniline or pyrrole may not.
-        is_nitrogen = kekule.GetAtomWithIdx(donor).GetAtomicNum() == 7
-        barred = _spoils_ring if is_nitrogen else _spoils_benzene
-        paths = alternating_paths(kekule, donor, barred)
-        moves += [path for path in paths if _accepts(kekule.GetAtomWithIdx(path[-1]))]
-    return moves
+            return visited[-1].aromatic_mol
+        visited.append(_Form(_shifted(visited[-1], chosen)))
+    # Restoring a ring and the claims can pull against each other in exotic rings.
+    return min((form.aromatic_mol for form in visited[_MAX_ROUNDS // 2 :]), key=Chem.MolToSmiles)
 
 
 def _may_move(mol: Chem.Mol) -> bool:
-    """False for amides, acids, phenols and anilines, which are settled as they are."""
-    return (
-        _OPEN_START.occurs_in(mol)
-        or (_HYDROXY.occurs_in(mol) and _HYDROXY_START.occurs_in(mol))
-        or (_AZOLE.occurs_in(mol) and _AZOLE_END.occurs_in(mol))
+    return _OPEN_START.occurs_in(mol) or (
+        _OTHER_DONOR.occurs_in(mol)
+        and ((_AZOLE.occurs_in(mol) and _AZOLE_END.occurs_in(mol)) or _HYDROXY_START.occurs_in(mol))
     )
 
 
-def _imidic_acids_to_amides(mol: Chem.Mol) -> None:
-    """The commonest move, done in place since it touches no ring."""
-    for path in _IMIDIC_ACID.find(mol):
+def _move_in_place(mol: Chem.Mol) -> None:
+    """Imidic acid to amide, and P-OH to H-P=O: these touch no ring, so need no sanitising."""
+    for path in _IMIDIC_ACID.matches(mol):
         if mol.GetBondBetweenAtoms(*path[1:]).GetBondType() == Chem.BondType.DOUBLE:
             _move_hydrogen(mol, path)
-
-
-def _phosphites_to_phosphonates(mol: Chem.Mol) -> None:
-    """P-OH to H-P=O, the one move that changes a valence."""
-    while paths := _PHOSPHOROUS_ACID.find(mol):
+    while paths := _PHOSPHOROUS_ACID.matches(mol):
         phosphorus, donor = min(paths, key=lambda path: mol.GetAtomWithIdx(path[1]).GetAtomicNum())
         _move_hydrogen(mol, (donor, phosphorus))
 
 
-def _move_hydrogen(kekule: Chem.Mol, path: Path) -> None:
-    adjust(kekule.GetAtomWithIdx(path[0]), hydrogens=-1)
-    adjust(kekule.GetAtomWithIdx(path[-1]), hydrogens=+1)
-    flip(kekule, path)
-    kekule.UpdatePropertyCache(strict=False)
+def _move_hydrogen(mol: Chem.Mol, path: Path) -> None:
+    flip(mol, path)
+    adjust(mol.GetAtomWithIdx(path[0]), hydrogens=-1)
+    adjust(mol.GetAtomWithIdx(path[-1]), hydrogens=+1)
 
 
-def _shifted(kekule: Chem.Mol, paths: list[Path]) -> Chem.Mol:
-    mol = Chem.Mol(kekule)
-    for atom in mol.GetAromaticAtoms():
-        atom.SetIsAromatic(False)
-        for bond in atom.GetBonds():
-            bond.SetIsAromatic(False)
+class _Form(Kekule):
+    """One tautomer, and what the choice of the next one asks about its rings."""
+
+    def __init__(self, mol: Chem.Mol) -> None:
+        super().__init__(mol)
+        self.aromatic_mol = mol
+        self.aromatic = {i for (i,) in _AROMATIC.matches(mol)}
+        self.donors = [i for (i,) in _DONOR.matches(mol)]
+        self.rings = [set(ring) for ring in mol.GetRingInfo().AtomRings()]
+        carbons = {i for i in self.aromatic if self.elements[i] == 6}
+        self.benzene = {
+            i for ring in self.rings if len(ring) == 6 and ring <= carbons for i in ring
+        }
+
+    def is_ring_bond(self, a: int, b: int) -> bool:
+        return any(a in ring and b in ring for ring in self.rings)
+
+    def leaves(self, atoms: set[int], a: int, b: int) -> bool:
+        """Does the bond lead out of the aromatic rings from one of these atoms?"""
+        if a not in atoms and b not in atoms:
+            return False
+        return not (a in self.aromatic and b in self.aromatic and self.is_ring_bond(a, b))
+
+    def spoils_benzene(self, a: int, b: int) -> bool:
+        """Would this be a double bond out of a benzene ring?"""
+        return self.leaves(self.benzene, a, b)
+
+    def spoils_ring(self, a: int, b: int) -> bool:
+        """Would this be a double bond out of an aromatic ring, other than a pyridone's C=O?"""
+        is_oxo = self.elements[a] in (8, 16) or self.elements[b] in (8, 16)
+        return self.leaves(self.benzene if is_oxo else self.aromatic, a, b)
+
+    def bears_oxo(self, atom: int) -> bool:
+        """C=O or C=S, also while it is drawn as C-OH or C-SH."""
+        bonds = self.bonds[atom]
+        return 2 in bonds.values() and any(
+            self.elements[n] in (8, 16) and len(self.bonds[n]) == 1 for n in bonds
+        )
+
+
+def _shifted(form: _Form, paths: list[Path]) -> Chem.Mol:
+    mol = Chem.Mol(form.mol)
     for path in paths:
         _move_hydrogen(mol, path)
     sanitize(mol)
     return mol
 
 
-def _accepts(atom: Chem.Atom) -> bool:
-    return (
-        atom.GetAtomicNum() in (7, 8, 16)
-        and not atom.GetFormalCharge()
-        and (atom.GetTotalValence() == (3 if atom.GetAtomicNum() == 7 else 2))
-    )
-
-
-def _improving(
-    kekule: Chem.Mol, moves: list[Path], ranks: Callable[[bool], list[int]]
-) -> list[Path]:
+def _improving(form: _Form, rank: Callable[[bool], list[int]]) -> list[Path]:
     """Moves to make now: one that restores a ring, or else all that gain and do not overlap."""
+    acceptors = {i for (i,) in _ACCEPTOR.matches(form.mol)}
+    moves = [
+        path
+        for donor in form.donors
+        # A hydroxypyridine may give up its aromaticity; a phenol, aniline or pyrrole may not.
+        for path in form.paths(
+            donor, form.spoils_ring if form.elements[donor] == 7 else form.spoils_benzene
+        )
+        if path[-1] in acceptors
+    ]
     for path in moves:
-        if _restores_ring(kekule, path):
+        if _restores_ring(form, path):
             return [path]
-    claims = {i: _claim(kekule, i) for path in moves for i in (path[0], path[-1])}
+    claims = {i: _claim(form, i) for i in {end for path in moves for end in (path[0], path[-1])}}
     gains = [path for path in moves if claims[path[-1]] > claims[path[0]]]
     if not gains and (ties := [path for path in moves if claims[path[-1]] == claims[path[0]]]):
         # A lone hydrogen between two equivalent atoms stays where the caller drew it.
-        rank = ranks(len({path[0] for path in ties}) > 1)
-        gains = [path for path in ties if rank[path[-1]] > rank[path[0]]]
+        ranks = rank(len({path[0] for path in ties}) > 1)
+        gains = [path for path in ties if ranks[path[-1]] > ranks[path[0]]]
     chosen: list[Path] = []
     taken: set[int] = set()
     for path in gains:
@@ -135,89 +156,54 @@ def _improving(
     return chosen
 
 
-def _claim(mol: Chem.Mol, index: int) -> tuple[int, ...]:
+def _claim(form: _Form, atom: int) -> tuple[int, ...]:
     """Amide before imidic acid, amino before imino, lactam and azole NH before other ring NH."""
-    atom = mol.GetAtomWithIdx(index)
-    neighbours = atom.GetNeighbors()
-    if atom.GetAtomicNum() != 7:
+    neighbours, elements = form.bonds[atom], form.elements
+    if elements[atom] != 7:
         # Of two oxygens, that of an ester or amide is the carbonyl.
-        hetero = sum(a.GetAtomicNum() != 6 for n in neighbours for a in n.GetNeighbors())
-        return (atom.GetAtomicNum() == 16, -hetero)
-    if any(n.GetFormalCharge() for n in neighbours):
+        hetero = sum(elements[i] != 6 for n in neighbours for i in form.bonds[n])
+        return (elements[atom] == 16, -hetero)
+    if any(elements[n] == 7 and sum(form.bonds[n].values()) > 3 for n in neighbours):
         return (2,)  # nitroimines
-    if not atom.IsInRing():
-        return (4, all(n.GetAtomicNum() not in (7, 8) for n in neighbours))
-    ring = {i for ring in mol.GetRingInfo().AtomRings() if index in ring for i in ring}
+    rings = [ring for ring in form.rings if atom in ring]
+    if not rings:
+        return (4, all(elements[n] not in (7, 8) for n in neighbours))
     return (
         3,
-        any(_bears_oxo(mol.GetAtomWithIdx(i)) for i in ring),
-        sum(map(_bears_oxo, neighbours)),
-        atom.IsInRingSize(5),
-        any(map(_in_benzene_ring, neighbours)),
+        any(form.bears_oxo(i) for ring in rings for i in ring),
+        sum(map(form.bears_oxo, neighbours)),
+        any(len(ring) == 5 for ring in rings),
+        not form.benzene.isdisjoint(neighbours),
     )
 
 
-def _bears_oxo(atom: Chem.Atom) -> bool:
-    """C=O or C=S, also while it is drawn as C-OH or C-SH."""
-    return atom.GetTotalDegree() == 3 and any(
-        n.GetAtomicNum() in (8, 16) and n.GetDegree() == 1 for n in atom.GetNeighbors()
-    )
-
-
-def _in_benzene_ring(atom: Chem.Atom) -> bool:
-    mol, index = atom.GetOwningMol(), atom.GetIdx()
-    return atom.GetIsAromatic() and any(
-        len(ring) == 6 and all(mol.GetAtomWithIdx(i).GetAtomicNum() == 6 for i in ring)
-        for ring in mol.GetRingInfo().AtomRings()
-        if index in ring
-    )
-
-
-def _leaves_ring(bond: Chem.Bond) -> bool:
-    begin, end = bond.GetBeginAtom().GetIsAromatic(), bond.GetEndAtom().GetIsAromatic()
-    return bool((begin or end) and not (begin and end and bond.IsInRing()))
-
-
-def _spoils_benzene(bond: Chem.Bond) -> bool:
-    """Would this be a double bond out of a benzene ring?"""
-    return _leaves_ring(bond) and any(map(_in_benzene_ring, _ends(bond)))
-
-
-def _spoils_ring(bond: Chem.Bond) -> bool:
-    """Would this be a double bond out of an aromatic ring, other than a pyridone's C=O?"""
-    return _leaves_ring(bond) and (
-        all(atom.GetAtomicNum() not in (8, 16) for atom in _ends(bond)) or _spoils_benzene(bond)
-    )
-
-
-def _ends(bond: Chem.Bond) -> tuple[Chem.Atom, Chem.Atom]:
-    return bond.GetBeginAtom(), bond.GetEndAtom()
-
-
-def _restores_ring(kekule: Chem.Mol, path: Path) -> bool:
+def _restores_ring(form: _Form, path: Path) -> bool:
     """Does the move turn a pyridone imine, quinone imine or azafulvene into the aromatic form?"""
-    bonds = path_bonds(kekule, path)
-    if any(map(_spoils_ring, bonds[1::2])):
+    bonds = list(pairwise(path))
+    if any(form.spoils_ring(*bond) for bond in bonds[1::2]):
         return True
-    if len(bonds) < 4 or not any(b.IsInRing() and not b.GetIsAromatic() for b in bonds):
+    if len(bonds) < 4 or form.aromatic.issuperset(path[:-1]):
         return False
-    after = _shifted(kekule, [path])
-    if len(after.GetAromaticAtoms()) <= len(kekule.GetAromaticAtoms()):
+    # Only a ring with a double bond leading out of it can gain.
+    in_rings = set().union(*form.rings) - form.aromatic
+    if not any(in_rings.intersection(b) and not form.is_ring_bond(*b) for b in bonds[1::2]):
         return False
+    after = _Form(_shifted(form, [path]))
     # A hydroxyazole would only turn back into its lactam.
-    return after.GetAtomWithIdx(path[-1]).GetAtomicNum() == 7 or _in_benzene_ring(
-        after.GetAtomWithIdx(path[-2])
-    )
+    lasts = form.elements[path[-1]] == 7 or path[-2] in after.benzene
+    return lasts and len(after.aromatic) > len(form.aromatic)
 
 
-def _skeleton_ranks(mol: Chem.Mol, break_ties: bool) -> list[int]:
+def _skeleton_ranks(form: _Form, break_ties: bool) -> list[int]:
     """Canonical ranks that ignore where the double bonds and the mobile hydrogens are."""
-    skeleton = kekulized(mol)
-    for (index,) in _DONOR.find(skeleton):
-        skeleton.GetAtomWithIdx(index).SetNumExplicitHs(0)
-        skeleton.GetAtomWithIdx(index).SetNoImplicit(True)
-    for atoms in _DOUBLE_BOND.find(skeleton):
-        bond = skeleton.GetBondBetweenAtoms(*atoms)
-        bond.SetBondType(Chem.BondType.SINGLE)
-        bond.SetStereo(Chem.BondStereo.STEREONONE)
+    skeleton = Chem.Mol(form.mol)
+    for donor in form.donors:
+        skeleton.GetAtomWithIdx(donor).SetNumExplicitHs(0)
+        skeleton.GetAtomWithIdx(donor).SetNoImplicit(True)
+    for start, bonds in enumerate(form.bonds):
+        for end, order in bonds.items():
+            if order == 2 and start < end:
+                bond = skeleton.GetBondBetweenAtoms(start, end)
+                bond.SetBondType(Chem.BondType.SINGLE)
+                bond.SetStereo(Chem.BondStereo.STEREONONE)
     return list(Chem.CanonicalRankAtoms(skeleton, breakTies=break_ties, includeChirality=False))

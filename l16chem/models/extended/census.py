@@ -10,11 +10,15 @@ from rdkit import Chem
 
 from .families import FAMILIES, find_fragments
 from .fragments import Found, Reader
-from .graph import Floats, Graph, Ints, read_graph
+from .graph import Floats, Graph, Ints, read_graph, sort
 from .labels import HALOGENS
 
 LEVELS = ("atoms", "bonds", "environments", "pairs")
-SIZE_TERMS = ("constant", "atoms", "atoms²", "polar", "polar²", "halogens", "ring atoms", "donors")
+SIZE_TERMS = (
+    *("constant", "atoms", "atoms²", "polar", "halogens", "ring atoms", "donors"),
+    *("polar pairs", "polar × atoms", "polar × ring atoms", "polar × halogens", "donors × polar"),
+    "fused atoms²",
+)
 ERROR_TERMS = (
     *SIZE_TERMS,
     *(f"{state} {level}" for level in LEVELS for state in ("unseen", "rare")),
@@ -48,11 +52,14 @@ def take_census(mols: Sequence[Chem.Mol]) -> Census:
     family = np.repeat([_PLACE[item.family] for item in found], sizes)
     owner = graph.molecule[np.concatenate([item.atoms[0] for item in found])]
     fragment = np.concatenate([item.fragment + start for item, start in zip(found, first)])
-    entries, count = np.unique(owner << 32 | fragment, return_counts=True)
-    fragment, count = entries & (2**32 - 1), count.astype(float)
+    keys = sort(owner * len(family) + fragment)
+    starts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1], [True])))
+    entries, count = keys[starts[:-1]], np.diff(starts).astype(float)
+    molecule = entries // len(family)
+    fragment = entries - molecule * len(family)
     damped = (_POWERS[family] != 1)[fragment].nonzero()[0]
     count[damped] **= _POWERS[family[fragment[damped]]]
-    return Census(graph, found, first, family, entries >> 32, fragment, count)
+    return Census(graph, found, first, family, molecule, fragment, count)
 
 
 def size_terms(graph: Graph) -> Floats:
@@ -61,8 +68,13 @@ def size_terms(graph: Graph) -> Floats:
     atoms = np.bincount(graph.molecule)
     polar = graph.per_molecule((graph.element != 6) & ~halogen)
     donor = ((graph.element == 7) | (graph.element == 8)) & (graph.hydrogens > 0)
-    counts = map(graph.per_molecule, (halogen, graph.ring_size > 0, donor))
-    return np.column_stack([np.ones(graph.size), atoms, atoms**2, polar, polar**2, *counts])
+    fused = graph.count_edges(graph.in_ring) > 2
+    counts = halogen, graph.ring_size > 0, donor, fused
+    halogens, ring_atoms, donors, fused = map(graph.per_molecule, counts)
+    others = np.maximum(polar - 1, 0)
+    alone = np.ones(graph.size), atoms, atoms**2, polar, halogens, ring_atoms, donors
+    together = polar * others, polar * atoms, polar * ring_atoms, polar * halogens, donors * others
+    return np.column_stack([*alone, *together, fused**2])
 
 
 def error_terms(census: Census, support: Ints) -> Floats:

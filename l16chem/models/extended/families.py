@@ -79,6 +79,7 @@ FAMILIES = {
     # Meta and peri effects, six-membered hydrogen bonds.
     "five-atom": Family(path(4, lb.active_role, inner_bonds=lb.setting), "pairs"),
     "distant": Family(_together(*(path(n, lb.heteroatom) for n in (2, 3, 4, 5, 6, 7))), "pairs"),
+    "remote": Family(_together(*(path(n, lb.heteroatom) for n in (8, 9, 10))), "pairs"),
     # Fused and bridged rings, and where a heteroatom sits in them.
     "fusion": Family(_together(path(1, _ring_landmark), path(2, _ring_landmark)), "pairs"),
     # A tenth polar group adds less than the first.

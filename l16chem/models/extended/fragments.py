@@ -16,10 +16,8 @@ from typing import Any
 import numpy as np
 
 from . import labels as lb
-from .graph import Graph, Ints
+from .graph import Graph, Ints, sort
 from .labels import AtomLabel, BondLabel, Label
-
-_SPAN = 2048  # more than the atoms of any molecule
 
 
 @dataclass(frozen=True)
@@ -89,14 +87,18 @@ class Reader:
             atoms, edges = self.paths(length - 1, start)
             step, parent = graph.edges_from(atoms[-1])
             reached = graph.target[step]
-            for earlier in atoms[-2::-1]:
-                new = (earlier[parent] != reached).nonzero()[0]
+            if length > 1:
+                onward = (atoms[-2][parent] != reached).nonzero()[0]
+                step, parent, reached = step[onward], parent[onward], reached[onward]
+            trail = [place[parent] for place in atoms]
+            if length > 2:  # a ring can lead back to an atom of the path
+                new = np.logical_and.reduce([place != reached for place in trail[:-2]]).nonzero()[0]
                 if len(new) < len(step):
                     step, parent, reached = step[new], parent[new], reached[new]
-            self._paths[length, start] = (
-                [*(place[parent] for place in atoms), reached],
-                [*(place[parent] for place in edges), step],
-            )
+                    trail = [place[new] for place in trail]
+            # Only the paths from every atom are ever labelled by their bonds.
+            bonds = [] if start else [*(place[parent] for place in edges), step]
+            self._paths[length, start] = [*trail, reached], bonds
         return self._paths[length, start]
 
 
@@ -165,7 +167,7 @@ def path(
             ", ".join(f"{{{i}}}" for i in range(1, len(places) - 1)) + " bond" + "s" * (length > 3)
         )
     elif not bonds and not middle:
-        name = f"{{}} and {{}}, {length} bonds apart"
+        name = f"{{}} and {{}}, {length} bond{'s' * (length > 1)} apart"
 
     def find(family: str, reader: Reader) -> Iterator[Found]:
         atoms, edges = reader.paths(length, start)
@@ -183,9 +185,10 @@ def path(
         distinct, fragment = _distinct(codes, math.prod(sizes))
         first, last = atoms[0][kept], atoms[-1][kept]
         if length > 1:  # around a ring, two paths can join the same ends
-            pairs = _sorted_set((first * _SPAN + last - first) * len(distinct) + fragment)
+            span = (last - first).max() + 1
+            pairs = _sorted_set((first * span + last - first) * len(distinct) + fragment)
             pairs, fragment = np.divmod(pairs, len(distinct))
-            first, gap = np.divmod(pairs, _SPAN)
+            first, gap = np.divmod(pairs, span)
             last = first + gap
         parts = list(zip((word.labels for word in words), np.unravel_index(distinct, sizes)))
         yield Found(family, [first, last], fragment, parts, smarts, name)
@@ -201,7 +204,7 @@ def _encode(columns: Sequence[Ints], sizes: Sequence[int]) -> Ints:
 
 
 def _sorted_set(values: Ints) -> Ints:
-    values = np.sort(values)
+    values = sort(values)
     return values[np.concatenate(([True], values[1:] != values[:-1]))]
 
 

@@ -61,6 +61,13 @@ class Graph:
         return np.arange(len(position)) + skipped[position], position
 
 
+def sort(values: Ints) -> Ints:
+    """Sort non-negative integers, in half the time if they fit 32 bits."""
+    if values.max() >= 2**31:
+        return np.sort(values)
+    return np.sort(values.astype(np.int32)).astype(np.int64)
+
+
 def read_graph(mols: Sequence[Chem.Mol]) -> Graph:
     """Read standardised molecules with three calls to RDKit each, and none per atom."""
     invariants = [rdMolDescriptors.GetConnectivityInvariants(mol, False) for mol in mols]

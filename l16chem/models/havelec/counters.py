@@ -19,7 +19,7 @@ _ALKYLENES = (
     "[CH2][CX4;H2,$([CH][CH3])]",
     "[CH2][CH2][CH2]",
 )
-_DIESTER = compile_smarts("O=COC.O=CO")
+_ESTER = compile_smarts("O=COC")
 _DIESTERS = [compile_smarts(f"O=C[O:1]{chain}[O:2]C=O") for chain in _ALKYLENES]
 _CIS = (Chem.BondStereo.STEREOZ, Chem.BondStereo.STEREOCIS)
 _TRANS = (Chem.BondStereo.STEREOE, Chem.BondStereo.STEREOTRANS)
@@ -30,27 +30,21 @@ class Facts:
 
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = mol
-
-    @cached_property
-    def rings(self) -> list[tuple[Atoms, bool]]:
-        """Each ring, and whether all its atoms and all but at most one bond are aromatic."""
-        rings = self.mol.GetRingInfo().AtomRings()
-        if not rings:
-            return []
-        aromatic = {i for (i,) in _AROMATIC.find(self.mol)}
-        plain = {frozenset(bond) for bond in _PLAIN_RING_BOND.find(self.mol)}
-        return [
-            (ring, aromatic.issuperset(ring) and len(plain.intersection(_bonds(ring))) <= 1)
-            for ring in rings
-        ]
-
-    @cached_property
-    def aromatic_rings(self) -> list[Atoms]:
-        return [ring for ring, aromatic in self.rings if aromatic]
+        self.aromatic = {i for (i,) in _AROMATIC.matches(mol)}
+        self.rings: tuple[Atoms, ...] = mol.GetRingInfo().AtomRings()
+        # Those whose atoms are all aromatic, and whose bonds are, but for at most one.
+        self.aromatic_rings = list(filter(self.aromatic.issuperset, self.rings))
+        if len(self.aromatic_rings) > 1 and (plain := _PLAIN_RING_BOND.matches(mol)):
+            bonds = set(map(frozenset, plain))
+            self.aromatic_rings = [
+                ring for ring in self.aromatic_rings if len(bonds.intersection(_bonds(ring))) < 2
+            ]
 
     @cached_property
     def fusion_carbons(self) -> dict[int, int]:
         """The carbons in more than one aromatic ring, and in how many."""
+        if sum(map(len, self.aromatic_rings)) <= len(set().union(*self.aromatic_rings)):
+            return {}
         shared = Counter(i for ring in self.aromatic_rings for i in ring)
         return {i: n for i, n in shared.items() if n > 1 and self.is_carbon(i)}
 
@@ -84,7 +78,9 @@ def _bonds(ring: Atoms) -> map[frozenset[int]]:
 
 
 def _rings(size: int, aromatic: bool) -> Callable[[Facts], list[Atoms]]:
-    return lambda facts: [r for r, kind in facts.rings if len(r) == size and kind == aromatic]
+    return lambda facts: [
+        r for r in facts.rings if len(r) == size and (r in facts.aromatic_rings) == aromatic
+    ]
 
 
 def _fusion_carbons(rings: int) -> Callable[[Facts], list[Atoms]]:
@@ -115,7 +111,7 @@ def _branches(atom: Chem.Atom, on_ring_bond: bool) -> int:
 
 
 def _alkylene_diesters(facts: Facts) -> list[Atoms]:
-    if not _DIESTER.occurs_in(facts.mol):
+    if len(_ESTER.matches(facts.mol)) < 2:
         return []
     return [atoms for pattern in _DIESTERS for atoms in pattern.find(facts.mol)]
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from functools import partial
+from functools import partial, reduce
+from operator import or_
 
 from ...errors import NotApplicableError
-from ...patterns import Atoms, compile_smarts, screened_search
+from ...patterns import Atoms, compile_smarts
 from ...prediction import Contribution, Prediction
 from ...structure import Structure
 from ..error_bars import calibrated_variance
@@ -32,6 +33,8 @@ def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
     doubts = []
     weak: set[int] = set()
     for term, found in matches:
+        if not term.stand_in and term.compounds > FEW_COMPOUNDS:
+            continue
         name = f"{term.rule.id} ({term.label})"
         if atoms := _stand_ins(structure, term, found):
             doubts.append(f"{name} is a stand-in at {structure.name_atoms(atoms)}")
@@ -65,17 +68,20 @@ def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
 
 def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
     """The occurrences of every term, or an error that names the atoms in no group."""
-    search = screened_search(structure.mol)
-    free = set(range(structure.mol.GetNumAtoms()))
+    masks = rules.sieve.atom_masks(structure.mol, facts.aromatic)
+    free = set(range(len(masks)))
+    present = untaken = reduce(or_, masks)
     matches = []
-    for term in rules:
-        # Groups come first, and stop early; the rest matter only if the groups took every atom.
-        if term.is_group != bool(free):
+    for term, (needed, owned) in zip(rules.terms, rules.sieve.needs):
+        if needed & ~present or (term.is_group and owned & ~untaken):
+            continue
+        if term.is_group != bool(free):  # the groups are done, or have failed to take every atom
             continue
         rule = term.rule
-        found = search(rule.pattern) if rule.pattern else COUNTERS[rule.counter](facts)
+        found = rule.pattern.find(structure.mol) if rule.pattern else COUNTERS[rule.counter](facts)
         if found and term.is_group:
             found = _take_atoms(found, free)
+            untaken = reduce(or_, map(masks.__getitem__, free), 0)
         if found:
             matches.append((term, found))
     if free:
@@ -89,16 +95,18 @@ def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
 def error_terms(structure: Structure, matches: Matches, facts: Facts) -> dict[str, float]:
     """What makes this model err: size, polar groups that interact, and weak contributions."""
     atoms = structure.mol.GetNumAtoms()
-    polar = len(_POLAR.find(structure.mol))
+    polar = len(_POLAR.matches(structure.mol))
     groups = sum(len(found) for term, found in matches if term.is_group)
     polar_groups = max(polar - (atoms - groups) // 2, 0)
     return {
         "constant": 1,
         "atoms²": atoms**2,
         "polar groups²": max(polar_groups - 1, 0) ** 2,
-        "halogens²": len(_HALOGEN.find(structure.mol)) ** 2,
+        "halogens²": len(_HALOGEN.matches(structure.mol)) ** 2,
         "rings²": len(facts.rings) ** 2,
-        "stand-ins": sum(len(_stand_ins(structure, *match)) for match in matches),
+        "stand-ins": sum(
+            len(_stand_ins(structure, *match)) for match in matches if match[0].stand_in
+        ),
         "published variance": sum(
             (term.sd * len(found)) ** 2 for term, found in matches if term.published
         ),

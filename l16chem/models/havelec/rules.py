@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from ...patterns import Pattern, Rule, compile_cell, load_rules
+from ...sieve import Sieve
 from ...tables import SMARTS, PathLike
 from .counters import COUNTERS
 
@@ -24,17 +25,22 @@ class Term:
     published: bool
 
 
-RuleSet = tuple[Term, ...]
+@dataclass(frozen=True, eq=False)
+class RuleSet:
+    """The groups in order of precedence, then the other terms."""
+
+    terms: tuple[Term, ...]
+
+    @cached_property
+    def sieve(self) -> Sieve:
+        return Sieve(term.rule.pattern for term in self.terms)
 
 
 def load_rule_set(patterns: PathLike | None = None) -> RuleSet:
-    """The terms in order of precedence.
-
-    A row of `patterns` with a published id takes that row's place; a new group comes first.
-    """
+    """A row of `patterns` with a published id takes that row's place; a new group comes first."""
     if patterns is None:
         return _published()
-    terms = {term.rule.id: term for term in _published()}
+    terms = {term.rule.id: term for term in _published().terms}
     added = []
     for rule in load_rules(patterns, ("value",), COUNTERS):
         replaced = terms.get(rule.id)
@@ -46,16 +52,17 @@ def load_rule_set(patterns: PathLike | None = None) -> RuleSet:
             terms[rule.id] = term
         else:
             added.append(term)
-    return tuple(sorted([*added, *terms.values()], key=lambda term: not term.is_group))
+    return RuleSet(tuple(sorted([*added, *terms.values()], key=lambda term: not term.is_group)))
 
 
 @cache
 def _published() -> RuleSet:
-    return tuple(
+    terms = tuple(
         _term(rule, name == "functional", published=True)
         for name in ("functional", "structural", "interactions", "ortho")
         for rule in load_rules(SMARTS / "havelec" / f"{name}.tsv", ("value",), COUNTERS)
     )
+    return RuleSet(terms)
 
 
 def _term(rule: Rule, is_group: bool, published: bool) -> Term:

@@ -1,0 +1,240 @@
+import itertools
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import checks
+from rdkit import Chem
+from rdkit.Chem import rdMolDescriptors
+
+import l16chem
+from l16chem import L16Error, predict_descriptors, predict_smiles, series_members
+from l16chem.models.extended import shipped_model
+from l16chem.models.extended.predict import occurrences
+from l16chem.structure import standardize
+
+UNUSUAL = [
+    "C12C3C4C1C5C2C3C45",
+    "C1CC2CCC1C2",
+    "C1CC11CCC1",
+    "C1CCCCCCCCCCC1",
+    "FS(F)(F)(F)(F)c1ccccc1",
+    "C[Si](C)(C)O[Si](C)(C)C",
+    "CCOP(=S)(OCC)Oc1ccc(cc1)[N+](=O)[O-]",
+    "FC(F)(F)C(F)(F)C(F)(F)S(=O)(=O)O",
+    "Cn1cnc2c1c(=O)n(C)c(=O)n2C",
+    "CC(=O)Oc1ccc2c3c1OC1C(OC(C)=O)C=CC4C(C2)N(C)CCC341",
+    "OCC1OC(OC2(CO)OC(CO)C(O)C2O)C(O)C(O)C1O",
+    "C[N+]#[C-]",
+    "O=C=O",
+    "c1ccpcc1",
+    "[O-][n+]1ccccc1",
+    "CC[Sn](CC)(CC)CC",
+    "[Ar]",
+    "O",
+]
+
+
+@pytest.fixture(scope="module")
+def queries():
+    return [Chem.MolFromSmarts(fragment.smarts) for fragment in shipped_model()._fragments]
+
+
+def counted_by_rdkit(mol, queries):
+    found = {}
+    for row, query in enumerate(queries):
+        if matches := mol.GetSubstructMatches(query, uniquify=False, maxMatches=10**6):
+            mapped = [atom.GetIdx() for atom in query.GetAtoms() if atom.GetAtomMapNum()]
+            found[row] = sorted({tuple(sorted(match[i] for i in mapped)) for match in matches})
+    return found
+
+
+def assert_fast_path_is_the_smarts_path(smiles, queries):
+    model, structure = shipped_model(), standardize(smiles)
+    plain = counted_by_rdkit(structure.mol, queries)
+    assert {row: sorted(atoms) for row, atoms in occurrences(structure, model).items()} == plain
+    power = {"constant": 0, "saturation": 0.5}
+    total = sum(
+        len(atoms) ** power.get(model._fragments[row].family, 1) * model._values[row, -1]
+        for row, atoms in plain.items()
+    )
+    p = predict_smiles(smiles, "extended")
+    assert p.log_l16 == pytest.approx(total, abs=1e-8)
+    assert sum(c.count * c.value for c in p.contributions) == pytest.approx(total, abs=1e-8)
+    return set(plain)
+
+
+@pytest.mark.parametrize("smiles", UNUSUAL + [row["smiles"] for row in checks("havelec_counts")][::4])
+def test_each_smarts_counts_what_the_predictor_counts(smiles, queries):
+    assert assert_fast_path_is_the_smarts_path(smiles, queries)
+
+
+def test_every_shipped_smarts_is_checked_on_some_literature_compound(shared, queries):
+    unchecked = set(range(len(queries)))
+    for smiles in pd.read_csv(shared / "data" / "solutes.csv")["smiles"]:
+        try:
+            rows = occurrences(standardize(smiles), shipped_model())
+        except L16Error:
+            continue
+        if unchecked.intersection(rows):
+            unchecked -= assert_fast_path_is_the_smarts_path(smiles, queries)
+    assert not unchecked
+
+
+def test_rdkits_atom_invariants_tell_all_kinds_apart():
+    """Atoms are read through these hashes, so two kinds must never share one."""
+    kinds = {False: {}, True: {}}
+    for kind in itertools.product(range(2, 104), range(7), range(5), (-1, 0, 1, 2), (False, True)):
+        element, degree, hydrogens, charge, in_ring = kind
+        if (in_ring and degree < 2) or degree + hydrogens > 6:
+            continue
+        symbol = Chem.GetPeriodicTable().GetElementSymbol(element)
+        rest = "1" + "(F)" * (degree - 2) + "CC1" if in_ring else "(F)" * degree
+        mol = Chem.MolFromSmiles(f"[{symbol}H{hydrogens}{charge:+d}]{rest}", sanitize=False)
+        mol.UpdatePropertyCache(strict=False)
+        Chem.FastFindRings(mol)
+        for rings, seen in kinds.items():
+            invariant = rdMolDescriptors.GetConnectivityInvariants(mol, rings)[0]
+            assert seen.setdefault(invariant, kind[: 4 + rings]) == kind[: 4 + rings]
+
+
+def test_a_batch_gives_exactly_the_single_results():
+    frame = l16chem.predict_many(UNUSUAL * 2)
+    singles = [predict_smiles(smiles) for smiles in UNUSUAL * 2]
+    assert frame["log_l16"].tolist() == [p.log_l16 for p in singles]
+    assert frame["l16_sd"].tolist() == [p.sd for p in singles]
+    assert frame["l16_warnings"].tolist() == ["; ".join(p.warnings) for p in singles]
+
+
+@pytest.mark.parametrize("smiles", ["C", "CCCCCCCC", "CC(C)(C)C(C)(C)C(CC)(CC)C(C)C", "C" * 300])
+def test_acyclic_alkanes_have_only_v_and_l(smiles):
+    d = predict_descriptors(smiles)
+    assert (d.E, d.S, d.A, d.B, d.E_sd, d.S_sd, d.A_sd, d.B_sd) == (0,) * 8
+
+
+@pytest.mark.parametrize("end", ["", "O", "C(=O)OC", "c1ccccc1"])
+def test_a_chain_grows_by_half_a_unit_and_in_nothing_else(end):
+    short, long = (predict_descriptors("C" * n + end) for n in (100, 1100))
+    assert pytest.approx(0.5, abs=0.015) == (long.L - short.L) / 1000
+    assert (long.E, long.S, long.A, long.B) == (short.E, short.S, short.A, short.B)
+
+
+def test_hydrogen_bonding_makes_sense():
+    ortho, para = (predict_descriptors(f"Oc1{ring}") for ring in ("ccccc1N(=O)=O", "ccc(cc1)N(=O)=O"))
+    assert ortho.A < 0.25 < 0.6 < para.A
+    frame = l16chem.predict_many(UNUSUAL + [r["smiles"] for r in checks("havelec_counts")], properties="A,B")
+    assert (frame[["A", "B"]] >= 0).all().all()
+    assert predict_descriptors("CCOCC").A < 0.02
+
+
+@pytest.mark.parametrize(
+    ("smiles", "volume"),
+    [("CCCCCCCC", 1.236), ("Cc1cccc2ccccc12", 1.226), ("CC(C)(C)c1ccc(O)cc1", 1.339), ("O", 0.167)],
+)
+def test_mcgowan_volume(smiles, volume):
+    assert pytest.approx(volume, abs=5e-4) == predict_descriptors(smiles).V
+
+
+def test_error_bars_and_domain():
+    butanol, drug = predict_smiles("CCCCO"), predict_smiles(UNUSUAL[9])
+    assert butanol.in_domain
+    assert drug.sd > 3 * butanol.sd
+    odd = predict_smiles("CCCC[SiH2]N=S=O")
+    assert not odd.in_domain
+    assert {4, 5, 6} <= set(odd.unfamiliar_atoms)
+    assert 0 not in odd.unfamiliar_atoms
+    assert "4 (Si)" in odd.warnings[0]
+    assert odd.sd > 3 * butanol.sd
+    with pytest.raises(L16Error, match=r"no parameters for atom 1 \(Sn\)"):
+        predict_smiles("Cl[Sn]Cl")
+
+
+@pytest.fixture(scope="module")
+def own_table():
+    """Made-up values that follow a rule of their own: 0.7 per carbon and 2 per oxygen."""
+    smiles = [s for name in ("n-alkanes", "alkan-1-ols", "alkan-2-ols") for s in series_members(name, 3, 16)]
+    return pd.DataFrame({"smiles": smiles, "L": [0.7 * s.count("C") + 2 * s.count("O") for s in smiles]})
+
+
+def test_a_model_of_ones_own(own_table, tmp_path, cli):
+    table, file = tmp_path / "own.csv", tmp_path / "own.tsv"
+    own_table.to_csv(table, index=False)
+    assert cli("fit", table, "-o", file).exit_code == 0
+    for model in (file, l16chem.load_model(file), l16chem.fit_model(own_table)):
+        assert predict_smiles("C" * 20 + "O", model=model).log_l16 == pytest.approx(16, abs=0.02)
+        assert predict_smiles("CCCCCC", model=model).log_l16 == pytest.approx(4.2, abs=0.02)
+    assert l16chem.predict_many(["CCCCO"], model=file)["log_l16"][0] == pytest.approx(4.8, abs=0.02)
+    with pytest.raises(L16Error, match=r"no parameters for atom 2 \(N\)"):
+        predict_smiles("CCN", model=file)
+    d = predict_descriptors("CCCCO", model=file)
+    assert (d.L, d.A) == (pytest.approx(4.8, abs=0.02), predict_descriptors("CCCCO").A)
+    assert "your model lacks E, S, A, B" in d.warnings[0]
+
+    l16chem.fit_model(own_table.sample(frac=1, random_state=1)).save(tmp_path / "shuffled.tsv")
+    assert (tmp_path / "shuffled.tsv").read_bytes() == file.read_bytes()
+
+
+def test_one_wrong_value_does_not_spoil_a_fit(own_table):
+    spoiled = own_table.assign(L=own_table["L"] + 3 * (own_table["smiles"] == "CCCCCCCCO"))
+    model = l16chem.fit_model(spoiled)
+    assert predict_smiles("CCCCCCCCCO", model=model).log_l16 == pytest.approx(8.3, abs=0.05)
+
+
+def test_a_model_file_can_be_edited_but_not_in_silence(own_table, tmp_path):
+    file = tmp_path / "own.tsv"
+    l16chem.fit_model(own_table).save(file)
+    text, before = file.read_text(encoding="utf-8"), predict_smiles("OCCO", model=file).log_l16
+    file.write_text(text + "diol\town\t[OH:1]CC[OH:2]\tmy diol\t\t0.25\n", encoding="utf-8")
+    edited = predict_smiles("OCCO", model=file)
+    assert edited.log_l16 == pytest.approx(before + 0.25)
+    assert edited.contributions[-1].atoms == ((0, 3),)
+    for old, new, message in [
+        ("[#8:1]", "[O:1]", "respelled"),
+        ("# format: 1", "# format: 9", "upgrade"),
+        ("\telement\t", "\telements\t", r"line \d+: there is no family"),
+    ]:
+        file.write_text(text.replace(old, new), encoding="utf-8")
+        with pytest.raises(L16Error, match=message):
+            l16chem.load_model(file)
+
+
+def test_too_small_a_table_is_refused(own_table):
+    with pytest.raises(L16Error, match="at least 10"):
+        l16chem.fit_model(own_table.head(9))
+
+
+def test_measured_values_take_precedence(tmp_path):
+    table = tmp_path / "mine.csv"
+    table.write_text(
+        "smiles;L;L_sd;A\nCC(O)=NC;9,5;0,01;0,7\nC/C=C/C;1,1;;\nC/C=C\\C;1,3;;\nOCCCC;;;0,9\n"
+        "OB(O)O;4;;\n"
+    )
+    p = predict_smiles("CNC(C)=O", measured=table)
+    assert (p.log_l16, p.sd, p.method) == (9.5, 0.01, "measured")
+    values = l16chem.predict_many(["C/C=C/C", r"C/C=C\C", "CC=CC", "CCCCO", "OB(O)O"], measured=table)
+    assert values["log_l16"].tolist() == pytest.approx([1.1, 1.3, 1.2, predict_smiles("CCCCO").log_l16, 4])
+    assert "stereochemistry" in values["l16_warnings"][2]
+    d = predict_descriptors("CCCCO", measured=table)
+    assert (d.A, d.B, d.warnings) == (0.9, predict_descriptors("CCCCO").B, ("measured A",))
+    with pytest.warns(UserWarning, match="skipped row 1"):
+        frame = pd.DataFrame({"SMILES": ["CCO", "C1"], "log_l16": [7, 1], "S": [np.nan, 1]})
+        assert predict_smiles("OCC", measured=frame).log_l16 == 7
+
+
+def test_validate(own_table, tmp_path, cli):
+    table = tmp_path / "t.csv"
+    table.write_text("smiles,L\nCCCCO,2.498\nCCCCCCCC,3.992\nCS(C)=O,3.4\nC1,1\n")
+    result = cli("validate", table, "-m", "havelec", "--json", "--plot", tmp_path / "p.png")
+    (report,) = json.loads(result.stdout)
+    assert (report["rows"], report["answered"], report["mae"]) == (4, 2, pytest.approx(0.2))
+    assert report["rmse"] == pytest.approx(math.sqrt((0.1**2 + 0.3**2) / 2))
+    assert report["worst"][0]["smiles"] == "CCCCCCCC"
+    assert report["families"]["alcohols"]["mae"] == pytest.approx(0.1)
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+    assert "row 5" in result.stderr
+
+    own_table.to_csv(table, index=False)
+    lines = cli("validate", table, "-m", "extended", "--folds", 3).stdout.splitlines()
+    assert float(dict(zip(lines[0].split(), lines[1].split()))["rmse"]) < 0.1
