@@ -15,7 +15,6 @@ from l16chem.descriptors import NAMES, values_of
 from l16chem.properties.phases import LOG_K_RANGE, Phase, temperature_basis
 from l16chem.properties.retention import kovats_index
 from l16chem.properties.system import CONSTANTS, apply_system
-from l16chem.series import memberships
 
 from .error_bars import Residual, Results, residual
 from .literature import FOLDS, Literature, Sample
@@ -24,12 +23,16 @@ from .literature import FOLDS, Literature, Sample
 _PHASES = {
     "methyl": (("ZB1ms",), ("dimethyl", "PDMS", "DB-1", "HP-1", "OV-1", "SE-30", "ZB-1")),
     "5-phenyl": (
-        ("DB5ms", "Rxi5SilMS", "Rxi5ms", "SLB5ms", "FS5ms", "HP-5ms", "PTE-5", "Rtx5"),
-        ("DB-5", "HP-5"),
+        ("DB5ms", "Rxi5SilMS", "Rxi5ms", "SLB5ms", "FS5ms", "Rtx5"),
+        ("DB-5", "HP-5", "HP-5ms"),
     ),
     "50-phenyl": (("Rxi17SilMS", "SPB50"), ("DB-17", "OV-17")),
-    "wax": (("Stabilwax", "Supelcowax", "SUPELCOWAX"), ("PEG", "Carbowax", "DB-Wax")),
+    "wax": (("Stabilwax", "Supelcowax"), ("PEG", "Carbowax", "DB-Wax")),
 }
+# This source has no n-alkanes and lies off the others, which would bias every index.
+_LEFT_OUT = "Ulrich"
+# An n-alkane's descriptors are exact and it sets the index scale, so it counts several times.
+_ALKANE_WEIGHT = 5
 _GRID = range(40, 321, 10)  # °C
 _FILM = 0.001  # thickness over the column's diameter
 
@@ -47,7 +50,7 @@ def measured_retention(literature: Literature) -> dict[str, list[Point]]:
         name: [
             Point(sample, celsius, log_k)
             for sample in samples
-            if sample.row["phase"] in columns
+            if sample.row["phase"] in columns and not sample.row["source"].startswith(_LEFT_OUT)
             for celsius in _GRID
             if LOG_K_RANGE[0] <= (log_k := _log_k(sample, celsius)) <= LOG_K_RANGE[1]
         ]
@@ -68,16 +71,17 @@ def fit_phase(name: str, points: Sequence[Point]) -> Phase:
     target = np.array([point.log_k for point in points])
     repeats = Counter(point.sample.structure.key for point in points)
     share = np.array([1 / repeats[point.sample.structure.key] for point in points])
-    weights = share
+    alkanes = {point.sample.structure.key for point in points if _is_n_alkane(point.sample)}
+    prior = share * [_ALKANE_WEIGHT if p.sample.structure.key in alkanes else 1 for p in points]
+    weights = prior
     for _ in range(10):
         normal = np.linalg.inv(design.T @ (design * weights[:, None]))
         coefficients = normal @ design.T @ (weights * target)
         misfit = np.abs(target - design @ coefficients)
-        weights = share * np.minimum(1, 2 * np.median(misfit) / misfit)
+        weights = prior * np.minimum(1, 2 * np.median(misfit) / misfit)
     # A solute's points span temperatures, so only its six descriptors and a constant cost freedom.
     variance = float(share @ misfit**2 / (len(repeats) - len(CONSTANTS)))
     temperatures = np.percentile([point.celsius for point in points], [0, 99], method="nearest")
-    structures = {point.sample.structure.key: point.sample.structure for point in points}
     columns, aliases = _PHASES[name]
     return Phase(
         name,
@@ -88,8 +92,12 @@ def fit_phase(name: str, points: Sequence[Point]) -> Phase:
         len(repeats),
         {x: (min(s[x] for s in solutes), max(s[x] for s in solutes)) for x in NAMES},
         temperatures.tolist(),
-        sum(any(m.series == "n-alkanes" for m in memberships(s)) for s in structures.values()),
+        len(alkanes),
     )
+
+
+def _is_n_alkane(sample: Sample) -> bool:
+    return set(sample.structure.key) == {"C"}
 
 
 def calibrate_retention(
@@ -108,7 +116,9 @@ def calibrate_retention(
             for sample in indices if name == "5-phenyl" else ():
                 if sample.fold == fold:
                     index = partial(kovats_index, phase.at(float(sample.row["T_degC"])))
-                    kovats.append(residual(sample, float(sample.row["RI_kovats_isothermal"]), index))
+                    kovats.append(
+                        residual(sample, float(sample.row["RI_kovats_isothermal"]), index)
+                    )
     sds = results.calibrate("retention", [r for _, r in retention])
     for phase_name in phases:
         chosen = [(r, sd) for (name, r), sd in zip(retention, sds) if name == phase_name]

@@ -34,7 +34,11 @@ def calibrate_properties(literature: Literature, water: Points, results: Results
         "dhvap": (vaporization, vaporization_enthalpy),
         "dhsub": (sublimation, sublimation_enthalpy),
         "dhvap_naef_acree": (
-            [(sample, value) for sample, value in vaporization if naef_acree_enthalpies(sample.shipped)],
+            [
+                (sample, value)
+                for sample, value in vaporization
+                if naef_acree_enthalpies(sample.shipped)
+            ],
             lambda d: naef_acree_enthalpies(d)["dhvap_naef_acree"],
         ),
         "ln_gamma_water": (activity, lambda d: predict_activity(d).ln_gamma),

@@ -150,4 +150,4 @@ def one_column(structures: Any) -> tuple[Iterable[Any], Any]:
         if array.ndim != 1 and array.shape[1:] != (1,):
             raise L16Error(f"expected one column of structures, not a table of shape {array.shape}")
         return array.ravel().tolist(), index
-    return structures, None
+    return (x[0] if isinstance(x, list | tuple) and len(x) == 1 else x for x in structures), None

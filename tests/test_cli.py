@@ -24,7 +24,10 @@ def test_predict(cli):
     assert "2.543" in every
     assert "alkanes only" in every
     mixed = cli("predict", "CCO", "C1", "--json")
-    assert (mixed.exit_code, ["error" in entry for entry in json.loads(mixed.stdout)]) == (1, [False, True])
+    assert (mixed.exit_code, ["error" in entry for entry in json.loads(mixed.stdout)]) == (
+        1,
+        [False, True],
+    )
 
 
 @pytest.mark.parametrize(
@@ -54,7 +57,9 @@ def test_an_error_is_one_line(cli, arguments, capfd):
 
 def test_explain_and_its_pictures(cli, tmp_path):
     table = cli("explain", "Cc1ccccc1O", "-m", "havelec", "-o", tmp_path / "a.svg").stdout
-    assert ["n32", "-CH3,", "-OH", "1", "-0.057", "-0.057", "7-0"] in map(str.split, table.splitlines())
+    assert ["n32", "-CH3,", "-OH", "1", "-0.057", "-0.057", "7-0"] in map(
+        str.split, table.splitlines()
+    )
     words = "".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
     assert "4.342" in words
     assert "-0.057  (ortho)" in words
@@ -100,16 +105,23 @@ def test_property_commands(cli):
         assert "in_domain" in cli(command, "CCCCO").stdout
 
 
-@pytest.mark.parametrize(("delimiter", "point", "encoding"), [(",", ".", "utf-8"), (";", ",", "cp1252"), ("\t", ",", "utf-16")])
+@pytest.mark.parametrize(
+    ("delimiter", "point", "encoding"),
+    [(",", ".", "utf-8"), (";", ",", "cp1252"), ("\t", ",", "utf-16")],
+)
 def test_regression_commands(cli, tmp_path, delimiter, point, encoding):
     def fit(command, text, *options):
-        content = "Mesuré en été\n\n" + text.replace(" ", delimiter).replace(".", point).replace("#", ".")
+        content = "Mesuré en été\n\n" + text.replace(" ", delimiter).replace(".", point).replace(
+            "#", "."
+        )
         (tmp_path / "t.csv").write_text(content, encoding=encoding)
         return json.loads(cli(command, tmp_path / "t.csv", "--json", *options).stdout)["values"]
 
     saved = tmp_path / "column.json"
     table = "S L log_k\n0 2 0\n0.5 3 1.0\n1 2 1\n0 4 1.0\n"
-    assert fit("fit-system", table, "--descriptors", "SL", "-o", saved) == pytest.approx({"c": -1, "s": 1, "l": 0.5})
+    assert fit("fit-system", table, "--descriptors", "SL", "-o", saved) == pytest.approx(
+        {"c": -1, "s": 1, "l": 0.5}
+    )
     table = "system value\ncolumn#json 1.25\nhexadecane 3.5\nhexadecane 3.5\n"
     assert fit("fit-solute", table) == pytest.approx({"S": 0.5, "L": 3.5})
     table = "smiles ln_gamma\nCCCCC 11.5\nCCCCCC 13\nCCCCCCC 14.5\n"
@@ -120,14 +132,21 @@ def test_regression_commands(cli, tmp_path, delimiter, point, encoding):
 
 @pytest.mark.parametrize(
     ("table", "message"),
-    [("smiles,L\nCCO,1,5\n", "row 2: the row has more cells"), ("smiles,L\nCCO,high\n", "row 2: L must be a number"), ("smiles,x\nCCO,1\n", "no values")],
+    [
+        ("smiles,L\nCCO,1,5\n", "row 2: the row has more cells"),
+        ("smiles,L\nCCO,high\n", "row 2: L must be a number"),
+        ("smiles,x\nCCO,1\n", "no values"),
+    ],
 )
 def test_a_bad_table_of_measurements(cli, tmp_path, table, message):
     (tmp_path / "t.csv").write_text(table)
     assert message in cli("validate", tmp_path / "t.csv").stderr
 
 
-@pytest.mark.parametrize(("text", "strict", "code"), [("CCO\nC1\n", False, 0), ("CCO\nC1\n", True, 1), ("C1\nC2\n", False, 1)])
+@pytest.mark.parametrize(
+    ("text", "strict", "code"),
+    [("CCO\nC1\n", False, 0), ("CCO\nC1\n", True, 1), ("C1\nC2\n", False, 1)],
+)
 def test_exit_codes_of_annotate(cli, text, strict, code):
     result = cli("annotate", "-", *["--strict"] * strict, input=text)
     assert (result.exit_code, result.stdout.count("\n"), result.stderr.count("\n")) == (code, 3, 1)
@@ -135,7 +154,9 @@ def test_exit_codes_of_annotate(cli, text, strict, code):
 
 def test_standard_input_is_known_by_its_content(cli):
     sdf = cli("annotate", "-", "--output-format", "sdf", input="id;smiles\n1;CCCCO\n").stdout
-    table = cli("annotate", "-", "-m", "havelec", "--output-format", "csv", "-p", "V", input=sdf).stdout
+    table = cli(
+        "annotate", "-", "-m", "havelec", "--output-format", "csv", "-p", "V", input=sdf
+    ).stdout
     assert ",2.5980," in table
     assert table.endswith(",0.7309,0.0000\n")
 
@@ -143,7 +164,9 @@ def test_standard_input_is_known_by_its_content(cli):
 def test_import_is_light():
     code = "import sys, l16chem; l16chem.predict_smiles('CCO'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"pandas", "scipy", "sklearn", "matplotlib", "pyarrow", "dask", "openpyxl"} & set(loaded)
+    assert not {"pandas", "scipy", "sklearn", "matplotlib", "pyarrow", "dask", "openpyxl"} & set(
+        loaded
+    )
 
 
 @pytest.mark.parametrize(
@@ -155,7 +178,9 @@ def test_import_is_light():
         ("distributed", "dask", "annotate t.csv --scheduler 127.0.0.1:1"),
     ],
 )
-def test_a_missing_extra_names_its_install_command(cli, tmp_path, monkeypatch, module, extra, arguments):
+def test_a_missing_extra_names_its_install_command(
+    cli, tmp_path, monkeypatch, module, extra, arguments
+):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(sys.modules, module, None)
     Path("t.csv").write_text("smiles,L\nCCO,1.5\n")
@@ -168,8 +193,16 @@ def long_run(tmp_path):
     (tmp_path / "in.smi").write_text("CCCCOc1ccccc1\n" * 500_000)
     (tmp_path / "out.csv").write_text("earlier")
     arguments = ["annotate", "in.smi", "-o", "out.csv", "-j", "2"]
-    with subprocess.Popen([*COMMAND, *arguments], cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
-        while run.poll() is None and not any(path.stat().st_size for path in tmp_path.glob(".out*")):
+    with subprocess.Popen(
+        [*COMMAND, *arguments],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    ) as run:
+        while run.poll() is None and not any(
+            path.stat().st_size for path in tmp_path.glob(".out*")
+        ):
             time.sleep(0.05)
         yield run
         run.kill()
@@ -193,7 +226,9 @@ def test_a_kill_harms_nothing_and_leaves_no_worker(long_run, kill):
 @linux_only
 def test_a_closed_pipe_is_quiet(tmp_path):
     (tmp_path / "in.smi").write_text("CCO\n" * 50_000)
-    with subprocess.Popen([*COMMAND, "annotate", tmp_path / "in.smi"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+    with subprocess.Popen(
+        [*COMMAND, "annotate", tmp_path / "in.smi"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as run:
         assert run.stdout.readline().startswith(b"smiles")
         run.stdout.close()
         assert (run.stderr.read(), run.wait()) == (b"", 141)
@@ -206,7 +241,11 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
 
     reader, terminal = pty.openpty()
     getattr(termios, "tcsetwinsize", lambda *_: None)(terminal, (24, 80))
-    with subprocess.Popen([*COMMAND, "annotate", "-", "-o", tmp_path / "o.csv"], stdin=subprocess.PIPE, stderr=terminal) as run:
+    with subprocess.Popen(
+        [*COMMAND, "annotate", "-", "-o", tmp_path / "o.csv"],
+        stdin=subprocess.PIPE,
+        stderr=terminal,
+    ) as run:
         run.communicate(b"CCO\n" * 100)
     assert b" records" in os.read(reader, 10_000)
     os.close(reader)

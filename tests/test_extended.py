@@ -55,7 +55,7 @@ def assert_fast_path_is_the_smarts_path(smiles, queries):
     model, structure = shipped_model(), standardize(smiles)
     plain = counted_by_rdkit(structure.mol, queries)
     assert {row: sorted(atoms) for row, atoms in occurrences(structure, model).items()} == plain
-    power = {"constant": 0, "saturation": 0.5}
+    power = {"constant": 0, "saturation": 0.5, "repetition": 0.5, "polar-repetition": 0.5}
     total = sum(
         len(atoms) ** power.get(model._fragments[row].family, 1) * model._values[row, -1]
         for row, atoms in plain.items()
@@ -66,7 +66,9 @@ def assert_fast_path_is_the_smarts_path(smiles, queries):
     return set(plain)
 
 
-@pytest.mark.parametrize("smiles", UNUSUAL + [row["smiles"] for row in checks("havelec_counts")][::4])
+@pytest.mark.parametrize(
+    "smiles", UNUSUAL + [row["smiles"] for row in checks("havelec_counts")][::4]
+)
 def test_each_smarts_counts_what_the_predictor_counts(smiles, queries):
     assert assert_fast_path_is_the_smarts_path(smiles, queries)
 
@@ -122,9 +124,13 @@ def test_a_chain_grows_by_half_a_unit_and_in_nothing_else(end):
 
 
 def test_hydrogen_bonding_makes_sense():
-    ortho, para = (predict_descriptors(f"Oc1{ring}") for ring in ("ccccc1N(=O)=O", "ccc(cc1)N(=O)=O"))
+    ortho, para = (
+        predict_descriptors(f"Oc1{ring}") for ring in ("ccccc1N(=O)=O", "ccc(cc1)N(=O)=O")
+    )
     assert ortho.A < 0.25 < 0.6 < para.A
-    frame = l16chem.predict_many(UNUSUAL + [r["smiles"] for r in checks("havelec_counts")], properties="A,B")
+    frame = l16chem.predict_many(
+        UNUSUAL + [r["smiles"] for r in checks("havelec_counts")], properties="A,B"
+    )
     assert (frame[["A", "B"]] >= 0).all().all()
     assert predict_descriptors("CCOCC").A < 0.02
 
@@ -148,14 +154,20 @@ def test_error_bars_and_domain():
     assert "4 (Si)" in odd.warnings[0]
     assert odd.sd > 3 * butanol.sd
     with pytest.raises(L16Error, match=r"no parameters for atom 1 \(Sn\)"):
-        predict_smiles("Cl[Sn]Cl")
+        predict_smiles("Cl[Sn](Cl)(Cl)Cl")
 
 
 @pytest.fixture(scope="module")
 def own_table():
     """Made-up values that follow a rule of their own: 0.7 per carbon and 2 per oxygen."""
-    smiles = [s for name in ("n-alkanes", "alkan-1-ols", "alkan-2-ols") for s in series_members(name, 3, 16)]
-    return pd.DataFrame({"smiles": smiles, "L": [0.7 * s.count("C") + 2 * s.count("O") for s in smiles]})
+    smiles = [
+        s
+        for name in ("n-alkanes", "alkan-1-ols", "alkan-2-ols")
+        for s in series_members(name, 3, 16)
+    ]
+    return pd.DataFrame(
+        {"smiles": smiles, "L": [0.7 * s.count("C") + 2 * s.count("O") for s in smiles]}
+    )
 
 
 def test_a_model_of_ones_own(own_table, tmp_path, cli):
@@ -213,8 +225,12 @@ def test_measured_values_take_precedence(tmp_path):
     )
     p = predict_smiles("CNC(C)=O", measured=table)
     assert (p.log_l16, p.sd, p.method) == (9.5, 0.01, "measured")
-    values = l16chem.predict_many(["C/C=C/C", r"C/C=C\C", "CC=CC", "CCCCO", "OB(O)O"], measured=table)
-    assert values["log_l16"].tolist() == pytest.approx([1.1, 1.3, 1.2, predict_smiles("CCCCO").log_l16, 4])
+    values = l16chem.predict_many(
+        ["C/C=C/C", r"C/C=C\C", "CC=CC", "CCCCO", "OB(O)O"], measured=table
+    )
+    assert values["log_l16"].tolist() == pytest.approx(
+        [1.1, 1.3, 1.2, predict_smiles("CCCCO").log_l16, 4]
+    )
     assert "stereochemistry" in values["l16_warnings"][2]
     d = predict_descriptors("CCCCO", measured=table)
     assert (d.A, d.B, d.warnings) == (0.9, predict_descriptors("CCCCO").B, ("measured A",))

@@ -100,7 +100,9 @@ def test_own_patterns_add_and_override(tmp_path):
     assert added.sd > 0.3
     assert "your own amide" in added.warnings[0]
     file = tmp_path / "mine.tsv"
-    file.write_text("id\tsmarts\tvalue\tkind\nl34\t[CH2][OH:1]\t1\nend\t[CH3:1][CH2]\t0.25\tcorrection\n")
+    file.write_text(
+        "id\tsmarts\tvalue\tkind\nl34\t[CH2][OH:1]\t1\nend\t[CH3:1][CH2]\t0.25\tcorrection\n"
+    )
     assert predict_smiles("CCCCO", patterns=file).log_l16 == pytest.approx(0.340 + 3 * 0.502 + 1.25)
     assert predict_smiles("CCCCO", "havelec").log_l16 == 2.598
 
@@ -126,7 +128,15 @@ def test_a_bad_pattern_file_names_the_place(tmp_path, text, message):
 
 
 def test_the_sieve_never_hides_a_match():
-    awkward = ["[C,$(*=O)]", "[!C&H1,n]", "[$(*(C(C(C(C)))))&N,O]", "[!$([CH3]),O;!R]", "[R2]", "[H]", "[13C,#8]"]
+    awkward = [
+        "[C,$(*=O)]",
+        "[!C&H1,n]",
+        "[$(*(C(C(C(C)))))&N,O]",
+        "[!$([CH3]),O;!R]",
+        "[R2]",
+        "[H]",
+        "[13C,#8]",
+    ]
     patterns = [t.rule.pattern for t in load_rule_set().terms if t.rule.pattern]
     patterns += map(compile_smarts, awkward)
     sieve = Sieve(patterns)
@@ -135,7 +145,11 @@ def test_the_sieve_never_hides_a_match():
         mol = Chem.MolFromSmiles(smiles)
         masks = sieve.atom_masks(mol, {atom.GetIdx() for atom in mol.GetAromaticAtoms()})
         for pattern, (needed, _) in zip(patterns, sieve.needs):
-            if any(not any(mask >> bit & 1 for mask in masks) for bit in range(200) if needed >> bit & 1):
+            if any(
+                not any(mask >> bit & 1 for mask in masks)
+                for bit in range(200)
+                if needed >> bit & 1
+            ):
                 assert not pattern.occurs_in(mol)
                 skipped += 1
     assert skipped > 50 * len(REFERENCE)

@@ -30,7 +30,9 @@ def test_havelec(solutes):
     assert 0.92 <= covered <= 0.98
 
 
-@pytest.mark.parametrize("method", ["solubility-parameter", "carbon-number", "methylene", "retention-index"])
+@pytest.mark.parametrize(
+    "method", ["solubility-parameter", "carbon-number", "methylene", "retention-index"]
+)
 def test_error_bars_of_the_series_methods(solutes, method):
     frame = l16chem.predict_many(solutes["smiles"], method)
     error, covered = errors_and_coverage(frame["log_l16"], frame["l16_sd"], solutes["L"])
@@ -52,7 +54,10 @@ def test_refitting_gives_the_shipped_table(shared):
 def cross_validated(shared):
     rows, refused = read_solutes(shared / "data" / "solutes.csv")
     cases = [case for case in cross_validate(rows, 5, "structure") if case.method == "extended"]
-    return {name: score_cases(group, len(refused)) for name, group in grouped(cases, lambda c: c.descriptor).items()}
+    return {
+        name: score_cases(group, len(refused))
+        for name, group in grouped(cases, lambda c: c.descriptor).items()
+    }
 
 
 @pytest.mark.parametrize(
@@ -101,7 +106,9 @@ def test_every_solvent_with_thirty_points_is_shipped(shared, solutes):
         if len(points) >= 30:
             system = l16chem.solvent_system(solvent, start)
             assert system == l16chem.solvent_system(points["to_phase_smiles"].iloc[0], start)
-            fitted = sum(k * (1 if x == "c" else points[x.upper()]) for x, k in system.constants.items())
+            fitted = sum(
+                k * (1 if x == "c" else points[x.upper()]) for x, k in system.constants.items()
+            )
             assert (fitted - points["log_k"]).abs().median() < 0.2
 
 

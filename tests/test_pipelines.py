@@ -36,7 +36,9 @@ def test_one_row_per_input_whatever_it_is():
     assert len(predict_many("CCO")) == len(predict_many(iter(["CCO"]))) == 1
 
 
-@pytest.mark.parametrize("options", [{"method": "x"}, {"properties": ["logp"]}, {"jobs": 0}, {"model": "absent"}])
+@pytest.mark.parametrize(
+    "options", [{"method": "x"}, {"properties": ["logp"]}, {"jobs": 0}, {"model": "absent"}]
+)
 def test_a_bad_option_is_an_error_not_a_column_of_failures(options):
     with pytest.raises(L16Error):
         predict_many(["CCO"], **options)
@@ -53,7 +55,9 @@ def test_as_an_rdkit_descriptor(monkeypatch):
         l16chem.register_descriptor()
         assert len(Descriptors.descList) == len(before) + 1
         assert Descriptors.CalcMolDescriptors(octane)["LogL16"] == pytest.approx(OCTANE)
-        assert MolecularDescriptorCalculator(["LogL16"]).CalcDescriptors(octane) == pytest.approx((OCTANE,))
+        assert MolecularDescriptorCalculator(["LogL16"]).CalcDescriptors(octane) == pytest.approx(
+            (OCTANE,)
+        )
     finally:
         Descriptors.descList[:] = before
         del Descriptors.LogL16
@@ -65,7 +69,10 @@ def test_the_step_after_a_supplier_is_lazy_and_keeps_failures():
     drawn = itertools.count()
     endless = (mol for mol, _ in zip(itertools.cycle([octane, None]), drawn))
     good, bad = itertools.islice(l16chem.annotate_mols(endless), 2)
-    assert (good.GetProp("_Name"), good.GetDoubleProp("log_l16")) == ("octane", pytest.approx(OCTANE))
+    assert (good.GetProp("_Name"), good.GetDoubleProp("log_l16")) == (
+        "octane",
+        pytest.approx(OCTANE),
+    )
     assert "no structure" in bad.GetProp("l16_error")
     assert not octane.HasProp("log_l16")
     assert next(drawn) <= 3
@@ -73,7 +80,11 @@ def test_the_step_after_a_supplier_is_lazy_and_keeps_failures():
 
 def test_a_frame_keeps_its_index_duplicates_and_dtypes():
     frame = pd.DataFrame(
-        {"SMILES": ["CCCCCCCC", "CCCCCCCC", None], "n": pd.array([1, 1, None], "Int8"), 5: pd.Categorical("aab")},
+        {
+            "SMILES": ["CCCCCCCC", "CCCCCCCC", None],
+            "n": pd.array([1, 1, None], "Int8"),
+            5: pd.Categorical(list("aab")),
+        },
         index=pd.MultiIndex.from_tuples([("x", 1)] * 3, names=["a", "b"]),
     )
     result = l16chem.annotate_frame(frame, properties=["V"])
@@ -86,7 +97,17 @@ def test_a_frame_keeps_its_index_duplicates_and_dtypes():
         l16chem.annotate_frame(frame, "smi")
 
 
-@pytest.mark.parametrize("wrap", [list, np.array, pd.Series, pd.DataFrame, lambda x: np.array(x)[:, None], lambda x: [[s] for s in x]])
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        list,
+        np.array,
+        pd.Series,
+        pd.DataFrame,
+        lambda x: np.array(x)[:, None],
+        lambda x: [[s] for s in x],
+    ],
+)
 def test_the_transformer_takes_any_one_column(wrap):
     result = L16Transformer("havelec").transform(wrap(["CCCCO", "bad"]))
     np.testing.assert_equal(result, [[2.598], [math.nan]])
@@ -115,7 +136,10 @@ def test_workers_under_spawn_get_the_users_files(tmp_path):
         "frame = l16chem.predict_many(['CSSC', 'CCO'] * 600, jobs=2, patterns='own.tsv', measured='own.csv'); "
         "print(*frame['log_l16'].tail(2))"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path).split() == [b"1.68", b"9.0"]
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path).split() == [
+        b"1.68",
+        b"9.0",
+    ]
 
 
 def die(_):
@@ -137,9 +161,13 @@ def test_only_a_bounded_amount_is_in_flight():
 
 def test_a_dask_cluster_on_loopback(cli, tmp_path):
     (tmp_path / "in.smi").write_text("CCO\nbad\nCCCCCCCC\n" * 400)
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
         remote = predict_many(MANY, properties=["V"], scheduler=cluster.scheduler_address)
-        table = cli("annotate", tmp_path / "in.smi", "--scheduler", cluster.scheduler_address).stdout
+        table = cli(
+            "annotate", tmp_path / "in.smi", "--scheduler", cluster.scheduler_address
+        ).stdout
     pd.testing.assert_frame_equal(remote, predict_many(MANY, properties=["V"]), check_exact=True)
     assert table == cli("annotate", tmp_path / "in.smi").stdout
 

@@ -39,12 +39,16 @@ def test_published_activity_coefficients(row):
 
 
 def test_estimated_inputs():
-    assert l16chem.predict_activity("CCCCCCCC").inputs["refractive_index"] == pytest.approx(1.397, abs=1e-3)
+    assert l16chem.predict_activity("CCCCCCCC").inputs["refractive_index"] == pytest.approx(
+        1.397, abs=1e-3
+    )
     general = 7.134 - 1.55 * 0.42 - 0.92 * 0.37 - 0.63 * 0.48 - 1.6 * math.sqrt(0.37 * 0.48)
     expected = general - 1.3 * 0.7309 - 0.51 * 2.601
     assert predict_properties(BUTANOL)["log_vapor_pressure"].value == pytest.approx(expected)
     series = 7.57994 - 0.258467 * (4.967 * 8 + 1.756) / 2.47896
-    assert predict_properties("CCCCCCCC")["log_vapor_pressure"].value == pytest.approx(series, abs=1e-4)
+    assert predict_properties("CCCCCCCC")["log_vapor_pressure"].value == pytest.approx(
+        series, abs=1e-4
+    )
 
 
 @pytest.mark.parametrize(
@@ -65,7 +69,10 @@ def test_estimated_inputs():
 )
 def test_indicators(smiles, dhvap, dhsub):
     d = l16chem.predict_descriptors(smiles)
-    found, bare = predict_properties(d), predict_properties(Descriptors(d.E, d.S, d.A, d.B, d.V, d.L))
+    found, bare = (
+        predict_properties(d),
+        predict_properties(Descriptors(d.E, d.S, d.A, d.B, d.V, d.L)),
+    )
     assert found["dhvap"].value - bare["dhvap"].value == pytest.approx(dhvap)
     assert found["dhsub"].value - bare["dhsub"].value == pytest.approx(dhsub)
 
@@ -102,7 +109,12 @@ def test_columns_agree_with_single_calls():
 
 @pytest.mark.parametrize(
     ("smiles", "name", "known"),
-    [("c1ccccc1", "log_kow", 2.13), ("CCCCO", "log_kow", 0.88), ("c1ccccc1", "log_kaw", -0.63), ("c1ccccc1", "log_koa", 2.78)],
+    [
+        ("c1ccccc1", "log_kow", 2.13),
+        ("CCCCO", "log_kow", 0.88),
+        ("c1ccccc1", "log_kaw", -0.63),
+        ("c1ccccc1", "log_koa", 2.78),
+    ],
 )
 def test_textbook_partition_coefficients(smiles, name, known):
     assert predict_properties(smiles)[name].value == pytest.approx(known, abs=0.3)
@@ -115,7 +127,9 @@ def test_solvents_by_any_name():
     assert predict_partition(BUTANOL, "hexadecane").value == 2.601
     to_water = predict_partition(BUTANOL, "water").value
     assert to_water == -predict_properties(BUTANOL)["log_kaw"].value
-    assert predict_partition(BUTANOL, "hexadecane", "water").value == pytest.approx(2.601 - to_water)
+    assert predict_partition(BUTANOL, "hexadecane", "water").value == pytest.approx(
+        2.601 - to_water
+    )
     for solvent in l16chem.list_solvents("water")[:10]:
         cycle = predict_partition(BUTANOL, solvent).value - to_water
         assert predict_partition(BUTANOL, solvent, "water").value == pytest.approx(cycle, abs=0.3)
@@ -123,14 +137,20 @@ def test_solvents_by_any_name():
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(("tolune",), "did you mean toluene"), (("water", "water"), "only from air"), (("THF", "soil"), "air or water")],
+    [
+        (("tolune",), "did you mean toluene"),
+        (("water", "water"), "only from air"),
+        (("THF", "soil"), "air or water"),
+    ],
 )
 def test_unknown_systems(arguments, message):
     with pytest.raises(L16Error, match=message):
         predict_partition("CCO", *arguments)
 
 
-@pytest.mark.parametrize("change", [{"V": 0}, {"A": -0.1}, {"L": math.nan}, {"S": "1"}, {"L_sd": -1}])
+@pytest.mark.parametrize(
+    "change", [{"V": 0}, {"A": -0.1}, {"L": math.nan}, {"S": "1"}, {"L_sd": -1}]
+)
 def test_impossible_descriptors(change):
     with pytest.raises(L16Error, match=next(iter(change))):
         Descriptors(**{"E": 0, "S": 0, "A": 0, "B": 0, "V": 1, "L": 3, **change})
@@ -163,7 +183,12 @@ def test_a_systems_constants_and_its_file(experiment, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [('{"format": 2}', "upgrade"), ("[]", "not a saved system"), ("{", "not a saved"), ('{"format": 1, "name": "x", "constants": {"l": "1"}}', "finite")],
+    [
+        ('{"format": 2}', "upgrade"),
+        ("[]", "not a saved system"),
+        ("{", "not a saved"),
+        ('{"format": 1, "name": "x", "constants": {"l": "1"}}', "finite"),
+    ],
 )
 def test_a_bad_system_file(tmp_path, text, message):
     (tmp_path / "s.json").write_text(text)
@@ -186,8 +211,17 @@ def test_regressions_name_what_they_cannot_resolve(experiment):
 
 
 def test_a_solutes_descriptors():
-    systems = ["hexadecane", "air to water", "methanol", "DMF", "water to toluene", "water to chloroform"]
-    pairs = [(name.split(" to ")[-1], "water" if name.startswith("water") else "air") for name in systems]
+    systems = [
+        "hexadecane",
+        "air to water",
+        "methanol",
+        "DMF",
+        "water to toluene",
+        "water to chloroform",
+    ]
+    pairs = [
+        (name.split(" to ")[-1], "water" if name.startswith("water") else "air") for name in systems
+    ]
     values = [predict_partition(BUTANOL, *pair).value for pair in pairs]
     fit = l16chem.fit_solute(systems, values, known={"E": 0.224}, structure="CCCCO")
     assert fit.values == pytest.approx({"S": 0.42, "A": 0.37, "B": 0.48, "L": 2.601}, abs=1e-4)
@@ -201,7 +235,9 @@ def test_size_relations():
     fit = l16chem.fit_size_relation(alkanes, ln_gamma=ln_gamma, size="carbons")
     assert fit.values == pytest.approx({"a": 1.5, "b": 4, "c": 1.5, "d": -4 - math.log(0.018)})
     solubility = [1 / (math.exp(x) * 0.018) for x in ln_gamma]
-    assert l16chem.fit_size_relation(alkanes, solubility=solubility).values["a"] == pytest.approx(1.5 / 14.09)
+    assert l16chem.fit_size_relation(alkanes, solubility=solubility).values["a"] == pytest.approx(
+        1.5 / 14.09
+    )
 
 
 @pytest.mark.parametrize("phase", ["methyl", "5-phenyl", "DB-17", "WAX"])
@@ -209,7 +245,9 @@ def test_n_alkanes_define_the_kovats_scale(phase):
     peaks = l16chem.predict_retention(["C" * 12, "C" * 10, "bad", "C" * 11], phase, 80)
     assert peaks["kovats"].dropna().tolist() == pytest.approx([1200, 1000, 1100])
     assert peaks["elution_order"].tolist() == [3, 1, pd.NA, 2]
-    assert peaks["relative_retention"][0] == pytest.approx(10 ** (peaks["log_k"][0] - peaks["log_k"][1]))
+    assert peaks["relative_retention"][0] == pytest.approx(
+        10 ** (peaks["log_k"][0] - peaks["log_k"][1])
+    )
     assert "not a SMILES" in peaks["error"][2]
 
 

@@ -17,14 +17,18 @@ def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     smiles = ["CCCCO", "C" * 25, "C1CC", "CCN.Cl", *["Oc1ccccc1"] * 4995, "CC"]
     names = [MARKUP, "wax", "broken", "salt", *(f"phenol {i}" for i in range(4995)), "ethane"]
-    pd.DataFrame({"smiles": smiles, "name": names, MARKUP: 1}).to_csv(folder / "in.csv", index=False)
+    pd.DataFrame({"smiles": smiles, "name": names, MARKUP: 1}).to_csv(
+        folder / "in.csv", index=False
+    )
     l16chem.annotate_file(folder / "in.csv", folder / "report.html", "havelec", ["V"], jobs=2)
     return folder / "report.html"
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
     if not path:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not on PATH")
     with sync_playwright() as playwright:
@@ -36,7 +40,9 @@ def page(browser, report):
     page = browser.new_page()
     problems = []
     page.on("pageerror", lambda error: problems.append(error))
-    page.on("request", lambda r: r.url.startswith(("data:", report.as_uri())) or problems.append(r.url))
+    page.on(
+        "request", lambda r: r.url.startswith(("data:", report.as_uri())) or problems.append(r.url)
+    )
     page.goto(report.as_uri())
     yield page
     page.close()

@@ -28,7 +28,10 @@ def test_all_tabulated_alkanes():
     assert len(rows) == 223
     for row in rows:
         p = predict_smiles(row["smiles"])
-        assert (p.method, p.details["retention_index"]) == ("retention-index", float(row["retention_index"]))
+        assert (p.method, p.details["retention_index"]) == (
+            "retention-index",
+            float(row["retention_index"]),
+        )
         if row["published_L"]:
             assert p.log_l16 == pytest.approx(float(row["published_L"]), abs=1e-3)
         positions = [m.methyl_position for m in find_series(row["smiles"]) if m.methyl_position]
@@ -47,8 +50,8 @@ def test_members_are_found_again_and_near_misses_are_not(series):
         assert (found.carbons, found.methylenes) == (len(carbons), methylenes)
     long = members[-1] if series == "monomethylalkanes" else members[13]
     for change in ("CCC(F)CC", "CCC(CC)(CC)CC", "CCC=CC", "C1CCCC1", "CCSCC"):
-        assert "CCCCC" in long
-        assert series not in names(long.replace("CCCCC", change.replace("1", "9"), 1))
+        assert "CCCCCC" in long
+        assert series not in names(long.replace("CCCCCC", "C" + change.replace("1", "9"), 1))
 
 
 def test_the_series_of_the_papers_are_all_there():
@@ -78,12 +81,16 @@ def test_membership(smiles, expected):
 
 
 def test_lines_by_hand():
-    assert predict_smiles("CCCCOC(C)=O", "carbon-number").log_l16 == pytest.approx(0.499 * 4 + 1.356)
+    assert predict_smiles("CCCCOC(C)=O", "carbon-number").log_l16 == pytest.approx(
+        0.499 * 4 + 1.356
+    )
     assert predict_smiles("CCOC=O", "methylene").log_l16 == pytest.approx(0.531 * 2 + 0.850)
     assert predict_smiles("C=CCCCC", "carbon-number").log_l16 == pytest.approx(0.541 * 6 - 0.709)
 
 
-@pytest.mark.parametrize("series", [s for s in all_series().values() if s.row["ch2_slope"]], ids=lambda s: s.id)
+@pytest.mark.parametrize(
+    "series", [s for s in all_series().values() if s.row["ch2_slope"]], ids=lambda s: s.id
+)
 def test_each_methylene_slope(series):
     first, second = series_members(series.id, 12, 16)[:2]
     steps = find_series(second)[0].carbons - find_series(first)[0].carbons
@@ -101,10 +108,15 @@ def test_solubility_parameter_shows_its_steps_and_takes_measurements():
     dhvap, volume = 4.967 * 8 + 1.756, 15.917 * 8 + 36.854
     assert (details["dhvap"], details["volume"]) == pytest.approx((dhvap, volume))
     assert details["delta"] == pytest.approx(math.sqrt((1000 * dhvap - 2479) / volume), abs=1e-3)
-    assert math.log10(details["gamma"]) == pytest.approx(details["Hex"] + details["Sex"] + details["Sco"])
+    assert math.log10(details["gamma"]) == pytest.approx(
+        details["Hex"] + details["Sex"] + details["Sco"]
+    )
     # The paper's Table 7 has 3.886 for o-xylene, from inputs that it does not print.
     xylene = predict_smiles("Cc1ccccc1C", dhvap=43.43, volume=121.2)
-    assert (xylene.method, xylene.log_l16) == ("solubility-parameter", pytest.approx(3.886, abs=0.05))
+    assert (xylene.method, xylene.log_l16) == (
+        "solubility-parameter",
+        pytest.approx(3.886, abs=0.05),
+    )
 
 
 def test_a_measured_index_serves_any_alkane():
@@ -129,7 +141,11 @@ def test_the_error_bar_shows_where_a_line_is_poor():
 @pytest.mark.parametrize(
     ("smiles", "options", "message"),
     [
-        ("ClCCCCO", {"method": "methylene"}, "homologous series; methods that apply: extended, havelec"),
+        (
+            "ClCCCCO",
+            {"method": "methylene"},
+            "homologous series; methods that apply: extended, havelec",
+        ),
         ("CCCCN", {"method": "carbon-number"}, "no constants for alkylamines"),
         ("Cc1ccccc1C", {"dhvap": 43.4}, "measured dhvap and volume"),
         ("OCCO", {"dhvap": 66, "volume": 56}, "15 monofunctional classes"),

@@ -66,7 +66,9 @@ def test_reference_inputs(row, method):
 def test_atom_order_hydrogens_and_kekule_forms_change_nothing(smiles, seed, hydrogens, kekule):
     mol = Chem.MolFromSmiles(smiles)
     mol = Chem.AddHs(mol) if hydrogens else mol
-    mol = Chem.RenumberAtoms(mol, random.Random(seed).sample(range(mol.GetNumAtoms()), mol.GetNumAtoms()))
+    mol = Chem.RenumberAtoms(
+        mol, random.Random(seed).sample(range(mol.GetNumAtoms()), mol.GetNumAtoms())
+    )
     if kekule:
         Chem.Kekulize(mol, clearAromaticFlags=True)
     text = Chem.MolToSmiles(mol, canonical=False, kekuleSmiles=kekule)

@@ -20,7 +20,7 @@ from ..parallel import map_chunks
 from ..structure.parse import parse_text
 from ..tables import PathLike
 from .atomic import open_output, refuse_overwrite
-from .records import Reading, Record, Source
+from .records import CUT_SHORT, Reading, Record, Source
 from .sdf import EMPTY_BLOCK, parse_block
 from .sources import OUTPUT_FORMATS, format_of, open_source
 from .text import is_stdio
@@ -131,6 +131,8 @@ def _annotate(
     def tasks() -> Iterator[tuple[Task, int]]:
         for record in source.records:
             waiting.append(record)
+            if record.error.endswith(CUT_SHORT):
+                source.left_out.add("overlong records")
             size = len(record.structure) + sum(
                 len(v) for _, v in record.fields if isinstance(v, str)
             )

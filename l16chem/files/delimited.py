@@ -10,10 +10,10 @@ from itertools import chain, islice
 
 from ..errors import L16Error
 from .layout import SAMPLE_ROWS, Line, find_layout, table_source
-from .records import MAX_LINE, Reading, Source
+from .records import CUT_SHORT, MAX_LINE, Reading, Source
 from .text import LongLine
 
-LONG_LINE = f"the line is longer than {MAX_LINE:,} characters, and is cut short here"
+LONG_LINE = f"the line is longer than {MAX_LINE:,} characters, {CUT_SHORT}"
 _MOST_LINES_IN_ROW = 200
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 

@@ -187,7 +187,7 @@ def _find_start(rows: Sequence[Sequence[str]], column: int, reading: Reading) ->
     # A row with a gap where the structure should be is a record, unless it is a lone title.
     header = next((i for i in range(first) if cells[i] and filled[i] == max(filled)), None)
     if header is None:
-        start = next((i for i, count in enumerate(filled) if count > 1), first)
+        start = next(i for i, row in enumerate(rows) if len(row) >= len(rows[first]))
         return start, bool(reading.header)
     return header, True
 

@@ -58,5 +58,8 @@ def write_parquet(
                 [x if x is None else as_text(x) for x in column] if kind is str else column
                 for kind, column in zip(kinds, zip(*batch))
             ]
-            arrays = [arrow.array(column, field.type) for column, field in zip(columns, schema)]
+            arrays = [
+                arrow.array(column, field.type, from_pandas=kind is float)
+                for column, field, kind in zip(columns, schema, kinds)
+            ]
             writer.write_batch(arrow.record_batch(arrays, schema=schema))

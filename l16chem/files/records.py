@@ -11,6 +11,8 @@ from typing import Any
 MAX_LINE = 1_000_000  # characters
 MAX_RECORD = 10_000_000  # characters of an SDF record
 
+CUT_SHORT = "so it is cut short in the output"
+
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 
 Fields = Sequence[tuple[str, Any]]

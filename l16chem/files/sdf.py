@@ -9,7 +9,7 @@ from rdkit import Chem, rdBase
 
 from ..errors import StructureError
 from ..structure.parse import check_size, sanitize
-from .records import MAX_LINE, MAX_RECORD, Fields, Record, as_text
+from .records import CUT_SHORT, MAX_LINE, MAX_RECORD, Fields, Record, as_text
 from .text import WESTERN, LongLine
 
 EMPTY_BLOCK = "\n     l16chem\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\nM  END\n"
@@ -51,11 +51,11 @@ def _split(lines: Iterable[str]) -> Iterator[tuple[list[str], str]]:
             counts_at = len(record)
         size += len(line)
         if isinstance(line, LongLine):
-            error = f"the record has a line of more than {MAX_LINE:,} characters"
+            error = f"the record has a line of more than {MAX_LINE:,} characters, {CUT_SHORT}"
         if size <= MAX_RECORD:
             record.append(line)
         else:
-            error = f"the record is longer than {MAX_RECORD:,} characters, and is cut short here"
+            error = f"the record is longer than {MAX_RECORD:,} characters, {CUT_SHORT}"
     if any(line.strip("\x1a \t\r\n") for line in record):
         yield record, error
 

@@ -16,6 +16,7 @@ from ..models.extended.census import (
     SIZE_TERMS,
     Census,
     error_terms,
+    extents,
     is_acyclic_alkane,
     take_census,
 )
@@ -29,7 +30,7 @@ from .variance import fit_variance, fold_of
 FEWEST_COMPOUNDS = 10
 _BLOCKS = 4
 # Part of B and of L follows E and S. Fitting only the rest lets their values steady its fragments.
-_SHARES = {"B": {"E": 0.1, "S": 0.15}, "L": {"E": 0.8, "S": 0.3}}
+_SHARES = {"B": {"E": 0.1, "S": 0.15}, "L": {"E": 0.8, "S": 0.55}}
 
 
 def fit_model(table: TableLike) -> Model:
@@ -103,7 +104,7 @@ def fit_extended(measured: Measured) -> Model:
         values[order].round(4),
         variance,
         _correlations(names, scores),
-        max(len(solute.structure.atoms) for solute in solutes),
+        {name: int(counts.max()) for name, counts in extents(census.graph).items()},
     )
 
 

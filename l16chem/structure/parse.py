@@ -59,6 +59,8 @@ def copy_mol(mol: Chem.Mol) -> Chem.Mol:
     _check_definite(mol)
     copy = Chem.Mol(mol, quickCopy=True)
     sanitize(copy)
+    if not mol.HasProp("_StereochemDone"):  # E/Z may so far be only in the bonds' directions
+        Chem.SetBondStereoFromDirections(copy)
     return copy
 
 

@@ -24,6 +24,7 @@ ERROR_TERMS = (
     *(f"{state} {level}" for level in LEVELS for state in ("unseen", "rare")),
     "unseen share",
 )
+EXTENTS = ("heavy_atoms", "fused_ring_atoms", "polar_atoms", "halogens")
 
 
 @dataclass(frozen=True)
@@ -64,17 +65,25 @@ def take_census(mols: Sequence[Chem.Mol]) -> Census:
 
 def size_terms(graph: Graph) -> Floats:
     """Per molecule, the SIZE_TERMS: literature values scatter more as molecules grow."""
-    halogen = np.isin(graph.element, HALOGENS)
-    atoms = np.bincount(graph.molecule)
-    polar = graph.per_molecule((graph.element != 6) & ~halogen)
-    donor = ((graph.element == 7) | (graph.element == 8)) & (graph.hydrogens > 0)
-    fused = graph.count_edges(graph.in_ring) > 2
-    counts = halogen, graph.ring_size > 0, donor, fused
-    halogens, ring_atoms, donors, fused = map(graph.per_molecule, counts)
+    atoms, fused, polar, halogens = extents(graph).values()
+    ring_atoms = graph.per_molecule(graph.ring_size > 0)
+    donors = graph.per_molecule(np.isin(graph.element, (7, 8)) & (graph.hydrogens > 0))
     others = np.maximum(polar - 1, 0)
     alone = np.ones(graph.size), atoms, atoms**2, polar, halogens, ring_atoms, donors
     together = polar * others, polar * atoms, polar * ring_atoms, polar * halogens, donors * others
     return np.column_stack([*alone, *together, fused**2])
+
+
+def extents(graph: Graph) -> dict[str, Floats]:
+    """Per molecule, the counts of EXTENTS."""
+    halogen = np.isin(graph.element, HALOGENS)
+    kinds = (
+        graph.element > 0,
+        graph.count_edges(graph.in_ring) > 2,
+        (graph.element != 6) & ~halogen,
+        halogen,
+    )
+    return dict(zip(EXTENTS, map(graph.per_molecule, kinds)))
 
 
 def error_terms(census: Census, support: Ints) -> Floats:

@@ -50,6 +50,10 @@ def _donors_and_oxo(atom: Atom) -> Label | None:
     return Label("#9", "fluorines", HALOGEN) if atom.element == 9 else None
 
 
+def _polar_function(atom: Atom) -> Label | None:
+    return lb.function(atom) if atom.element != 6 or atom.oxo else None
+
+
 def _ring_landmark(atom: Atom) -> Label | None:
     return lb.ring_kind(atom) if atom.ring_bonds > 2 or atom.element != 6 else None
 
@@ -62,6 +66,7 @@ FAMILIES = {
     "constant": Family(atom(_molecule), "", power=0),
     "element": Family(atom(lb.element), "atoms"),
     "atom": Family(atom(lb.kind), "atoms"),
+    "ring-shape": Family(atom(lb.ring_shape), "atoms"),
     "ring": Family(atom(lb.ring_kind), "atoms"),
     "function": Family(atom(lb.function), "atoms"),
     "bond": Family(path(1, lb.aromatic_element, bonds=lb.order_and_ring), "atoms"),
@@ -86,6 +91,8 @@ FAMILIES = {
     "saturation": Family(
         _together(atom(_polar), atom(_rings_and_halogens), atom(_donors_and_oxo)), "", power=0.5
     ),
+    "repetition": Family(atom(lb.kind), "", power=0.5),
+    "polar-repetition": Family(atom(_polar_function), "", power=0.5),
 }
 
 

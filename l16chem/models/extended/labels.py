@@ -98,14 +98,31 @@ def kind(atom: Atom) -> Label:
     return Label(smarts, name, _polarity(atom, True))
 
 
+def ring_shape(atom: Atom) -> Label | None:
+    if not atom.ring_size:
+        return None
+    smarts, name = _ring_setting(atom)
+    return (
+        Label(f"a;{smarts}", f"aromatic atom {name}")
+        if atom.aromatic
+        else Label(f"A;{smarts}", f"atom {name}")
+    )
+
+
 def ring_kind(atom: Atom) -> Label | None:
     if not atom.ring_size:
         return None
-    smarts, name, polarity = kind(atom)
+    label, (smarts, name) = kind(atom), _ring_setting(atom)
+    return Label(f"{label.smarts};{smarts}", f"{label.name} {name}", label.polarity)
+
+
+def _ring_setting(atom: Atom) -> tuple[str, str]:
     large = atom.ring_size == LARGE_RING
-    smarts += f";r{{{LARGE_RING}-}}" if large else f";r{atom.ring_size}"
-    name += " in a large ring" if large else f" in a {atom.ring_size}-ring"
-    return Label(f"{smarts};x{atom.ring_bonds}", name + ", fused" * (atom.ring_bonds > 2), polarity)
+    smarts = f"r{{{LARGE_RING}-}}" if large else f"r{atom.ring_size}"
+    name = (
+        f"in a {'fused ' * (atom.ring_bonds > 2)}{'large ' if large else f'{atom.ring_size}-'}ring"
+    )
+    return f"{smarts};x{atom.ring_bonds}", name
 
 
 def function(atom: Atom) -> Label:

@@ -13,7 +13,7 @@ import numpy as np
 from ...errors import L16Error
 from ...patterns import Pattern, compile_cell
 from ...tables import SMARTS, PathLike, Row, format_tsv, read_tsv
-from .census import ERROR_TERMS
+from .census import ERROR_TERMS, EXTENTS
 from .families import FAMILIES
 from .graph import Floats, Ints
 
@@ -24,9 +24,11 @@ _HEADER = """
 An additive model of Abraham descriptors, made by `l16chem fit`.
 A descriptor is the sum over the rows of count × value. The count is that of the distinct sets of
 mapped atoms that the SMARTS matches in the standardised, hydrogen-free molecule, under RDKit's
-default aromaticity. All rows apply at once. The family `constant` counts once, and `saturation`
-by the square root. A and B stop at 0, and an acyclic alkane has E = S = A = B = 0.
+default aromaticity. All rows apply at once. The family `constant` counts once; `saturation`,
+`repetition` and `polar-repetition` count by the square root.
+A and B stop at 0, and an acyclic alkane has E = S = A = B = 0.
 `compounds` is the number of training compounds with the fragment.
+The settings below give the most that any of them has; beyond that, a molecule is out of domain.
 Rows of the family `variance` weigh the terms of the error bar; `correlation` relates the errors.
 You may edit any value, and add rows of any SMARTS under the family `own`.
 """
@@ -50,7 +52,7 @@ class Model:
     _values: Floats  # fragments × descriptors
     _variance: Floats  # ERROR_TERMS × descriptors
     _correlation: Mapping[tuple[str, str], float]
-    _largest: int  # heavy atoms in the largest training compound
+    _limits: Mapping[str, int]  # for each of EXTENTS, the most in any training compound
     _own: Sequence[tuple[int, Pattern]] = ()
 
     @cached_property
@@ -82,7 +84,7 @@ class Model:
             )
             rows.append((f"correlation{name}", "correlation", "", name, "", *r))
         header = ("id", "family", "smarts", "label", "compounds", *self.descriptors)
-        settings = {"largest": self._largest, "checksum": _checksum(self._fragments)}
+        settings = {**self._limits, "checksum": _checksum(self._fragments)}
         write_text(path, format_tsv(_HEADER, header, rows, settings))
 
 
@@ -95,7 +97,7 @@ def load_model(path: PathLike) -> Model:
     """Read a model that `l16chem fit` wrote."""
     table = read_tsv(path, ("id", "family", "smarts", "label", "compounds"))
     descriptors = tuple(name for name in FITTED if name in table.header)
-    if not descriptors or not table.settings.get("largest", "").isdigit():
+    if not descriptors or not all(table.settings.get(key, "").isdigit() for key in EXTENTS):
         raise L16Error(f"{Path(path)} is not a model: it lacks descriptor columns or settings")
     rows: list[Row] = []
     extras: dict[tuple[str, str], list[float]] = {}
@@ -132,7 +134,7 @@ def load_model(path: PathLike) -> Model:
         np.array([[row.number(name, 0) for name in descriptors] for row in rows]),
         variance,
         correlation,
-        int(table.settings["largest"]),
+        {key: int(table.settings[key]) for key in EXTENTS},
         [(i, compile_cell(row, "smarts")) for i, row in enumerate(rows) if row["family"] == OWN],
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from itertools import repeat
 
@@ -14,7 +14,7 @@ from ...errors import NotApplicableError
 from ...patterns import Atoms
 from ...prediction import Contribution, Prediction
 from ...structure import Structure
-from .census import Census, error_terms, is_acyclic_alkane, take_census
+from .census import Census, error_terms, extents, is_acyclic_alkane, take_census
 from .families import FAMILIES
 from .graph import Ints
 from .model import Model
@@ -34,7 +34,7 @@ class Estimate:
     sds: list[float]
     is_alkane: bool
     doubts: tuple[str, ...] = ()
-    unfamiliar: Atoms = field(default=())
+    unfamiliar: Atoms = ()
 
 
 def estimate(structures: Sequence[Structure], model: Model) -> list[Estimate | NotApplicableError]:
@@ -79,10 +79,12 @@ def contributions(structure: Structure, model: Model) -> list[Contribution]:
         fragment, value = model._fragments[row], float(model._values[row, -1])
         atoms = sorted(map(structure.caller_atoms, found))
         family = FAMILIES.get(fragment.family)
+        label = fragment.label
         if family and family.power != 1:  # one term for all its atoms
+            label += f", square root of {len(atoms)}" if family.power else ""
             value, atoms = value * len(atoms) ** family.power, [tuple(i for (i,) in atoms)]
         if value:
-            terms.append(Contribution(fragment.id, fragment.label, len(atoms), value, tuple(atoms)))
+            terms.append(Contribution(fragment.id, label, len(atoms), value, tuple(atoms)))
     return terms
 
 
@@ -129,9 +131,10 @@ def _estimate_batch(
     # Rounding removes the last trace of atom order and of what else was in the batch.
     columns = (values.round(9) + 0).tolist(), sds.round(9).tolist(), alkane.tolist()
     estimates = list(map(Estimate, *columns))
-    for structure, result in zip(structures, estimates):
-        if len(structure.atoms) > model._largest:
-            result.doubts = (f"no training compound has more than {model._largest} heavy atoms",)
+    for name, counts in extents(census.graph).items():
+        doubt = f"no training compound has more than {model._limits[name]} {name.replace('_', ' ')}"
+        for molecule in np.flatnonzero(counts > model._limits[name]):
+            estimates[molecule].doubts += (doubt,)
     results: list[Estimate | NotApplicableError] = list(estimates)
     for molecule, (unfamiliar, uncovered) in _unfamiliar_atoms(census, known).items():
         structure, result = structures[molecule], estimates[molecule]
