@@ -143,6 +143,16 @@ def test_mcgowan_volume(smiles, volume):
     assert pytest.approx(volume, abs=5e-4) == predict_descriptors(smiles).V
 
 
+def test_a_dense_lattice_is_refused_and_its_neighbours_go_on():
+    lattice = Chem.RWMol()
+    for atom in range(225):
+        lattice.AddAtom(Chem.Atom("Si"))
+        for other in [atom - 1] * (atom % 15 > 0) + [atom - 15] * (atom >= 15):
+            lattice.AddBond(atom, other, Chem.BondType.SINGLE)
+    frame = l16chem.predict_many(["CCO", lattice, "CCN"])
+    assert frame["l16_error"].str.contains("too dense").tolist() == [False, True, False]
+
+
 def test_error_bars_and_domain():
     butanol, drug = predict_smiles("CCCCO"), predict_smiles(UNUSUAL[9])
     assert butanol.in_domain

@@ -128,6 +128,11 @@ def test_code_pages(run, encoding, name):
     assert run("in.csv", late.encode(encoding))[-1]["name"] == name
 
 
+def test_a_stray_byte_does_not_garble_the_utf8_around_it(run):
+    content = "smiles,name\nC,Géré\nCC,".encode() + b"Zo\xeb\n"
+    assert column(run("in.csv", content), "name") == ["Géré", "Zoë"]
+
+
 def test_every_guess_can_be_overridden(run):
     content = "junk|CC\nCC|CCCCO|ž\n".encode("cp1250")
     options = {"delimiter": "|", "encoding": "cp1250", "skip_rows": 1, "header": False, "column": 2}
@@ -196,6 +201,7 @@ def test_the_first_molecule_is_never_a_header(run, first):
         SDF.removesuffix("\n\n$$$$\n"),
         SDF.replace("$$$$\n", "", 1),
         SDF + "\n\n",
+        SDF.replace("\n", "  \n"),
         gzip.compress(SDF.encode()),
     ],
 )

@@ -87,7 +87,7 @@ def _split_fields(lines: Sequence[str]) -> list[str]:
 def _parse_field(text: str, encoding: str | None) -> tuple[str, str]:
     lines = [line.rstrip("\r\n") for line in _LINE.findall(_decode(text, encoding))]
     if not lines[0].startswith(">"):
-        return "unnamed", "\n".join(lines).rstrip("\n")
+        return "unnamed", "\n".join(lines).rstrip()
     named = _FIELD.match(lines[0])
     return named[1] if named else lines[0][1:].strip() or "unnamed", "\n".join(lines[1:]).rstrip(
         "\n"

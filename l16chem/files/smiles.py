@@ -13,7 +13,7 @@ from .records import Reading, Source
 from .text import LongLine
 
 # A tab at the start means a missing structure, which is how this format is written here.
-_STRUCTURE = re.compile(r" *(\S*(?:[ \t]\|[^|]*\|(?!\S))?)(?: *\t| +)?(.*)", re.DOTALL)
+_STRUCTURE = re.compile(r" *(\S*(?:[ \t]\|[^|]*\|(?!\S))?)(?: *\t|[^\S\t]+)?(.*)", re.DOTALL)
 
 
 def read_smiles(lines: Iterator[str], reading: Reading) -> Source:

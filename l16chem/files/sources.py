@@ -97,6 +97,7 @@ def _open(path: PathLike, reading: Reading, words: Collection[str], stack: ExitS
     )
     if not reading.encoding and not encoding.startswith("utf"):
         source.notes.append(f"the text is not UTF-8 and is read as {encoding}; see --encoding")
+        source.left_out.add("encoding")
     return source
 
 

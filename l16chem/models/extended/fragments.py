@@ -15,9 +15,12 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import NotApplicableError
 from . import labels as lb
 from .graph import Graph, Ints, sort
 from .labels import AtomLabel, BondLabel, Label
+
+_MOST_PATHS = 100_000  # of one length in one molecule; a lattice has millions
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,8 @@ class Reader:
         if (length, start) not in self._paths:
             atoms, edges = self.paths(length - 1, start)
             step, parent = graph.edges_from(atoms[-1])
+            if len(step) > _MOST_PATHS and np.bincount(graph.molecule[atoms[0][parent]]).max() > _MOST_PATHS:
+                raise NotApplicableError("the molecule is too dense a network for extended")
             reached = graph.target[step]
             if length > 1:
                 onward = (atoms[-2][parent] != reached).nonzero()[0]

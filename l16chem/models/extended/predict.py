@@ -111,7 +111,12 @@ def _rows(census: Census, model: Model) -> Ints:
 def _estimate_batch(
     structures: Sequence[Structure], model: Model
 ) -> list[Estimate | NotApplicableError]:
-    census = take_census([structure.mol for structure in structures])
+    try:
+        census = take_census([structure.mol for structure in structures])
+    except NotApplicableError as error:
+        if len(structures) == 1:
+            return [error.with_traceback(None)]
+        return [result for s in structures for result in _estimate_batch([s], model)]
     rows = _rows(census, model)
     known = rows >= 0
     starts = np.searchsorted(census.molecule, np.arange(len(structures)))
