@@ -73,6 +73,7 @@ def test_each_smarts_counts_what_the_predictor_counts(smiles, queries):
     assert assert_fast_path_is_the_smarts_path(smiles, queries)
 
 
+@pytest.mark.slow
 def test_every_shipped_smarts_is_checked_on_some_literature_compound(shared, queries):
     unchecked = set(range(len(queries)))
     for smiles in pd.read_csv(shared / "data" / "solutes.csv")["smiles"]:
@@ -191,7 +192,7 @@ def test_a_model_of_ones_own(own_table, tmp_path, cli):
     with pytest.raises(L16Error, match=r"no parameters for atom 2 \(N\)"):
         predict_smiles("CCN", model=file)
     d = predict_descriptors("CCCCO", model=file)
-    assert (d.L, d.A) == (pytest.approx(4.8, abs=0.02), predict_descriptors("CCCCO").A)
+    assert (pytest.approx(4.8, abs=0.02), predict_descriptors("CCCCO").A) == (d.L, d.A)
     assert "your model lacks E, S, A, B" in d.warnings[0]
 
     l16chem.fit_model(own_table.sample(frac=1, random_state=1)).save(tmp_path / "shuffled.tsv")
@@ -220,6 +221,14 @@ def test_a_model_file_can_be_edited_but_not_in_silence(own_table, tmp_path):
         file.write_text(text.replace(old, new), encoding="utf-8")
         with pytest.raises(L16Error, match=message):
             l16chem.load_model(file)
+
+
+def test_a_descriptor_that_misses_an_element_is_left_to_the_shipped_model(own_table):
+    extra = pd.DataFrame({"smiles": ["CCCBr", "CCCI"], "L": [5, np.nan], "E": [np.nan, 0.6]})
+    model = l16chem.fit_model(pd.concat([own_table.assign(E=0.2), extra]))
+    assert model.descriptors == ("L",)
+    with pytest.raises(L16Error, match="no parameters"):
+        predict_smiles("CCCI", model=model)
 
 
 def test_too_small_a_table_is_refused(own_table):

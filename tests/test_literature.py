@@ -43,6 +43,7 @@ def test_error_bars_of_the_series_methods(solutes, method):
     assert covered >= 0.92
 
 
+@pytest.mark.slow
 def test_refitting_gives_the_shipped_table(shared):
     with pytest.warns(UserWarning, match="skipped"):
         refitted = l16chem.fit_model(shared / "data" / "solutes.csv")
@@ -77,6 +78,7 @@ def cross_validated(shared):
         ("B", "rmse", 0.125),
     ],
 )
+@pytest.mark.slow
 def test_cross_validated_accuracy(cross_validated, descriptor, figure, limit):
     result = cross_validated[descriptor]
     assert result["coverage"] >= 0.99
@@ -134,6 +136,7 @@ def test_every_solvent_with_thirty_points_is_shipped(shared, solutes):
         ("bench_zinc_50k.smi.gz", 50_000),
     ],
 )
+@pytest.mark.slow
 def test_public_files_lose_no_record(shared, tmp_path, name, records):
     source = shared / "structures" / name
     summary = l16chem.annotate_file(source, tmp_path / "out.csv", jobs=2)

@@ -133,7 +133,8 @@ def test_workers_under_spawn_get_the_users_files(tmp_path):
     (tmp_path / "own.csv").write_text("smiles,L\nCCO,9\n")
     code = (
         "import multiprocessing, l16chem; multiprocessing.set_start_method('spawn'); "
-        "frame = l16chem.predict_many(['CSSC', 'CCO'] * 600, jobs=2, patterns='own.tsv', measured='own.csv'); "
+        "frame = l16chem.predict_many(['CSSC', 'CCO'] * 600, jobs=2, patterns='own.tsv', "
+        "measured='own.csv'); "
         "print(*frame['log_l16'].tail(2))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path).split() == [

@@ -26,6 +26,7 @@ MOLECULES = [
     "Nc1nc2[nH]cnc2c(=O)[nH]1",
     "CC1(C)C2CCC1(C)C(=O)C2",
     "CN=C(N)NC#N",
+    "O=c1[nH]c2ccccc2nc(C)c1=NNc1ccccc1",
     "c1cc2[nH]cnc2cc1-c1cc(C)n[nH]1",
     "CS(=O)(=O)NC(=O)C[NH3+].[Cl-]",
 ]
@@ -113,7 +114,16 @@ def test_one_compound_in_several_spellings(spellings):
 
 @pytest.mark.parametrize(
     "smiles",
-    "CC(C)=O C=C(C)O CC(=O)CC(C)=O Oc1ccccc1C=O Oc1cccnc1 O=c1cccc[nH]1 Nc1ccncn1 CN=Cc1ccc[nH]1".split(),  # noqa: SIM905
+    [
+        "CC(C)=O",
+        "C=C(C)O",
+        "CC(=O)CC(C)=O",
+        "Oc1ccccc1C=O",
+        "Oc1cccnc1",
+        "O=c1cccc[nH]1",
+        "Nc1ccncn1",
+        "CN=Cc1ccc[nH]1",
+    ],
 )
 def test_the_usual_form_stays(smiles):
     assert predict_smiles(smiles).smiles == Chem.CanonSmiles(smiles)

@@ -98,7 +98,11 @@ def guess_encoding(path: PathLike, head: bytes) -> str:
     # A stray byte among sound UTF-8 is read by the error handler.
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
     faults = text.count("\ufffd") - sample.count("\ufffd".encode())
-    return "utf-8" if 2 * faults <= len(re.findall(r"[^\x00-\x7f]", text)) else _guess_code_page(sample)
+    return (
+        "utf-8"
+        if 2 * faults <= len(re.findall(r"[^\x00-\x7f]", text))
+        else _guess_code_page(sample)
+    )
 
 
 def _guess_code_page(sample: bytes) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import L16Error, import_extra
 from ..files.measurements import read_measured
-from ..measured import Measured
+from ..measured import Measured, Solute
 from ..models.extended import Model
 from ..models.extended.census import (
     ERROR_TERMS,
@@ -28,9 +28,11 @@ from .ridge import fit_ridge
 from .variance import fit_variance, fold_of
 
 FEWEST_COMPOUNDS = 10
+MOST_COMPOUNDS = 15_000  # the fit holds a few square matrices of this size, 2 GB each
 _BLOCKS = 4
-# Part of B and of L follows E and S. Fitting only the rest lets their values steady its fragments.
-_SHARES = {"B": {"E": 0.1, "S": 0.15}, "L": {"E": 0.8, "S": 0.55}}
+# Part of B and of L follows the descriptors fitted before it. Fitting only the rest lets their
+# measurements steady its fragments.
+_SHARES = {"B": {"E": 0.1, "S": 0.15}, "L": {"E": 0.9, "S": 0.8, "A": 0.5, "B": 0.6}}
 
 
 def fit_model(table: TableLike) -> Model:
@@ -39,16 +41,9 @@ def fit_model(table: TableLike) -> Model:
 
 
 def fit_extended(measured: Measured) -> Model:
-    """A model of each descriptor that `measured` has for at least ten distinct structures."""
     sparse = import_extra("scipy.sparse", "fit")
-    solutes = [measured.solutes[key] for key in sorted(measured.solutes)]
-    targets = {name: np.array([s.values.get(name, np.nan) for s in solutes]) for name in FITTED}
-    names = tuple(n for n in FITTED if np.isfinite(targets[n]).sum() >= FEWEST_COMPOUNDS)
-    if not names:
-        raise L16Error(
-            f"a fit needs at least {FEWEST_COMPOUNDS} distinct structures with one of "
-            f"{', '.join(FITTED)}; the table has {len(solutes)}"
-        )
+    solutes, names = _choose([measured.solutes[key] for key in sorted(measured.solutes)])
+    targets = {name: np.array([s.values.get(name, np.nan) for s in solutes]) for name in names}
     census = take_census([solute.structure.mol for solute in solutes])
     design = sparse.csr_matrix((census.count, (census.molecule, census.fragment)))
     polarity = np.array([p for item in census.found for p in item.polarities()])
@@ -90,8 +85,8 @@ def fit_extended(measured: Measured) -> Model:
         for other, share in shares.items():
             values[:, place] += share * values[:, names.index(other)]
             held_out += share * predicted[rows, names.index(other)]
-        held_out = np.maximum(held_out, 0) if name in "AB" else held_out
         predicted[rows, place] = held_out
+        held_out = np.maximum(held_out, 0) if name in "AB" else held_out
         kept = covered[rows] | ~covered[rows].any()
         variance[:, place] = fit_variance(terms[rows][kept], (target - held_out)[kept])
         scores[rows, place] = (target - held_out) / np.sqrt(terms[rows] @ variance[:, place])
@@ -106,6 +101,32 @@ def fit_extended(measured: Measured) -> Model:
         _correlations(names, scores),
         {name: int(counts.max()) for name, counts in extents(census.graph).items()},
     )
+
+
+def _choose(solutes: list[Solute]) -> tuple[list[Solute], tuple[str, ...]]:
+    """The compounds and descriptors to fit.
+
+    The model has one domain, that of L if there is enough of it. Another descriptor is fitted only
+    if its values reach every element, since a missing element would count as nothing, unseen.
+    """
+    given = {name: [s for s in solutes if name in s.values] for name in FITTED}
+    main = max(
+        FITTED,
+        key=lambda name: (name == "L" and len(given[name]) >= FEWEST_COMPOUNDS, len(given[name])),
+    )
+    chosen = given[main]
+    if not FEWEST_COMPOUNDS <= len(chosen) <= MOST_COMPOUNDS:
+        raise L16Error(
+            f"a fit needs at least {FEWEST_COMPOUNDS} and at most {MOST_COMPOUNDS:,} distinct "
+            f"structures with one of {', '.join(FITTED)}; the table has {len(chosen):,}"
+        )
+    elements = [{atom.GetAtomicNum() for atom in s.structure.mol.GetAtoms()} for s in chosen]
+
+    def is_enough(name: str) -> bool:
+        reached = [found for found, solute in zip(elements, chosen) if name in solute.values]
+        return len(reached) >= FEWEST_COMPOUNDS and set().union(*reached) == set().union(*elements)
+
+    return chosen, tuple(filter(is_enough, FITTED))
 
 
 def _shares(

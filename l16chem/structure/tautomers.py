@@ -138,15 +138,21 @@ def _improving(form: _Form, rank: Callable[[bool], list[int]]) -> list[Path]:
         )
         if path[-1] in acceptors
     ]
-    for path in moves:
-        if _restores_ring(form, path):
-            return [path]
+    gains = [path for path in moves if _restores_ring(form, path)]
+    restoring = bool(gains)
     claims = {i: _claim(form, i) for i in {end for path in moves for end in (path[0], path[-1])}}
-    gains = [path for path in moves if claims[path[-1]] > claims[path[0]]]
+    gains = gains or [path for path in moves if claims[path[-1]] > claims[path[0]]]
     if not gains and (ties := [path for path in moves if claims[path[-1]] == claims[path[0]]]):
         # A lone hydrogen between two equivalent atoms stays where the caller drew it.
         ranks = rank(len({path[0] for path in ties}) > 1)
         gains = [path for path in ties if ranks[path[-1]] > ranks[path[0]]]
+    if len(gains) > 1:  # where they compete, atom order must not decide
+        ranks = rank(False)
+        gains.sort(
+            key=lambda path: (claims[path[-1]], ranks[path[-1]], -ranks[path[0]]), reverse=True
+        )
+    if restoring:
+        return gains[:1]
     chosen: list[Path] = []
     taken: set[int] = set()
     for path in gains:

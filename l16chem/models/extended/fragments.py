@@ -89,7 +89,10 @@ class Reader:
         if (length, start) not in self._paths:
             atoms, edges = self.paths(length - 1, start)
             step, parent = graph.edges_from(atoms[-1])
-            if len(step) > _MOST_PATHS and np.bincount(graph.molecule[atoms[0][parent]]).max() > _MOST_PATHS:
+            if (
+                len(step) > _MOST_PATHS
+                and np.bincount(graph.molecule[atoms[0][parent]]).max() > _MOST_PATHS
+            ):
                 raise NotApplicableError("the molecule is too dense a network for extended")
             reached = graph.target[step]
             if length > 1:

@@ -138,7 +138,7 @@ def _estimate_batch(
     estimates = list(map(Estimate, *columns))
     for name, counts in extents(census.graph).items():
         doubt = f"no training compound has more than {model._limits[name]} {name.replace('_', ' ')}"
-        for molecule in np.flatnonzero(counts > model._limits[name]):
+        for molecule in np.flatnonzero(counts > model._limits[name]).tolist():
             estimates[molecule].doubts += (doubt,)
     results: list[Estimate | NotApplicableError] = list(estimates)
     for molecule, (unfamiliar, uncovered) in _unfamiliar_atoms(census, known).items():

@@ -1,0 +1,64 @@
+"""The examples, and the code in the manual, run as they are printed."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import ROOT
+
+import l16chem
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXPECTED = {
+    "annotate_files.py": "compounds.html: 5 predicted, 1 failed",
+    "elution_order.py": "5-phenyl: hexan-1-ol < ",
+    "first_steps.py": "o-cresol: 4.342",
+    "many_molecules.py": "frame: 1200",
+    "own_column.py": "kovats",
+    "rank_solvents.py": "hexane",
+    "rdkit_pipeline.py": "ion the structure is a permanent ion",
+    "sklearn_pipeline.py": "butan-1-ol boils at about 1",
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.fixture
+def run(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return lambda *command: subprocess.check_output(command, cwd=tmp_path, text=True, env={**os.environ, "PATH": path})
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in (ROOT / "examples").glob("*.py")))
+def test_example(run, name):
+    assert EXPECTED[name] in run(sys.executable, f"examples/{name}")
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_python_sessions(run, tmp_path, page):
+    (tmp_path / "session.txt").write_text("\n".join(blocks(page, "pycon")), encoding="utf-8")
+    assert run(sys.executable, "-m", "doctest", "-o", "NORMALIZE_WHITESPACE", "session.txt") == ""
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_shell_sessions(run, page):
+    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, _, shown = step.partition("\n")
+        printed = run("bash", "-c", f"{command} 2>&1")
+        assert printed.split() == shown.split() or not shown.strip()
+
+
+def test_the_manual_names_everything_public_and_its_links_lead_somewhere():
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    assert [name for name in l16chem.__all__ if f"`{name}" not in manual] == []
+    assert all(getattr(l16chem, name).__doc__ for name in l16chem.__all__)
+    for page in PAGES:
+        for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
+            assert (page.parent / link).exists()
