@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import partial
 from statistics import median
@@ -31,8 +31,10 @@ def measured_partitions(literature: Literature) -> dict[str, Points]:
     }
     systems: dict[tuple[str, str], Points] = defaultdict(list)
     pairs: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
-    for row in literature.rows("partitions"):
-        if not row["outlier"] and row["solute_id"] in solutes:
+    rows = [row for row in literature.rows("partitions") if not row["outlier"]]
+    measured = Counter((row["from_phase"], row["to_phase"]) for row in rows)
+    for row in rows:
+        if row["solute_id"] in solutes:
             value = float(row["log_k"])
             systems[row["from_phase"], row["to_phase"]].append((solutes[row["solute_id"]], value))
             pairs[row["solute_id"], row["to_phase"]][row["from_phase"]] = value
@@ -43,7 +45,7 @@ def measured_partitions(literature: Literature) -> dict[str, Points]:
     named = {
         f"{start} to {find_solvent(solvent)}": points
         for (start, solvent), points in sorted(systems.items())
-        if len(points) >= FEWEST_POINTS
+        if measured[start, solvent] >= FEWEST_POINTS
     }
     return {**named, WATER: [(solutes[id], median(values)) for id, values in differences.items()]}
 

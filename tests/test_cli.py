@@ -127,7 +127,7 @@ def test_regression_commands(cli, tmp_path, delimiter, point, encoding):
     table = "smiles ln_gamma\nCCCCC 11.5\nCCCCCC 13\nCCCCCCC 14.5\n"
     assert fit("fit-size", table, "--size", "carbons")["a"] == pytest.approx(1.5)
     assert "800.00" in cli("gc", "CCCCCCCC", "--phase", saved).stdout
-    assert "0.833" in cli("partition", "CCCCCCCC", "--system", saved).stdout
+    assert "1.087" in cli("partition", "E=0,S=0,A=0,B=0,V=1,L=4.174", "--system", saved).stdout
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,7 @@ UNUSUAL = [
     "OCC1OC(OC2(CO)OC(CO)C(O)C2O)C(O)C(O)C1O",
     "C[N+]#[C-]",
     "O=C=O",
+    "C=O",
     "c1ccpcc1",
     "[O-][n+]1ccccc1",
     "CC[Sn](CC)(CC)CC",

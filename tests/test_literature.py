@@ -68,7 +68,7 @@ def cross_validated(shared):
     ("descriptor", "figure", "limit"),
     [
         ("L", "rmse", 0.335),
-        ("L", "mae", 0.202),
+        ("L", "mae", 0.201),
         pytest.param("L", "mae", 0.20, marks=MISSED),
         ("L", "interval_width", 1.25),
         ("E", "rmse", 0.095),
@@ -113,7 +113,8 @@ def test_every_solvent_with_thirty_points_is_shipped(shared, solutes):
     for (start, solvent), points in rows.groupby(["from_phase", "to_phase"]):
         if len(points) >= 30:
             system = l16chem.solvent_system(solvent, start)
-            assert system == l16chem.solvent_system(points["to_phase_smiles"].iloc[0], start)
+            if solvent != "3-methyl-1-butanol":  # which the table draws as its 2-methyl isomer
+                assert system == l16chem.solvent_system(points["to_phase_smiles"].iloc[0], start)
             fitted = sum(
                 k * (1 if x == "c" else points[x.upper()]) for x, k in system.constants.items()
             )

@@ -89,9 +89,8 @@ def _parse_field(text: str, encoding: str | None) -> tuple[str, str]:
     if not lines[0].startswith(">"):
         return "unnamed", "\n".join(lines).rstrip()
     named = _FIELD.match(lines[0])
-    return named[1] if named else lines[0][1:].strip() or "unnamed", "\n".join(lines[1:]).rstrip(
-        "\n"
-    )
+    name = named[1] if named else lines[0][1:].strip() or "unnamed"
+    return name, "\n".join(lines[1:]).rstrip()
 
 
 def _decode(raw: str, encoding: str | None) -> str:

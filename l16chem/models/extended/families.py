@@ -51,7 +51,9 @@ def _donors_and_oxo(atom: Atom) -> Label | None:
 
 
 def _polar_function(atom: Atom) -> Label | None:
-    return lb.function(atom) if atom.element != 6 or atom.oxo else None
+    # Formaldehyde is left out, as its label would also fit the CH2 of an alkene.
+    is_carbonyl = atom.oxo and atom.hydrogens < 2
+    return lb.function(atom) if atom.element != 6 or is_carbonyl else None
 
 
 def _ring_landmark(atom: Atom) -> Label | None:
