@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import compileall
 import csv
 import gzip
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -92,9 +94,12 @@ def main(limit: int, repeats: int) -> None:
     report("annotate, ten times the records: time", large[0] / small[0], "≤ 11", sizes)
     report("annotate, ten times the records: memory", large[1] / small[1], "≤ 1.2", sizes)
 
+    compileall.compile_dir(Path(l16chem.__file__).parent, quiet=1)  # as pip does on installing
     starts = [("-c", "import rdkit.Chem, numpy"), ("-m", "l16chem", "predict", "CCCCO")]
-    imports, cold = best_times([partial(python, *start) for start in starts], 3 * repeats)
-    report("cold predict / importing RDKit and numpy", cold / imports, "≤ 2.5", f"{cold:.2f} s")
+    # Runs this short are noisy, so take the median of the ratios of neighbouring ones.
+    pairs = [[timed(partial(python, *start)) for start in starts] for _ in range(5 * repeats)]
+    ratio, seconds = (statistics.median(x) for x in zip(*((b / a, b) for a, b in pairs)))
+    report("cold predict / importing RDKit and numpy", ratio, "≤ 2.5", f"{seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import importlib
 import math
 from collections.abc import Iterable
@@ -37,6 +36,8 @@ def check_number(name: str, value: object, above: float = -math.inf, unit: str =
 
 def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
     """The end of a message about an unknown name."""
+    import difflib
+
     close = difflib.get_close_matches(name.casefold(), list(known), n=4)
     return f"did you mean {' or '.join(close)}?" if close else otherwise
 

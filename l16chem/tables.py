@@ -10,7 +10,9 @@ import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from .errors import L16Error
@@ -57,9 +59,35 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
+    """By row, or by column, which is much quicker for a long table."""
+
+    path: Path
     settings: Mapping[str, str]
     header: Sequence[str]
-    rows: tuple[Row, ...]
+    lines: Sequence[tuple[int, Sequence[str]]]  # each one's number and cells
+
+    @property
+    def rows(self) -> list[Row]:
+        return [self.row(place) for place in range(len(self.lines))]
+
+    def row(self, place: int) -> Row:
+        number, cells = self.lines[place]
+        return Row(self.path, number, dict(zip(self.header, map(str.strip, cells))))
+
+    def column(self, name: str) -> list[str]:
+        return list(map(str.strip, self._columns.get(name, ())))
+
+    @cached_property
+    def _columns(self) -> dict[str, Sequence[str]]:
+        return dict(zip(self.header, zip(*(cells for _, cells in self.lines))))
+
+    def numbers(self, name: str) -> list[float]:
+        """A column of finite numbers, with 0 for an empty cell."""
+        with suppress(ValueError):
+            values = [float(cell or 0) for cell in self.column(name)]
+            if math.isfinite(sum(values)):
+                return values
+        return [row.number(name, 0) for row in self.rows]  # which names the line at fault
 
 
 def read_tsv(path: PathLike, required: Sequence[str] = ()) -> Table:
@@ -67,23 +95,23 @@ def read_tsv(path: PathLike, required: Sequence[str] = ()) -> Table:
     path = Path(path)
     settings: dict[str, str] = {}
     header: list[str] = []
-    rows = []
+    lines = []
     for number, line in enumerate(_read_text(path).split("\n"), 1):
         if line.startswith("#"):
             if not header and (setting := _SETTING.match(line)):
                 settings[setting[1]] = setting[2].strip()
         elif line.strip():
-            cells = [cell.strip() for cell in line.rstrip().split("\t")]
+            cells = line.rstrip().split("\t")
             if not header:
-                header = cells
+                header = [cell.strip() for cell in cells]
                 _check_header(Row(path, number, settings), header, required)
             elif len(cells) > len(header):
                 raise Row(path, number, {}).error(f"{len(cells)} cells under {len(header)} columns")
             else:
-                rows.append(Row(path, number, dict(zip(header, cells))))
+                lines.append((number, cells + [""] * (len(header) - len(cells))))
     if not header:
         raise L16Error(f"{path}: the table is empty")
-    return Table(settings, header, tuple(rows))
+    return Table(path, settings, header, lines)
 
 
 def format_tsv(

@@ -33,9 +33,8 @@ def blocks(page, language):
 def run(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    return lambda *command: subprocess.check_output(
-        command, cwd=tmp_path, text=True, env={**os.environ, "PATH": path}
-    )
+    options = {"cwd": tmp_path, "text": True, "env": {**os.environ, "PATH": path}}
+    return lambda *command: subprocess.check_output(command, **options)
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in (ROOT / "examples").glob("*.py")))

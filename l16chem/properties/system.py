@@ -69,6 +69,7 @@ class System:
 
 
 def load_system(path: PathLike) -> System:
+    """Read a system that `System.save` or `l16chem fit-system` wrote."""
     try:
         stored = json.loads(Path(path).read_text(encoding="utf-8-sig"))
         if (version := stored.pop("format")) != FORMAT:

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import L16Error
 from ...patterns import Pattern, compile_cell
-from ...tables import SMARTS, PathLike, Row, format_tsv, read_tsv
+from ...tables import SMARTS, PathLike, format_tsv, read_tsv
 from .census import ERROR_TERMS, EXTENTS
 from .families import FAMILIES
 from .graph import Floats, Ints
@@ -34,8 +35,7 @@ You may edit any value, and add rows of any SMARTS under the family `own`.
 """
 
 
-@dataclass(frozen=True)
-class Fragment:
+class Fragment(NamedTuple):
     id: str
     family: str
     smarts: str
@@ -99,16 +99,20 @@ def load_model(path: PathLike) -> Model:
     descriptors = tuple(name for name in FITTED if name in table.header)
     if not descriptors or not all(table.settings.get(key, "").isdigit() for key in EXTENTS):
         raise L16Error(f"{Path(path)} is not a model: it lacks descriptor columns or settings")
-    rows: list[Row] = []
+    entries = list(map(Fragment, *map(table.column, Fragment._fields)))
+    numbers = np.array([table.numbers(name) for name in descriptors]).T
+    places: list[int] = []
     extras: dict[tuple[str, str], list[float]] = {}
-    for row in table.rows:
-        if row["family"] in ("variance", "correlation"):
-            extras[row["family"], row["label"]] = [row.number(name) for name in descriptors]
-        elif row["family"] in FAMILIES or row["family"] == OWN:
-            rows.append(row)
+    for place, entry in enumerate(entries):
+        if entry.family in FAMILIES or entry.family == OWN:
+            places.append(place)
+        elif entry.family in ("variance", "correlation"):
+            extras[entry.family, entry.label] = numbers[place].tolist()
         else:
-            raise row.error(f"there is no family {row['family']!r}; your own rows go under `own`")
-    fragments = [Fragment(r["id"], r["family"], r["smarts"], r["label"] or r["id"]) for r in rows]
+            raise table.row(place).error(
+                f"there is no family {entry.family!r}; your own rows go under `own`"
+            )
+    fragments = [entries[place] for place in places]
     # Fitted rows are looked up by their exact spelling, so an edited one would never be found.
     if _checksum(fragments) != table.settings.get("checksum"):
         raise L16Error(
@@ -130,12 +134,16 @@ def load_model(path: PathLike) -> Model:
     return Model(
         descriptors,
         fragments,
-        np.array([row.number("compounds", 0) for row in rows], dtype=np.int64),
-        np.array([[row.number(name, 0) for name in descriptors] for row in rows]),
+        np.array(table.numbers("compounds"), dtype=np.int64)[places],
+        numbers[places],
         variance,
         correlation,
         {key: int(table.settings[key]) for key in EXTENTS},
-        [(i, compile_cell(row, "smarts")) for i, row in enumerate(rows) if row["family"] == OWN],
+        [
+            (i, compile_cell(table.row(place), "smarts"))
+            for i, place in enumerate(places)
+            if entries[place].family == OWN
+        ],
     )
 
 

@@ -79,7 +79,7 @@ def contributions(structure: Structure, model: Model) -> list[Contribution]:
         fragment, value = model._fragments[row], float(model._values[row, -1])
         atoms = sorted(map(structure.caller_atoms, found))
         family = FAMILIES.get(fragment.family)
-        label = fragment.label
+        label = fragment.label or fragment.id
         if family and family.power != 1:  # one term for all its atoms
             label += f", square root of {len(atoms)}" if family.power else ""
             value, atoms = value * len(atoms) ** family.power, [tuple(i for (i,) in atoms)]
