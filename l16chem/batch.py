@@ -13,7 +13,7 @@ from rdkit import Chem
 from .descriptors import Descriptors
 from .errors import L16Error, StructureError
 from .methods import Options, describe_each, predict_each
-from .options import ModelLike, TableLike, make_options
+from .options import PROPERTY_NAMES, ModelLike, TableLike, make_options
 from .parallel import map_chunks
 from .prediction import Prediction
 from .structure import Structure, standardize
@@ -46,9 +46,10 @@ def kept_names(names: Sequence[Any], ours: Sequence[str]) -> list[Any]:
     """
     earlier = {name for name in COLUMNS if name != "log_l16" or "l16_method" in names}
     if "l16_error" in names:
-        earlier |= {n for n in names[names.index("l16_error") :] if f"{n}_sd" in names}
-        earlier |= {f"{name}_sd" for name in earlier}
-    return [n if n not in ours else None if n in earlier else f"{n}_input" for n in names]
+        after = names[names.index("l16_error") :]
+        properties = [name for name in PROPERTY_NAMES if name in after and f"{name}_sd" in after]
+        earlier |= {*properties, *(f"{name}_sd" for name in properties)}
+    return [None if n in earlier else f"{n}_input" if n in ours else n for n in names]
 
 
 def predict_many(

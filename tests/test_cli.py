@@ -152,6 +152,13 @@ def test_exit_codes_of_annotate(cli, text, strict, code):
     assert (result.exit_code, result.stdout.count("\n"), result.stderr.count("\n")) == (code, 3, 1)
 
 
+def test_a_skipped_measurement_is_one_line(cli, tmp_path):
+    (tmp_path / "m.csv").write_text("smiles,L\nCCO,9\nC1,1\n")
+    result = cli("predict", "CCO", "--measured", tmp_path / "m.csv")
+    assert "9.000" in result.stdout
+    assert (result.stderr[:16], result.stderr.count("\n")) == ("Warning: skipped", 1)
+
+
 def test_standard_input_is_known_by_its_content(cli):
     sdf = cli("annotate", "-", "--output-format", "sdf", input="id;smiles\n1;CCCCO\n").stdout
     table = cli(
@@ -221,6 +228,13 @@ def test_ctrl_c_is_clean(long_run, tmp_path):
 def test_a_kill_harms_nothing_and_leaves_no_worker(long_run, kill):
     long_run.send_signal(kill)
     assert "Traceback" not in long_run.communicate(timeout=60)[1]  # which waits for the workers too
+
+
+@linux_only
+def test_a_full_standard_output_is_one_line():
+    with Path("/dev/full").open("w") as full:
+        run = subprocess.run([*COMMAND, "predict", "CCO"], stdout=full, stderr=subprocess.PIPE)
+    assert (run.returncode, run.stderr.count(b"\n")) == (1, 1)
 
 
 @linux_only

@@ -293,6 +293,7 @@ def test_a_users_column_under_our_name_is_kept(run):
     )
     assert (once[0]["log_kow_input"], once[0]["log_l16_input"]) == ("0.88", "2.601")
     assert run("a.csv", None, properties=["log_kow"]) == once
+    assert list(run("a.csv", None)[0]) == ["smiles", "log_kow_input", "log_l16_input", *COLUMNS]
 
 
 def test_workbooks(run, tmp_path):
