@@ -126,7 +126,8 @@ def test_every_solvent_with_thirty_points_is_shipped(shared, solutes):
     [
         ("pubchem_2d_200.sdf", 200),
         ("marvin_pubchem_aid466.sdf", 5),
-        ("pubchem_2d_oechem_20.sdf", 21),
+        # RDKit's forward supplier takes the blank line at its end for a 21st record.
+        ("pubchem_2d_oechem_20.sdf", 20),
         ("chembl_api.sdf", 3),
         ("chemdraw_reserpine.mol", 1),
         ("chembl_depositions_salts_mixed.sdf", 77),
