@@ -183,7 +183,9 @@ def test_smiles_files(run, name, content):
     assert (column(rows), column(rows, "name")) == (VALUES, ["butyl alcohol", "octane", ""])
 
 
-@pytest.mark.parametrize("first", ["C1CC broken", "butanol x", "CCO smiles", "Cc1ccccc1 my_smiles"])
+@pytest.mark.parametrize(
+    "first", ["C1CC broken", "butanol x", "ClCCl smiles", "Cc1ccccc1 my_smiles"]
+)
 def test_the_first_molecule_is_never_a_header(run, first):
     assert len(run("in.smi", f"{first}\nCCCCO\n")) == 2
 

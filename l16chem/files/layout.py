@@ -178,7 +178,7 @@ def _has_wider_header(rows: Sequence[Sequence[str]], reading: Reading) -> bool:
 def _find_start(rows: Sequence[Sequence[str]], column: int, reading: Reading) -> tuple[int, bool]:
     """The header is above the first cell that looks like a structure, and a title above that."""
     cells = [row[column] if column < len(row) else "" for row in rows]
-    first = next((i for i, cell in enumerate(cells) if _looks_like_structure(cell)), 0)
+    first = next((i for i, cell in enumerate(cells) if looks_like_structure(cell)), 0)
     if reading.skip_rows is not None:
         return 0, bool(first) if reading.header is None else reading.header
     if reading.header is False:
@@ -192,7 +192,7 @@ def _find_start(rows: Sequence[Sequence[str]], column: int, reading: Reading) ->
     return header, True
 
 
-def _looks_like_structure(cell: str) -> bool:
+def looks_like_structure(cell: str) -> bool:
     token = cell.split(" |")[0]
     if cell.startswith("InChI="):
         return True
@@ -212,7 +212,7 @@ def _structure_weight(cell: str) -> float:
     """1 for a structure, but little for a lone N or C, which is more often a code or a flag."""
     if cell.startswith("InChI=1"):
         return 0.7
-    if not cell.isascii() or not _looks_like_structure(cell) or re.search(r"^[^|]*\s[^|]", cell):
+    if not cell.isascii() or not looks_like_structure(cell) or re.search(r"^[^|]*\s[^|]", cell):
         return 0
     with rdBase.BlockLogs():
         mol = Chem.MolFromSmiles(cell, sanitize=False)

@@ -8,7 +8,15 @@ from itertools import chain, islice
 
 from ..errors import L16Error
 from .delimited import LONG_LINE
-from .layout import SAMPLE_ROWS, Layout, Line, find_layout, structure_rank, table_source
+from .layout import (
+    SAMPLE_ROWS,
+    Layout,
+    Line,
+    find_layout,
+    looks_like_structure,
+    structure_rank,
+    table_source,
+)
 from .records import Reading, Source
 from .text import LongLine
 
@@ -28,9 +36,7 @@ def read_smiles(lines: Iterator[str], reading: Reading) -> Source:
     named = [i for i, name in enumerate(names) if structure_rank(name) is not None]
     has_header = reading.header
     if has_header is None:
-        has_header = bool(named) and (
-            named[0] == 0 or not re.search(r"[^A-Za-z_#]|^[A-Z]+$(?<!ID)", names[0])
-        )
+        has_header = bool(named) and not looks_like_structure(names[0])
     if has_header:
         sample = [Line(head[0][0], names)]
         tabs = "\t" in first

@@ -131,11 +131,8 @@ def _sniff(head: bytes, stated: str, is_table: bool) -> str:
         return "csv"
     if all("\t" in line for line in lines[-3:]):
         return "tsv"
-    return (
-        "csv"
-        if lines and all(re.search("[,;]", line) for line in lines) and "smiles" in lines[0].lower()
-        else "smi"
-    )
+    names_columns = "smiles" in lines[0].lower() and all(re.search("[,;]", line) for line in lines)
+    return "csv" if names_columns else "smi"
 
 
 def _seekable(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
