@@ -224,7 +224,7 @@ def test_messy_sdf_gives_the_clean_result_directly_and_by_way_of_sdf(run, conten
 def test_sdf_keeps_its_bytes(run, tmp_path, newline):
     mol = Chem.AddHs(Chem.MolFromSmiles("C[C@H](O)CC"))
     AllChem.EmbedMolecule(mol, randomSeed=1)
-    fields = "> <note> (7)\ncafé\n> not a header\n\n> <note>\nagain\n\n"
+    fields = "\n\n> <note> (7)\ncafé\n> not a header\n\n> <note>\nagain\n\n"
     records = [Chem.MolToMolBlock(mol) + fields, block("CCCCO", v3000=True)]
     records = [record.replace("\n", newline).encode("latin-1") for record in records]
     end = f"$$$${newline}".encode()

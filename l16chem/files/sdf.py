@@ -26,9 +26,11 @@ def read_sdf(lines: Iterable[str], encoding: str | None) -> Iterator[Record]:
     """`lines` hold one character per byte, and `encoding` says what those bytes are, if known."""
     for number, (record, error) in enumerate(_split(lines), 1):
         end = _block_end(record)
-        raw = _split_fields(record[end:])
         if not any(line.startswith("M  END") for line in record[end - 1 : end]):
             error = error or "the record is cut off or damaged: it has no `M  END`"
+        while end < len(record) and not record[end].strip():  # blank lines stay with the block
+            end += 1
+        raw = _split_fields(record[end:])
         fields = [_parse_field(text, encoding) for text in raw]
         name = _decode(record[0].strip("\r\n"), encoding) if record else ""
         block = "".join(record[:end])
@@ -78,7 +80,7 @@ def _split_fields(lines: Sequence[str]) -> list[str]:
             fields.append([line])
         elif fields:
             fields[-1].append(line)
-        elif line.strip():
+        else:
             fields.append([line])
         after_blank = not line.strip() or (after_blank and not line.startswith(">"))
     return ["".join(field) for field in fields]
