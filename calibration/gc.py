@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from l16chem.constants import ZERO_CELSIUS, R
+from l16chem.base.constants import ZERO_CELSIUS, R
 from l16chem.descriptors import NAMES, values_of
 from l16chem.properties.phases import LOG_K_RANGE, Phase, temperature_basis
 from l16chem.properties.retention import kovats_index

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from l16chem.chem.patterns import compile_smarts
+from l16chem.chem.structure import Structure, standardize
 from l16chem.descriptors import Descriptors
 from l16chem.errors import L16Error
 from l16chem.files.measurements import read_solutes
@@ -16,9 +18,7 @@ from l16chem.measured import Solute, collect
 from l16chem.methods import Options, describe_each, predict_each
 from l16chem.models.extended import Model, load_model
 from l16chem.models.retention_index import is_tabulated
-from l16chem.patterns import compile_smarts
 from l16chem.prediction import Prediction
-from l16chem.structure import Structure, standardize
 
 FOLDS = 5
 _CARBON = compile_smarts("[#6]")

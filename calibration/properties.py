@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from statistics import median
 
-from l16chem.constants import RT
+from l16chem.base.constants import RT
 from l16chem.descriptors import Descriptors
 from l16chem.properties.enthalpies import (
     naef_acree_enthalpies,

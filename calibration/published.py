@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import permutations
 from statistics import fmean
 
+from l16chem.chem.series import all_series, memberships
 from l16chem.errors import L16Error
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fold_of
@@ -18,7 +19,6 @@ from l16chem.models.havelec.counters import Facts
 from l16chem.models.havelec.predict import error_terms, match_terms
 from l16chem.models.homologues import choose_series, disagreement_terms
 from l16chem.prediction import Prediction
-from l16chem.series import all_series, memberships
 
 from .error_bars import Residual, Results
 from .literature import FOLDS, Literature

@@ -23,7 +23,7 @@ _HOMES = {
     "batch": ("predict_many",),
     "prediction": ("Contribution", "Prediction"),
     "descriptors": ("Descriptors",),
-    "series": ("Membership", "series_members"),
+    "chem.series": ("Membership", "series_members"),
     "files.annotate": ("Summary", "annotate_file"),
     "pipelines": ("annotate_frame", "annotate_mols", "mol_log_l16", "register_descriptor"),
     "models.extended": ("Model", "load_model"),
@@ -79,6 +79,7 @@ __all__ = [
 if TYPE_CHECKING:
     from .api import compare_methods, find_series, predict_descriptors, predict_mol, predict_smiles
     from .batch import predict_many
+    from .chem.series import Membership, series_members
     from .descriptors import Descriptors
     from .errors import L16Error, NotApplicableError, StructureError
     from .files.annotate import Summary, annotate_file
@@ -93,7 +94,6 @@ if TYPE_CHECKING:
     from .properties.retention import predict_retention
     from .properties.system import System, load_system
     from .properties.water import Activity, predict_activity
-    from .series import Membership, series_members
 else:
 
     def __getattr__(name: str) -> Any:

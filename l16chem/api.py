@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from rdkit import Chem
 
+from .base.tables import PathLike
+from .chem.series import Membership, memberships
+from .chem.structure import Structure, StructureLike, standardize
 from .descriptors import Descriptors
 from .errors import L16Error, NotApplicableError
 from .methods import METHODS, Options, compare, describe_each, predict_each
 from .options import ModelLike, TableLike, make_options
 from .prediction import Prediction
-from .series import Membership, memberships
-from .structure import Structure, StructureLike, standardize
-from .tables import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd

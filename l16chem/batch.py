@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from rdkit import Chem
 
+from .base.parallel import map_chunks
+from .base.tables import PathLike
+from .chem.structure import Structure, standardize
 from .descriptors import Descriptors
 from .errors import L16Error, StructureError
 from .methods import Options, describe_each, predict_each
 from .options import PROPERTY_NAMES, ModelLike, TableLike, make_options
-from .parallel import map_chunks
 from .prediction import Prediction
-from .structure import Structure, standardize
-from .tables import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from .chem.structure import Structure
 from .descriptors import Descriptors
 from .errors import L16Error, NotApplicableError
 from .measured import ASSUMED_SD, Measured, look_up
@@ -18,7 +19,6 @@ from .models.mcgowan import mcgowan_volume
 from .models.retention_index import is_tabulated, predict_retention_index
 from .models.solubility_parameter import predict_solubility_parameter
 from .prediction import Prediction
-from .structure import Structure
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+from .base.tables import PathLike
 from .errors import L16Error, suggest
 from .measured import Measured
 from .methods import METHODS, Options
 from .models.extended import Model, load_model
 from .models.havelec import load_rule_set
-from .tables import PathLike
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from rdkit import Chem
 
+from .base.parallel import map_chunks
 from .batch import columns, kept_names, predict_many, predict_rows
 from .errors import L16Error
 from .files.layout import structure_column
 from .methods import Options
 from .options import make_options
-from .parallel import map_chunks
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,9 +11,9 @@ from rdkit.Chem import rdMolDescriptors
 
 import l16chem
 from l16chem import L16Error, predict_descriptors, predict_smiles, series_members
+from l16chem.chem.structure import standardize
 from l16chem.models.extended import shipped_model
 from l16chem.models.extended.predict import occurrences
-from l16chem.structure import standardize
 
 UNUSUAL = [
     "C12C3C4C1C5C2C3C45",

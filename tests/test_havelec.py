@@ -3,9 +3,9 @@ from conftest import ROOT, checks
 from rdkit import Chem
 
 from l16chem import L16Error, NotApplicableError, predict_smiles, series_members
+from l16chem.chem.patterns import compile_smarts
+from l16chem.chem.sieve import Sieve
 from l16chem.models.havelec import load_rule_set
-from l16chem.patterns import compile_smarts
-from l16chem.sieve import Sieve
 
 REFERENCE = checks("havelec_counts")
 PUBLISHED = checks("havelec_contributions")

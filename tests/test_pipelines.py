@@ -17,7 +17,8 @@ from sklearn.base import clone
 from sklearn.pipeline import make_pipeline
 
 import l16chem
-from l16chem import L16Error, parallel, predict_many
+from l16chem import L16Error, predict_many
+from l16chem.base import parallel
 from l16chem.batch import COLUMNS
 from l16chem.sklearn import L16Transformer
 

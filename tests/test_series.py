@@ -6,7 +6,7 @@ from rdkit import Chem
 
 import l16chem
 from l16chem import L16Error, NotApplicableError, find_series, predict_smiles, series_members
-from l16chem.series import all_series
+from l16chem.chem.series import all_series
 
 METHODS = ("solubility-parameter", "carbon-number", "methylene", "retention-index")
 

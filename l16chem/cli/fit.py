@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
+from ..base.atomic import refuse_overwrite
 from ..errors import L16Error
-from ..files.atomic import refuse_overwrite
 from ..files.measurements import read_solutes
 from ..files.records import Reading
 from ..fitting import validation

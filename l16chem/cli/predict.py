@@ -8,11 +8,11 @@ from typing import Any
 import click
 
 from ..api import compare_all, predict_smiles
+from ..base.tables import DATA, read_tsv
+from ..chem.structure import standardize
 from ..errors import L16Error, NotApplicableError
 from ..methods import METHODS
 from ..prediction import Prediction
-from ..structure import standardize
-from ..tables import DATA, read_tsv
 from . import common
 from .common import echo_json, echo_table, echo_warnings
 
@@ -136,8 +136,8 @@ def explain(
 
 
 def _draw(structure: str, result: Prediction | L16Error, output: str) -> None:
+    from ..base.atomic import open_output
     from ..depiction import draw_prediction, draw_refusal
-    from ..files.atomic import open_output
 
     png = output.lower().endswith(".png")
     with open_output(output) as stream:

@@ -12,9 +12,9 @@ import click
 import numpy as np
 
 from ..api import predict_descriptors
+from ..base.atomic import refuse_overwrite
 from ..descriptors import Values, values_of
 from ..errors import L16Error
-from ..files.atomic import refuse_overwrite
 from ..files.measurements import Entry, read_entries
 from ..files.records import Reading
 from ..fitting import regressions

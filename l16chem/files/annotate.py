@@ -12,14 +12,14 @@ from typing import Any
 
 from rdkit import Chem, rdBase
 
+from ..base.atomic import open_output, refuse_overwrite
+from ..base.parallel import map_chunks
+from ..base.tables import PathLike
 from ..batch import COLUMNS, Result, columns, predict_rows
+from ..chem.structure.parse import parse_text
 from ..errors import L16Error, StructureError
 from ..methods import Options
 from ..options import ModelLike, TableLike, make_options
-from ..parallel import map_chunks
-from ..structure.parse import parse_text
-from ..tables import PathLike
-from .atomic import open_output, refuse_overwrite
 from .records import CUT_SHORT, Reading, Record, Source
 from .sdf import EMPTY_BLOCK, parse_block
 from .sources import OUTPUT_FORMATS, format_of, open_source

@@ -8,11 +8,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..chem.structure import Structure, standardize
 from ..descriptors import NAMES
 from ..errors import L16Error
 from ..measured import Measured, Solute, collect
 from ..options import TableLike
-from ..structure import Structure, standardize
 from .layout import plain, structure_column
 from .records import NUMBER, Reading, Record, as_text
 from .sdf import parse_block

@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 import jinja2
 
+from ..base.tables import DATA
 from ..batch import COLUMNS
-from ..tables import DATA
 from .records import as_text
 from .writers import TableRow
 

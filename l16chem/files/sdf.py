@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rdkit import Chem, rdBase
 
+from ..chem.structure.parse import check_size, sanitize
 from ..errors import StructureError
-from ..structure.parse import check_size, sanitize
 from .records import CUT_SHORT, MAX_LINE, MAX_RECORD, Fields, Record, as_text
 from .text import WESTERN, LongLine
 

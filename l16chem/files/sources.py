@@ -11,8 +11,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
+from ..base.tables import PathLike
 from ..errors import L16Error
-from ..tables import PathLike
 from .delimited import read_delimited
 from .records import Reading, Record, Source
 from .sdf import read_sdf

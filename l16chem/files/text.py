@@ -13,7 +13,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any, cast
 
-from ..tables import PathLike
+from ..base.tables import PathLike
 from .records import MAX_LINE
 
 WESTERN = "l16chem-western"  # the error handler below

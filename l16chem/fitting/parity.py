@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from ..base.atomic import open_output
+from ..base.tables import PathLike
 from ..errors import L16Error, import_extra
-from ..files.atomic import open_output
-from ..tables import PathLike
 from .validation import Case, score_cases
 
 

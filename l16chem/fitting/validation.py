@@ -12,15 +12,15 @@ import numpy as np
 from rdkit import Chem
 from rdkit.Chem.Scaffolds import MurckoScaffold
 
+from ..base.tables import SMARTS
+from ..chem.patterns import Rule, load_rules
+from ..chem.structure import Structure
 from ..errors import L16Error
 from ..measured import Solute, collect
 from ..methods import Options, predict_each
 from ..models.extended import Estimate, estimate, shipped_model
 from ..models.retention_index import is_tabulated
-from ..patterns import Rule, load_rules
 from ..prediction import Z95, Prediction
-from ..structure import Structure
-from ..tables import SMARTS
 from .variance import fold_of
 
 FITTED_METHODS = ("auto", "extended")

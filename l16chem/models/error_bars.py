@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cache
 
-from ..tables import DATA, read_tsv
+from ..base.tables import DATA, read_tsv
 
 
 def calibrated_variance(quantity: str, terms: Mapping[str, float]) -> float:

@@ -6,10 +6,10 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from ..chem.series import Series, all_series, memberships
+from ..chem.structure import Structure
 from ..errors import L16Error, NotApplicableError
 from ..prediction import Contribution, Prediction
-from ..series import Series, all_series, memberships
-from ..structure import Structure
 from .error_bars import calibrated_variance
 from .extended import predict_extended, shipped_model
 

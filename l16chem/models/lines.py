@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from functools import cache
 
+from ..base.tables import DATA, read_tsv
+from ..chem.patterns import compile_smarts
+from ..chem.series import Series, all_series, memberships, series_members
+from ..chem.structure import Structure, StructureLike, standardize
 from ..errors import L16Error, NotApplicableError, check_number
-from ..patterns import compile_smarts
 from ..prediction import Prediction
-from ..series import Series, all_series, memberships, series_members
-from ..structure import Structure, StructureLike, standardize
-from ..tables import DATA, read_tsv
 from .error_bars import calibrated_variance
 from .havelec import load_rule_set, predict_havelec
 from .homologues import (

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..chem.structure import Structure
 from ..errors import NotApplicableError
-from ..structure import Structure
 
 # cm³/mol
 _ATOMS = {

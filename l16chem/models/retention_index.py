@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from functools import cache
 
+from ..base.tables import DATA, read_tsv
+from ..chem.patterns import compile_smarts
+from ..chem.series import memberships
+from ..chem.structure import Structure
 from ..errors import NotApplicableError, check_number
-from ..patterns import compile_smarts
 from ..prediction import Prediction
-from ..series import memberships
-from ..structure import Structure
-from ..tables import DATA, read_tsv
 from .error_bars import calibrated_variance
 from .homologues import Term, series_prediction, whole
 

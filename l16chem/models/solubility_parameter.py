@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from functools import cache
 
-from ..constants import RT
+from ..base.constants import RT
+from ..base.tables import SMARTS, Row
+from ..chem.patterns import Rule, compile_smarts, load_rules
+from ..chem.series import Series, all_series
+from ..chem.structure import Structure
 from ..errors import L16Error, NotApplicableError, check_number
-from ..patterns import Rule, compile_smarts, load_rules
 from ..prediction import Prediction
-from ..series import Series, all_series
-from ..structure import Structure
-from ..tables import SMARTS, Row
 from .homologues import (
     Term,
     choose_series,

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any
 
 from ..api import as_descriptors
+from ..chem.structure import StructureLike
 from ..descriptors import Descriptors
 from ..options import PROPERTY_NAMES
-from ..structure import StructureLike
 from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
 from .partition import predict_partition
 from .property import Property

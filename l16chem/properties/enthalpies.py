@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from functools import cache
 
+from ..base.tables import SMARTS
+from ..chem.patterns import Pattern, load_rules
+from ..chem.series import memberships
 from ..descriptors import Descriptors, Equation, Values
 from ..models.error_bars import calibrated_variance
-from ..patterns import Pattern, load_rules
-from ..series import memberships
-from ..tables import SMARTS
 from .property import Property, evaluate
 
 _SOURCE = "Liu et al. (2020), Eq. {}"

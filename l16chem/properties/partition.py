@@ -9,10 +9,10 @@ from functools import cache
 from typing import Any
 
 from ..api import as_descriptors
+from ..base.tables import DATA, read_tsv
+from ..chem.structure import StructureLike, standardize
 from ..descriptors import Descriptors
 from ..errors import L16Error, suggest
-from ..structure import StructureLike, standardize
-from ..tables import DATA, read_tsv
 from .property import Property
 from .system import System, apply_system, system_from_json
 

@@ -11,14 +11,14 @@ from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 from ..api import as_descriptors
+from ..base.constants import ZERO_CELSIUS
+from ..base.tables import PathLike
 from ..batch import one_column
-from ..constants import ZERO_CELSIUS
+from ..chem.structure import StructureLike
 from ..descriptors import Descriptors, Values, values_of
 from ..errors import L16Error, check_number
 from ..models.retention_index import INTERCEPT, SLOPE
 from ..options import make_options
-from ..structure import StructureLike
-from ..tables import PathLike
 from .phases import LOG_K_RANGE, Phase, find_phase
 from .property import Property, evaluate
 from .system import System, apply_system, equation_variance, load_system, log_sp

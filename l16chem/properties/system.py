@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from ..api import as_descriptors
+from ..base.tables import PathLike
+from ..chem.structure import StructureLike
 from ..descriptors import Descriptors, Values, values_of
 from ..errors import L16Error, check_number
-from ..structure import StructureLike
-from ..tables import PathLike
 from .property import Property, evaluate
 
 FORMAT = 1
@@ -63,7 +63,7 @@ class System:
 
     def save(self, path: PathLike) -> None:
         """Write the system as JSON, for `load_system`."""
-        from ..files.atomic import write_text
+        from ..base.atomic import write_text
 
         write_text(path, json.dumps({"format": FORMAT, **asdict(self)}, indent=1) + "\n")
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..api import as_descriptors
-from ..constants import RT
+from ..base.constants import RT
+from ..chem.structure import StructureLike
 from ..descriptors import Descriptors, Equation, Values, values_of
 from ..errors import check_number
 from ..models.solubility_parameter import series_log_vapor_pressure
-from ..structure import StructureLike
 from .property import Property, evaluate
 
 WATER_VOLUME = 0.018  # L/mol

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...base.tables import SMARTS, PathLike, format_tsv, read_tsv
+from ...chem.patterns import Pattern, compile_cell
 from ...errors import L16Error
-from ...patterns import Pattern, compile_cell
-from ...tables import SMARTS, PathLike, format_tsv, read_tsv
 from .census import ERROR_TERMS, EXTENTS
 from .families import FAMILIES
 from .graph import Floats, Ints
@@ -67,7 +67,7 @@ class Model:
 
     def save(self, path: PathLike) -> None:
         """Write the model as one tab-separated file."""
-        from ...files.atomic import write_text
+        from ...base.atomic import write_text
 
         rows: list[Sequence[object]] = [
             (f.id, f.family, f.smarts, f.label, n, *(f"{round(v, 4) + 0:g}" for v in values))

@@ -10,10 +10,10 @@ from itertools import repeat
 
 import numpy as np
 
+from ...chem.patterns import Atoms
+from ...chem.structure import Structure
 from ...errors import NotApplicableError
-from ...patterns import Atoms
 from ...prediction import Contribution, Prediction
-from ...structure import Structure
 from .census import Census, error_terms, extents, is_acyclic_alkane, take_census
 from .families import FAMILIES
 from .graph import Ints

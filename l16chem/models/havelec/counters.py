@@ -8,7 +8,7 @@ from functools import cached_property
 
 from rdkit import Chem
 
-from ...patterns import Atoms, compile_smarts
+from ...chem.patterns import Atoms, compile_smarts
 
 _AROMATIC = compile_smarts("a")
 _PLAIN_RING_BOND = compile_smarts("a!:;@a")

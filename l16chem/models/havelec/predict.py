@@ -7,10 +7,10 @@ from collections import Counter
 from functools import partial, reduce
 from operator import or_
 
+from ...chem.patterns import Atoms, compile_smarts
+from ...chem.structure import Structure
 from ...errors import NotApplicableError
-from ...patterns import Atoms, compile_smarts
 from ...prediction import Contribution, Prediction
-from ...structure import Structure
 from ..error_bars import calibrated_variance
 from .counters import COUNTERS, Facts, unstated_double_bonds
 from .rules import RuleSet, Term

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from ...patterns import Pattern, Rule, compile_cell, load_rules
-from ...sieve import Sieve
-from ...tables import SMARTS, PathLike
+from ...base.tables import SMARTS, PathLike
+from ...chem.patterns import Pattern, Rule, compile_cell, load_rules
+from ...chem.sieve import Sieve
 from .counters import COUNTERS
 
 

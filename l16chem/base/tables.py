@@ -15,13 +15,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from .errors import L16Error
+from ..errors import L16Error
 
 FORMAT = 1
 
 PathLike = str | os.PathLike[str]
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parent.parent
 DATA = _PACKAGE / "data"
 # A wheel carries smarts/ inside the package; a clone keeps it at the top level.
 SMARTS = _PACKAGE / "smarts" if (_PACKAGE / "smarts").is_dir() else _PACKAGE.parent / "smarts"

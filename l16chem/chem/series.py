@@ -8,11 +8,11 @@ from functools import cache
 
 from rdkit import Chem, rdBase
 
-from .errors import L16Error, suggest
+from ..base.tables import SMARTS, Row
+from ..errors import L16Error, suggest
 from .patterns import Atoms, Pattern, compile_smarts, load_rules
 from .structure import Structure
 from .structure.parse import MAX_HEAVY_ATOMS
-from .tables import SMARTS, Row
 
 _CHAIN_CARBON = compile_smarts("[CX4;H2,H3;!R]")
 _METHYLENE = compile_smarts("[CX4H2]")

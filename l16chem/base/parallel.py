@@ -11,7 +11,7 @@ from itertools import chain, islice
 from numbers import Integral
 from typing import Any, TypeVar
 
-from .errors import L16Error, import_extra
+from ..errors import L16Error, import_extra
 
 A = TypeVar("A")
 B = TypeVar("B")

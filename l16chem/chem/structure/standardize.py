@@ -10,7 +10,7 @@ from typing import TypeAlias
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
 
-from ..errors import StructureError
+from ...errors import StructureError
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize, respell_dipoles
 from .parse import copy_mol, name_atoms, parse_text, sanitize

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from rdkit import Chem, rdBase
 
-from .tables import PathLike, Row, read_tsv
+from ..base.tables import PathLike, Row, read_tsv
 
 Atoms = tuple[int, ...]
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from ..errors import L16Error
-from ..tables import PathLike
+from .tables import PathLike
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from rdkit import Chem
 
-from ..errors import StructureError
+from ...errors import StructureError
 
 MAX_HEAVY_ATOMS = 2000
 MAX_RINGS = 400

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from rdkit import Chem
 
-from ..errors import StructureError
+from ...errors import StructureError
 
 Path = tuple[int, ...]
 

@@ -7,9 +7,9 @@ from functools import cache
 
 from rdkit import Chem
 
-from ..errors import StructureError
+from ...base.tables import SMARTS, read_tsv
+from ...errors import StructureError
 from ..patterns import Atoms, compile_smarts
-from ..tables import SMARTS, read_tsv
 from .charges import neutralize
 from .conjugation import adjust
 from .parse import sanitize, shorten

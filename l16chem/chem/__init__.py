@@ -1,0 +1,1 @@
+"""A structure, and what matches it."""
