@@ -18,7 +18,7 @@ from l16chem.base.tables import DATA, format_tsv
 from l16chem.cli.common import echo_table
 from l16chem.fitting.validation import auto_cases, predict_cases, score_cases
 from l16chem.fitting.variance import fold_of
-from l16chem.methods import METHODS, Options
+from l16chem.predict.methods import METHODS, Options
 
 from . import gc, partition, published
 from .error_bars import Results

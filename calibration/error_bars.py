@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from l16chem.descriptors import Descriptors
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fit_variance
-from l16chem.properties.property import Property
+from l16chem.results.descriptors import Descriptors
+from l16chem.results.property import Property
 
 from .literature import Sample
 

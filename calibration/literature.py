@@ -9,16 +9,16 @@ from pathlib import Path
 
 from l16chem.chem.patterns import compile_smarts
 from l16chem.chem.structure import Structure, standardize
-from l16chem.descriptors import Descriptors
 from l16chem.errors import L16Error
-from l16chem.files.measurements import read_solutes
 from l16chem.fitting.extended import fit_extended
 from l16chem.fitting.variance import fold_of
-from l16chem.measured import Solute, collect
-from l16chem.methods import Options, describe_each, predict_each
 from l16chem.models.extended import Model, load_model
 from l16chem.models.retention_index import is_tabulated
-from l16chem.prediction import Prediction
+from l16chem.predict.measured import Solute, collect
+from l16chem.predict.measurements import read_solutes
+from l16chem.predict.methods import Options, describe_each, predict_each
+from l16chem.results.descriptors import Descriptors
+from l16chem.results.prediction import Prediction
 
 FOLDS = 5
 _CARBON = compile_smarts("[#6]")

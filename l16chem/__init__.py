@@ -13,7 +13,7 @@ __version__ = "1.0.0"
 # Each name is imported on first use, so that a program pays only for what it needs.
 _HOMES = {
     "errors": ("L16Error", "NotApplicableError", "StructureError"),
-    "api": (
+    "predict.api": (
         "compare_methods",
         "find_series",
         "predict_descriptors",
@@ -21,8 +21,8 @@ _HOMES = {
         "predict_smiles",
     ),
     "batch": ("predict_many",),
-    "prediction": ("Contribution", "Prediction"),
-    "descriptors": ("Descriptors",),
+    "results.prediction": ("Contribution", "Prediction"),
+    "results.descriptors": ("Descriptors",),
     "chem.series": ("Membership", "series_members"),
     "files.annotate": ("Summary", "annotate_file"),
     "pipelines": ("annotate_frame", "annotate_mols", "mol_log_l16", "register_descriptor"),
@@ -30,7 +30,7 @@ _HOMES = {
     "fitting.extended": ("fit_model",),
     "fitting.regressions": ("Regression", "fit_size_relation", "fit_solute", "fit_system"),
     "properties.catalogue": ("predict_properties",),
-    "properties.property": ("Property",),
+    "results.property": ("Property",),
     "properties.partition": ("list_solvents", "predict_partition", "solvent_system"),
     "properties.retention": ("predict_retention",),
     "properties.system": ("System", "load_system"),
@@ -77,23 +77,29 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .api import compare_methods, find_series, predict_descriptors, predict_mol, predict_smiles
     from .batch import predict_many
     from .chem.series import Membership, series_members
-    from .descriptors import Descriptors
     from .errors import L16Error, NotApplicableError, StructureError
     from .files.annotate import Summary, annotate_file
     from .fitting.extended import fit_model
     from .fitting.regressions import Regression, fit_size_relation, fit_solute, fit_system
     from .models.extended import Model, load_model
     from .pipelines import annotate_frame, annotate_mols, mol_log_l16, register_descriptor
-    from .prediction import Contribution, Prediction
+    from .predict.api import (
+        compare_methods,
+        find_series,
+        predict_descriptors,
+        predict_mol,
+        predict_smiles,
+    )
     from .properties.catalogue import predict_properties
     from .properties.partition import list_solvents, predict_partition, solvent_system
-    from .properties.property import Property
     from .properties.retention import predict_retention
     from .properties.system import System, load_system
     from .properties.water import Activity, predict_activity
+    from .results.descriptors import Descriptors
+    from .results.prediction import Contribution, Prediction
+    from .results.property import Property
 else:
 
     def __getattr__(name: str) -> Any:

@@ -13,11 +13,11 @@ from rdkit import Chem
 from .base.parallel import map_chunks
 from .base.tables import PathLike
 from .chem.structure import Structure, standardize
-from .descriptors import Descriptors
 from .errors import L16Error, StructureError
-from .methods import Options, describe_each, predict_each
-from .options import PROPERTY_NAMES, ModelLike, TableLike, make_options
-from .prediction import Prediction
+from .predict.methods import Options, describe_each, predict_each
+from .predict.options import PROPERTY_NAMES, ModelLike, TableLike, make_options
+from .results.descriptors import Descriptors
+from .results.prediction import Prediction
 
 if TYPE_CHECKING:
     import pandas as pd

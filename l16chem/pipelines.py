@@ -14,8 +14,8 @@ from .base.parallel import map_chunks
 from .batch import columns, kept_names, predict_many, predict_rows
 from .errors import L16Error
 from .files.layout import structure_column
-from .methods import Options
-from .options import make_options
+from .predict.methods import Options
+from .predict.options import make_options
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,7 +9,7 @@ import numpy as np
 
 from .batch import predict_many
 from .errors import L16Error, missing_extra
-from .options import ModelLike, TableLike, make_options
+from .predict.options import ModelLike, TableLike, make_options
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin

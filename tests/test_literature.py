@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import l16chem
-from l16chem.files.measurements import read_solutes
 from l16chem.fitting.validation import cross_validate, grouped, score_cases
 from l16chem.models.extended import shipped_model
+from l16chem.predict.measurements import read_solutes
 
 # The row before each of these guards what is reached, so that it cannot slip.
 MISSED = pytest.mark.xfail(reason="a target that is not reached; see docs/accuracy.md", strict=True)

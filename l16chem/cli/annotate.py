@@ -12,7 +12,7 @@ import click
 from ..errors import L16Error
 from ..files.annotate import annotate_file
 from ..files.sources import INPUT_FORMATS, OUTPUT_FORMATS
-from ..options import PROPERTY_NAMES
+from ..predict.options import PROPERTY_NAMES
 from . import common
 
 

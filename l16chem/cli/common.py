@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from ..errors import L16Error
-from ..methods import METHOD_NAMES
+from ..predict.methods import METHOD_NAMES
 
 method_option = click.option(
     "-m", "--method", type=click.Choice(METHOD_NAMES), default="auto", show_default=True

@@ -10,15 +10,15 @@ import click
 
 from ..base.atomic import refuse_overwrite
 from ..errors import L16Error
-from ..files.measurements import read_solutes
 from ..files.records import Reading
 from ..fitting import validation
 from ..fitting.extended import fit_extended
 from ..fitting.parity import check_plot, plot_parity
 from ..fitting.validation import Case, family_of, grouped, score_cases
-from ..measured import Solute, collect
-from ..methods import METHOD_NAMES
-from ..options import make_options
+from ..predict.measured import Solute, collect
+from ..predict.measurements import read_solutes
+from ..predict.methods import METHOD_NAMES
+from ..predict.options import make_options
 from .common import echo_json, echo_table, echo_warnings, json_option, model_option, table_options
 
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
-from ..api import compare_all, predict_smiles
 from ..base.tables import DATA, read_tsv
 from ..chem.structure import standardize
 from ..errors import L16Error, NotApplicableError
-from ..methods import METHODS
-from ..prediction import Prediction
+from ..predict.api import compare_all, predict_smiles
+from ..predict.methods import METHODS
+from ..results.prediction import Prediction
 from . import common
 from .common import echo_json, echo_table, echo_warnings
 
@@ -137,7 +137,7 @@ def explain(
 
 def _draw(structure: str, result: Prediction | L16Error, output: str) -> None:
     from ..base.atomic import open_output
-    from ..depiction import draw_prediction, draw_refusal
+    from ..results.depiction import draw_prediction, draw_refusal
 
     png = output.lower().endswith(".png")
     with open_output(output) as stream:

@@ -8,9 +8,8 @@ from typing import Any
 
 import click
 
-from ..api import as_descriptors
-from ..descriptors import NAMES, Descriptors
 from ..errors import L16Error
+from ..predict.api import as_descriptors
 from ..properties.catalogue import compute_properties, predict_properties
 from ..properties.partition import (
     PHASES,
@@ -20,10 +19,11 @@ from ..properties.partition import (
     solvent_system,
 )
 from ..properties.phases import all_phases
-from ..properties.property import Property
 from ..properties.retention import predict_retention
 from ..properties.system import CONSTANTS, load_system
 from ..properties.water import predict_activity
+from ..results.descriptors import NAMES, Descriptors
+from ..results.property import Property
 from .common import (
     descriptor_options,
     echo_json,

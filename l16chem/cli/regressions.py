@@ -11,15 +11,15 @@ from typing import Any, TypeVar
 import click
 import numpy as np
 
-from ..api import predict_descriptors
 from ..base.atomic import refuse_overwrite
-from ..descriptors import Values, values_of
 from ..errors import L16Error
-from ..files.measurements import Entry, read_entries
 from ..files.records import Reading
 from ..fitting import regressions
 from ..fitting.regressions import Regression
+from ..predict.api import predict_descriptors
+from ..predict.measurements import Entry, read_entries
 from ..properties.system import System, load_system
+from ..results.descriptors import Values, values_of
 from . import common
 from .common import echo_json, echo_table, echo_warnings, json_option, parse_values, table_options
 

@@ -6,9 +6,9 @@ from dataclasses import asdict, astuple
 
 import click
 
-from ..api import find_series
 from ..chem.series import all_series, series_members, series_named
 from ..errors import L16Error, StructureError, suggest
+from ..predict.api import find_series
 from .common import echo_json, echo_table, json_option
 
 

@@ -18,8 +18,8 @@ from ..base.tables import PathLike
 from ..batch import COLUMNS, Result, columns, predict_rows
 from ..chem.structure.parse import parse_text
 from ..errors import L16Error, StructureError
-from ..methods import Options
-from ..options import ModelLike, TableLike, make_options
+from ..predict.methods import Options
+from ..predict.options import ModelLike, TableLike, make_options
 from .records import CUT_SHORT, Reading, Record, Source
 from .sdf import EMPTY_BLOCK, parse_block
 from .sources import OUTPUT_FORMATS, format_of, open_source
@@ -180,7 +180,7 @@ def _convert(item: Any, is_block: bool, kind: str) -> tuple[str, str]:
         elif needs_block:
             converted = Chem.MolToMolBlock(mol, includeStereo=mol.GetNumAtoms() <= _LARGEST_DRAWN)
         if kind == "html" and 0 < mol.GetNumAtoms() <= _LARGEST_DRAWN:
-            from ..depiction import thumbnail
+            from ..results.depiction import thumbnail
 
             picture = thumbnail(mol)
     except (ValueError, RuntimeError):

@@ -8,8 +8,6 @@ from itertools import combinations
 import numpy as np
 
 from ..errors import L16Error, import_extra
-from ..files.measurements import read_measured
-from ..measured import Measured, Solute
 from ..models.extended import Model
 from ..models.extended.census import (
     ERROR_TERMS,
@@ -23,7 +21,9 @@ from ..models.extended.census import (
 from ..models.extended.families import FAMILIES
 from ..models.extended.graph import Floats, Ints
 from ..models.extended.model import FITTED, Fragment
-from ..options import TableLike
+from ..predict.measured import Measured, Solute
+from ..predict.measurements import read_measured
+from ..predict.options import TableLike
 from .ridge import fit_ridge
 from .variance import fit_variance, fold_of
 

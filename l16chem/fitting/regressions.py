@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..api import as_descriptors
 from ..chem.structure import StructureLike, standardize
-from ..descriptors import NAMES, Descriptors, Values, values_of
 from ..errors import L16Error, check_number
 from ..models.extended.graph import Floats
 from ..models.mcgowan import mcgowan_volume
+from ..predict.api import as_descriptors
 from ..properties.partition import solvent_system
 from ..properties.system import System, log_sp
 from ..properties.water import WATER_VOLUME
+from ..results.descriptors import NAMES, Descriptors, Values, values_of
 from .least_squares import least_squares
 
 

@@ -16,11 +16,11 @@ from ..base.tables import SMARTS
 from ..chem.patterns import Rule, load_rules
 from ..chem.structure import Structure
 from ..errors import L16Error
-from ..measured import Solute, collect
-from ..methods import Options, predict_each
 from ..models.extended import Estimate, estimate, shipped_model
 from ..models.retention_index import is_tabulated
-from ..prediction import Z95, Prediction
+from ..predict.measured import Solute, collect
+from ..predict.methods import Options, predict_each
+from ..results.prediction import Z95, Prediction
 from .variance import fold_of
 
 FITTED_METHODS = ("auto", "extended")

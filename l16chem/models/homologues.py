@@ -9,7 +9,7 @@ from functools import partial
 from ..chem.series import Series, all_series, memberships
 from ..chem.structure import Structure
 from ..errors import L16Error, NotApplicableError
-from ..prediction import Contribution, Prediction
+from ..results.prediction import Contribution, Prediction
 from .error_bars import calibrated_variance
 from .extended import predict_extended, shipped_model
 

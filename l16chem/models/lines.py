@@ -9,7 +9,7 @@ from ..chem.patterns import compile_smarts
 from ..chem.series import Series, all_series, memberships, series_members
 from ..chem.structure import Structure, StructureLike, standardize
 from ..errors import L16Error, NotApplicableError, check_number
-from ..prediction import Prediction
+from ..results.prediction import Prediction
 from .error_bars import calibrated_variance
 from .havelec import load_rule_set, predict_havelec
 from .homologues import (

@@ -9,7 +9,7 @@ from ..chem.patterns import compile_smarts
 from ..chem.series import memberships
 from ..chem.structure import Structure
 from ..errors import NotApplicableError, check_number
-from ..prediction import Prediction
+from ..results.prediction import Prediction
 from .error_bars import calibrated_variance
 from .homologues import Term, series_prediction, whole
 

@@ -11,7 +11,7 @@ from ..chem.patterns import Rule, compile_smarts, load_rules
 from ..chem.series import Series, all_series
 from ..chem.structure import Structure
 from ..errors import L16Error, NotApplicableError, check_number
-from ..prediction import Prediction
+from ..results.prediction import Prediction
 from .homologues import (
     Term,
     choose_series,

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from ..api import as_descriptors
 from ..chem.structure import StructureLike
-from ..descriptors import Descriptors
-from ..options import PROPERTY_NAMES
+from ..predict.api import as_descriptors
+from ..predict.options import PROPERTY_NAMES
+from ..results.descriptors import Descriptors
+from ..results.property import Property
 from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
 from .partition import predict_partition
-from .property import Property
 from .water import predict_activity, vapor_pressure
 
 

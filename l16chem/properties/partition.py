@@ -8,12 +8,12 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ..api import as_descriptors
 from ..base.tables import DATA, read_tsv
 from ..chem.structure import StructureLike, standardize
-from ..descriptors import Descriptors
 from ..errors import L16Error, suggest
-from .property import Property
+from ..predict.api import as_descriptors
+from ..results.descriptors import Descriptors
+from ..results.property import Property
 from .system import System, apply_system, system_from_json
 
 PHASES = ("air", "water")

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..api import as_descriptors
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
-from ..descriptors import Descriptors, Values, values_of
 from ..errors import L16Error, check_number
-from .property import Property, evaluate
+from ..predict.api import as_descriptors
+from ..results.descriptors import Descriptors, Values, values_of
+from ..results.property import Property, evaluate
 
 FORMAT = 1
 CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")

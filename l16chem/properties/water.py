@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..api import as_descriptors
 from ..base.constants import RT
 from ..chem.structure import StructureLike
-from ..descriptors import Descriptors, Equation, Values, values_of
 from ..errors import check_number
 from ..models.solubility_parameter import series_log_vapor_pressure
-from .property import Property, evaluate
+from ..predict.api import as_descriptors
+from ..results.descriptors import Descriptors, Equation, Values, values_of
+from ..results.property import Property, evaluate
 
 WATER_VOLUME = 0.018  # L/mol
 _SOURCE = "Schwarzenbach, Gschwend and Imboden, Eq. 5-22"

@@ -13,7 +13,7 @@ import numpy as np
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
-from ...prediction import Contribution, Prediction
+from ...results.prediction import Contribution, Prediction
 from .census import Census, error_terms, extents, is_acyclic_alkane, take_census
 from .families import FAMILIES
 from .graph import Ints

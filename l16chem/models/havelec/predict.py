@@ -10,7 +10,7 @@ from operator import or_
 from ...chem.patterns import Atoms, compile_smarts
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
-from ...prediction import Contribution, Prediction
+from ...results.prediction import Contribution, Prediction
 from ..error_bars import calibrated_variance
 from .counters import COUNTERS, Facts, unstated_double_bonds
 from .rules import RuleSet, Term

@@ -8,12 +8,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from .base.tables import PathLike
-from .errors import L16Error, suggest
+from ..base.tables import PathLike
+from ..errors import L16Error, suggest
+from ..models.extended import Model, load_model
+from ..models.havelec import load_rule_set
 from .measured import Measured
 from .methods import METHODS, Options
-from .models.extended import Model, load_model
-from .models.havelec import load_rule_set
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,7 +73,7 @@ def _check_properties(properties: Iterable[str]) -> tuple[str, ...]:
 
 
 def _load_measured(table: TableLike) -> Measured:
-    from .files.measurements import read_measured
+    from .measurements import read_measured
 
     if isinstance(table, str | os.PathLike):
         return _load(read_measured, table)

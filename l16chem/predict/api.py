@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from rdkit import Chem
 
-from .base.tables import PathLike
-from .chem.series import Membership, memberships
-from .chem.structure import Structure, StructureLike, standardize
-from .descriptors import Descriptors
-from .errors import L16Error, NotApplicableError
+from ..base.tables import PathLike
+from ..chem.series import Membership, memberships
+from ..chem.structure import Structure, StructureLike, standardize
+from ..errors import L16Error, NotApplicableError
+from ..results.descriptors import Descriptors
+from ..results.prediction import Prediction
 from .methods import METHODS, Options, compare, describe_each, predict_each
 from .options import ModelLike, TableLike, make_options
-from .prediction import Prediction
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -93,7 +93,7 @@ def compare_methods(structure: StructureLike, strict: bool = False, **options: A
 
     It takes the keyword arguments of `predict_smiles`, and passes each to its method.
     """
-    from .batch import COLUMNS, as_frame, result_row
+    from ..batch import COLUMNS, as_frame, result_row
 
     results = compare_all(structure, strict, **options)
     frame = as_frame([result_row(result) for result in results.values()], COLUMNS, list(results))

@@ -6,8 +6,8 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from .chem.structure import Structure
-from .errors import L16Error, check_number
+from ..chem.structure import Structure
+from ..errors import L16Error, check_number
 
 NAMES = ("E", "S", "A", "B", "V", "L")
 

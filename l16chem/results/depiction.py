@@ -13,7 +13,7 @@ from rdkit.Chem import rdDepictor
 from rdkit.Chem.Draw import rdMolDraw2D
 from rdkit.Geometry import Point2D
 
-from .errors import L16Error
+from ..errors import L16Error
 from .prediction import Contribution, Prediction
 
 Colour = tuple[float, float, float]

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from .chem.structure import Structure
-from .errors import L16Error
+from ..chem.structure import Structure
+from ..errors import L16Error
 
 Z95 = 1.96
 

@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from .chem.structure import Structure
-from .descriptors import Descriptors
-from .errors import L16Error, NotApplicableError
+from ..chem.structure import Structure
+from ..errors import L16Error, NotApplicableError
+from ..models.extended import Estimate, Model, as_prediction, estimate, shipped_model
+from ..models.havelec import RuleSet, load_rule_set, predict_havelec
+from ..models.homologues import Term, series_prediction, whole
+from ..models.lines import predict_carbon_number, predict_methylene
+from ..models.mcgowan import mcgowan_volume
+from ..models.retention_index import is_tabulated, predict_retention_index
+from ..models.solubility_parameter import predict_solubility_parameter
+from ..results.descriptors import Descriptors
+from ..results.prediction import Prediction
 from .measured import ASSUMED_SD, Measured, look_up
-from .models.extended import Estimate, Model, as_prediction, estimate, shipped_model
-from .models.havelec import RuleSet, load_rule_set, predict_havelec
-from .models.homologues import Term, series_prediction, whole
-from .models.lines import predict_carbon_number, predict_methylene
-from .models.mcgowan import mcgowan_volume
-from .models.retention_index import is_tabulated, predict_retention_index
-from .models.solubility_parameter import predict_solubility_parameter
-from .prediction import Prediction
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..chem.structure import Structure, standardize
-from ..descriptors import NAMES
 from ..errors import L16Error
-from ..measured import Measured, Solute, collect
-from ..options import TableLike
-from .layout import plain, structure_column
-from .records import NUMBER, Reading, Record, as_text
-from .sdf import parse_block
-from .sources import open_source
+from ..files.layout import plain, structure_column
+from ..files.records import NUMBER, Reading, Record, as_text
+from ..files.sdf import parse_block
+from ..files.sources import open_source
+from ..results.descriptors import NAMES
+from .measured import Measured, Solute, collect
+from .options import TableLike
 
 _OTHER_NAMES = {"L": ("logl16", "l16", "logl"), "V": ("vx",)}
 _MISSING = ("", "na", "n/a", "nan", "nd", "n.d.", "-", "–", "null", "none", "<na>", "#n/a")

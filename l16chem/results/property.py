@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..descriptors import Descriptors, Equation, propagated_variance, values_of
 from ..models.error_bars import calibrated_variance
-from ..prediction import Z95
+from .descriptors import Descriptors, Equation, propagated_variance, values_of
+from .prediction import Z95
 
 
 @dataclass(frozen=True)

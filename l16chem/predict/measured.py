@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import fmean
 
-from .chem.structure import Structure
+from ..chem.structure import Structure
 
 ASSUMED_SD = 0.05  # of a measured descriptor whose table gives none
 

@@ -1,0 +1,1 @@
+"""Choose a method, and take one molecule or many to descriptors."""
