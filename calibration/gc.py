@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 
 from l16chem.base.constants import ZERO_CELSIUS, R
-from l16chem.properties.phases import LOG_K_RANGE, Phase, temperature_basis
-from l16chem.properties.retention import kovats_index
-from l16chem.properties.system import CONSTANTS, apply_system
+from l16chem.gc.phases import LOG_K_RANGE, Phase, temperature_basis
+from l16chem.gc.retention import kovats_index
+from l16chem.partition.system import CONSTANTS, apply_system
 from l16chem.results.descriptors import NAMES, values_of
 
 from .error_bars import Residual, Results, residual

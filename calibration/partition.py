@@ -11,8 +11,8 @@ import numpy as np
 
 from l16chem.errors import L16Error
 from l16chem.fitting.regressions import fit_constants
-from l16chem.properties.partition import find_solvent
-from l16chem.properties.system import System, apply_system
+from l16chem.partition.solvents import find_solvent
+from l16chem.partition.system import System, apply_system
 from l16chem.results.descriptors import NAMES, Values, values_of
 
 from .error_bars import Residual, Results, residual

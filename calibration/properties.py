@@ -7,12 +7,12 @@ from collections.abc import Callable
 from statistics import median
 
 from l16chem.base.constants import RT
+from l16chem.partition.solvents import predict_partition
 from l16chem.properties.enthalpies import (
     naef_acree_enthalpies,
     sublimation_enthalpy,
     vaporization_enthalpy,
 )
-from l16chem.properties.partition import predict_partition
 from l16chem.properties.water import WATER_VOLUME, predict_activity, vapor_pressure
 from l16chem.results.descriptors import Descriptors
 from l16chem.results.property import Property

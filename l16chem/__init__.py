@@ -20,20 +20,20 @@ _HOMES = {
         "predict_mol",
         "predict_smiles",
     ),
-    "batch": ("predict_many",),
+    "batch.rows": ("predict_many",),
     "results.prediction": ("Contribution", "Prediction"),
     "results.descriptors": ("Descriptors",),
     "chem.series": ("Membership", "series_members"),
-    "files.annotate": ("Summary", "annotate_file"),
-    "pipelines": ("annotate_frame", "annotate_mols", "mol_log_l16", "register_descriptor"),
+    "batch.annotate": ("Summary", "annotate_file"),
+    "batch.pipelines": ("annotate_frame", "annotate_mols", "mol_log_l16", "register_descriptor"),
     "models.extended": ("Model", "load_model"),
     "fitting.extended": ("fit_model",),
     "fitting.regressions": ("Regression", "fit_size_relation", "fit_solute", "fit_system"),
     "properties.catalogue": ("predict_properties",),
     "results.property": ("Property",),
-    "properties.partition": ("list_solvents", "predict_partition", "solvent_system"),
-    "properties.retention": ("predict_retention",),
-    "properties.system": ("System", "load_system"),
+    "partition.solvents": ("list_solvents", "predict_partition", "solvent_system"),
+    "gc.retention": ("predict_retention",),
+    "partition.system": ("System", "load_system"),
     "properties.water": ("Activity", "predict_activity"),
 }
 __all__ = [
@@ -77,14 +77,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .batch import predict_many
+    from .batch.annotate import Summary, annotate_file
+    from .batch.pipelines import annotate_frame, annotate_mols, mol_log_l16, register_descriptor
+    from .batch.rows import predict_many
     from .chem.series import Membership, series_members
     from .errors import L16Error, NotApplicableError, StructureError
-    from .files.annotate import Summary, annotate_file
     from .fitting.extended import fit_model
     from .fitting.regressions import Regression, fit_size_relation, fit_solute, fit_system
+    from .gc.retention import predict_retention
     from .models.extended import Model, load_model
-    from .pipelines import annotate_frame, annotate_mols, mol_log_l16, register_descriptor
+    from .partition.solvents import list_solvents, predict_partition, solvent_system
+    from .partition.system import System, load_system
     from .predict.api import (
         compare_methods,
         find_series,
@@ -93,9 +96,6 @@ if TYPE_CHECKING:
         predict_smiles,
     )
     from .properties.catalogue import predict_properties
-    from .properties.partition import list_solvents, predict_partition, solvent_system
-    from .properties.retention import predict_retention
-    from .properties.system import System, load_system
     from .properties.water import Activity, predict_activity
     from .results.descriptors import Descriptors
     from .results.prediction import Contribution, Prediction

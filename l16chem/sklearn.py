@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .batch import predict_many
+from .batch.rows import predict_many
 from .errors import L16Error, missing_extra
 from .predict.options import ModelLike, TableLike, make_options
 

@@ -18,7 +18,7 @@ from rdkit import Chem
 from rdkit.Chem import AllChem
 
 from l16chem import L16Error, annotate_file
-from l16chem.batch import COLUMNS
+from l16chem.batch.rows import COLUMNS
 
 SMILES = ["CCCCO", "CCCCCCCC", "c1ccccc1"]
 VALUES = ["2.5980", "3.6920", "2.8610"]  # by havelec
@@ -314,7 +314,7 @@ def test_workbooks(run, tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_far(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("l16chem.files.workbook.MAX_UNPACKED", 10**6)
+    monkeypatch.setattr("l16chem.formats.workbook.MAX_UNPACKED", 10**6)
     with zipfile.ZipFile(tmp_path / "in.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", " " * 2 * 10**6)
     with pytest.raises(L16Error, match="unpacks to 2,000,000 bytes"):

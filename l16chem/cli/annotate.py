@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
+from ..batch.annotate import annotate_file
 from ..errors import L16Error
-from ..files.annotate import annotate_file
-from ..files.sources import INPUT_FORMATS, OUTPUT_FORMATS
+from ..formats.sources import INPUT_FORMATS, OUTPUT_FORMATS
 from ..predict.options import PROPERTY_NAMES
 from . import common
 

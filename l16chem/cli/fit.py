@@ -10,11 +10,11 @@ import click
 
 from ..base.atomic import refuse_overwrite
 from ..errors import L16Error
-from ..files.records import Reading
 from ..fitting import validation
 from ..fitting.extended import fit_extended
 from ..fitting.parity import check_plot, plot_parity
 from ..fitting.validation import Case, family_of, grouped, score_cases
+from ..formats.records import Reading
 from ..predict.measured import Solute, collect
 from ..predict.measurements import read_solutes
 from ..predict.methods import METHOD_NAMES

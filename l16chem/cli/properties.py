@@ -9,18 +9,18 @@ from typing import Any
 import click
 
 from ..errors import L16Error
-from ..predict.api import as_descriptors
-from ..properties.catalogue import compute_properties, predict_properties
-from ..properties.partition import (
+from ..gc.phases import all_phases
+from ..gc.retention import predict_retention
+from ..partition.solvents import (
     PHASES,
     find_solvent,
     list_solvents,
     predict_partition,
     solvent_system,
 )
-from ..properties.phases import all_phases
-from ..properties.retention import predict_retention
-from ..properties.system import CONSTANTS, load_system
+from ..partition.system import CONSTANTS, load_system
+from ..predict.api import as_descriptors
+from ..properties.catalogue import compute_properties, predict_properties
 from ..properties.water import predict_activity
 from ..results.descriptors import NAMES, Descriptors
 from ..results.property import Property

@@ -13,12 +13,12 @@ import numpy as np
 
 from ..base.atomic import refuse_overwrite
 from ..errors import L16Error
-from ..files.records import Reading
 from ..fitting import regressions
 from ..fitting.regressions import Regression
+from ..formats.records import Reading
+from ..partition.system import System, load_system
 from ..predict.api import predict_descriptors
 from ..predict.measurements import Entry, read_entries
-from ..properties.system import System, load_system
 from ..results.descriptors import Values, values_of
 from . import common
 from .common import echo_json, echo_table, echo_warnings, json_option, parse_values, table_options

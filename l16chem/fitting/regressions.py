@@ -13,9 +13,9 @@ from ..chem.structure import StructureLike, standardize
 from ..errors import L16Error, check_number
 from ..models.extended.graph import Floats
 from ..models.mcgowan import mcgowan_volume
+from ..partition.solvents import solvent_system
+from ..partition.system import System, log_sp
 from ..predict.api import as_descriptors
-from ..properties.partition import solvent_system
-from ..properties.system import System, log_sp
 from ..properties.water import WATER_VOLUME
 from ..results.descriptors import NAMES, Descriptors, Values, values_of
 from .least_squares import least_squares

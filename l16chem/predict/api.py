@@ -93,7 +93,7 @@ def compare_methods(structure: StructureLike, strict: bool = False, **options: A
 
     It takes the keyword arguments of `predict_smiles`, and passes each to its method.
     """
-    from ..batch import COLUMNS, as_frame, result_row
+    from ..batch.rows import COLUMNS, as_frame, result_row
 
     results = compare_all(structure, strict, **options)
     frame = as_frame([result_row(result) for result in results.values()], COLUMNS, list(results))

@@ -10,10 +10,10 @@ from typing import Any
 
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error
-from ..files.layout import plain, structure_column
-from ..files.records import NUMBER, Reading, Record, as_text
-from ..files.sdf import parse_block
-from ..files.sources import open_source
+from ..formats.layout import plain, structure_column
+from ..formats.records import NUMBER, Reading, Record, as_text
+from ..formats.sdf import parse_block
+from ..formats.sources import open_source
 from ..results.descriptors import NAMES
 from .measured import Measured, Solute, collect
 from .options import TableLike

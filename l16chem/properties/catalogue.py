@@ -7,12 +7,12 @@ from functools import partial
 from typing import Any
 
 from ..chem.structure import StructureLike
+from ..partition.solvents import predict_partition
 from ..predict.api import as_descriptors
 from ..predict.options import PROPERTY_NAMES
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
-from .partition import predict_partition
 from .water import predict_activity, vapor_pressure
 
 

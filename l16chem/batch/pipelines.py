@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from rdkit import Chem
 
-from .base.parallel import map_chunks
-from .batch import columns, kept_names, predict_many, predict_rows
-from .errors import L16Error
-from .files.layout import structure_column
-from .predict.methods import Options
-from .predict.options import make_options
+from ..base.parallel import map_chunks
+from ..errors import L16Error
+from ..formats.layout import structure_column
+from ..predict.methods import Options
+from ..predict.options import make_options
+from .rows import columns, kept_names, predict_many, predict_rows
 
 if TYPE_CHECKING:
     import pandas as pd

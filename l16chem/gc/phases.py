@@ -14,7 +14,7 @@ from ..base.constants import ZERO_CELSIUS
 from ..base.tables import DATA
 from ..errors import L16Error, suggest
 from ..models.extended.graph import Floats
-from .system import CONSTANTS, System
+from ..partition.system import CONSTANTS, System
 
 # Each constant is a polynomial in 400 K / T − 1; the large ones need the heat capacity's curvature.
 _DEGREE = {"c": 2, "e": 1, "s": 1, "a": 1, "b": 0, "v": 0, "l": 2}

@@ -12,16 +12,16 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.constants import ZERO_CELSIUS
 from ..base.tables import PathLike
-from ..batch import one_column
+from ..batch.rows import one_column
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
 from ..models.retention_index import INTERCEPT, SLOPE
+from ..partition.system import System, apply_system, equation_variance, load_system, log_sp
 from ..predict.api import as_descriptors
 from ..predict.options import make_options
 from ..results.descriptors import Descriptors, Values, values_of
 from ..results.property import Property, evaluate
 from .phases import LOG_K_RANGE, Phase, find_phase
-from .system import System, apply_system, equation_variance, load_system, log_sp
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from rdkit import Chem
 
-from .base.parallel import map_chunks
-from .base.tables import PathLike
-from .chem.structure import Structure, standardize
-from .errors import L16Error, StructureError
-from .predict.methods import Options, describe_each, predict_each
-from .predict.options import PROPERTY_NAMES, ModelLike, TableLike, make_options
-from .results.descriptors import Descriptors
-from .results.prediction import Prediction
+from ..base.parallel import map_chunks
+from ..base.tables import PathLike
+from ..chem.structure import Structure, standardize
+from ..errors import L16Error, StructureError
+from ..predict.methods import Options, describe_each, predict_each
+from ..predict.options import PROPERTY_NAMES, ModelLike, TableLike, make_options
+from ..results.descriptors import Descriptors
+from ..results.prediction import Prediction
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -123,7 +123,7 @@ def _read(item: Any, strict: bool) -> Structure | L16Error:
 def _with_properties(
     prediction: Prediction, descriptors: Descriptors | L16Error, names: Sequence[str]
 ) -> Result:
-    from .properties.catalogue import compute_properties
+    from ..properties.catalogue import compute_properties
 
     if isinstance(descriptors, L16Error):
         warnings = [*prediction.warnings, f"no properties: {descriptors}"]

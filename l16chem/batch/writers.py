@@ -10,9 +10,9 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import IO, Any
 
-from ..batch import Result, column_type, kept_names
-from .records import NUMBER, Record, Source, as_text, distinct_names
-from .sdf import format_record
+from ..formats.records import NUMBER, Record, Source, as_text, distinct_names
+from ..formats.sdf import format_record
+from .rows import Result, column_type, kept_names
 
 _FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
 
@@ -43,11 +43,11 @@ def write(
 
             write_report(stream, header, ours, rows)
         elif kind == "xlsx":
-            from .workbook import write_workbook
+            from ..formats.workbook import write_workbook
 
             write_workbook(stream, [*header, *ours], ([*cells, *r] for cells, r, _ in rows))
         elif kind == "parquet":
-            from .parquet import write_parquet
+            from ..formats.parquet import write_parquet
 
             types = {**source.types, **{name: column_type(name) for name in ours}}
             types |= {f"{name}_input": source.types[name] for name in ours if name in source.types}

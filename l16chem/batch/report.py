@@ -9,8 +9,8 @@ from urllib.parse import quote
 import jinja2
 
 from ..base.tables import DATA
-from ..batch import COLUMNS
-from .records import as_text
+from ..formats.records import as_text
+from .rows import COLUMNS
 from .writers import TableRow
 
 

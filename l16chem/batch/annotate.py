@@ -15,15 +15,15 @@ from rdkit import Chem, rdBase
 from ..base.atomic import open_output, refuse_overwrite
 from ..base.parallel import map_chunks
 from ..base.tables import PathLike
-from ..batch import COLUMNS, Result, columns, predict_rows
 from ..chem.structure.parse import parse_text
 from ..errors import L16Error, StructureError
+from ..formats.records import CUT_SHORT, Reading, Record, Source
+from ..formats.sdf import EMPTY_BLOCK, parse_block
+from ..formats.sources import OUTPUT_FORMATS, format_of, open_source
+from ..formats.text import is_stdio
 from ..predict.methods import Options
 from ..predict.options import ModelLike, TableLike, make_options
-from .records import CUT_SHORT, Reading, Record, Source
-from .sdf import EMPTY_BLOCK, parse_block
-from .sources import OUTPUT_FORMATS, format_of, open_source
-from .text import is_stdio
+from .rows import COLUMNS, Result, columns, predict_rows
 from .writers import Annotated, write
 
 _WARNINGS, _ERROR = COLUMNS.index("l16_warnings"), COLUMNS.index("l16_error")

@@ -1,0 +1,1 @@
+"""Frames, files and suppliers: one result for each structure, failed or not."""

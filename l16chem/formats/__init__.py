@@ -1,0 +1,1 @@
+"""Records in and out of files; nothing here knows a model."""

@@ -1,0 +1,1 @@
+"""Retention in gas chromatography."""

@@ -1,0 +1,1 @@
+"""Partitioning between two phases."""
