@@ -18,6 +18,7 @@ from l16chem.results.descriptors import NAMES, values_of
 
 from .error_bars import Residual, Results, residual
 from .literature import FOLDS, Literature, Sample
+from .output import write_json
 
 # Each phase, the columns whose data it pools, and further names for it.
 _PHASES = {
@@ -133,3 +134,9 @@ def _log_k(sample: Sample, celsius: float) -> float:
     slope = (float(row["Tchar_degC"]) + ZERO_CELSIUS) / float(row["thetachar_degC"])
     ln_k = (capacity + slope) * (ratio - 1) - capacity * math.log(ratio)
     return ln_k / math.log(10) + math.log10(_FILM / float(row["phi0"]))
+
+
+def calibrate(literature: Literature, results: Results) -> None:
+    phases = measured_retention(literature)
+    write_json("phases", [fit_phase(*item) for item in phases.items()])
+    calibrate_retention(literature, phases, results)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from l16chem.chem.patterns import compile_smarts
+from l16chem.chem.atoms import CARBON
 from l16chem.chem.structure import Structure, standardize
 from l16chem.errors import L16Error
 from l16chem.fitting.extended import fit_extended
@@ -21,7 +21,6 @@ from l16chem.results.descriptors import Descriptors
 from l16chem.results.prediction import Prediction
 
 FOLDS = 5
-_CARBON = compile_smarts("[#6]")
 
 Row = dict[str, str]
 
@@ -56,7 +55,7 @@ class Literature:
 
     def samples(self, rows: Sequence[Row], organic: bool = True) -> list[Sample]:
         """The neutral rows, whose structure needs no change and has descriptors."""
-        pairs = [p for p in _neutral(rows) if not organic or _CARBON.occurs_in(p[1].mol)]
+        pairs = [p for p in _neutral(rows) if not organic or CARBON.occurs_in(p[1].mol)]
         structures = [structure for _, structure in pairs]
         trained = {solute.structure.key for solute in self.solutes}
         shipped = _describe(structures, None)

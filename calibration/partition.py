@@ -11,12 +11,13 @@ import numpy as np
 
 from l16chem.errors import L16Error
 from l16chem.fitting.regressions import fit_constants
-from l16chem.partition.solvents import find_solvent
+from l16chem.partition.solvents import find_solvent, predict_partition
 from l16chem.partition.system import System, apply_system
 from l16chem.results.descriptors import NAMES, Values, values_of
 
 from .error_bars import Residual, Results, residual
 from .literature import FOLDS, Literature, Sample
+from .output import write_json
 
 FEWEST_POINTS = 30
 WATER, WET_OCTANOL = "air to water", "water to wet octanol"
@@ -94,3 +95,15 @@ def calibrate_partitions(systems: dict[str, Points], results: Results) -> None:
 
 def _literature(sample: Sample) -> Values:
     return {name: float(sample.row[name]) for name in NAMES}
+
+
+def calibrate(literature: Literature, results: Results) -> None:
+    systems = measured_partitions(literature)
+    systems[WET_OCTANOL] = wet_octanol(literature)
+    write_json("systems", [fit_partition(*item) for item in systems.items()])
+    calibrate_partitions(systems, results)
+    octanol_air = literature.samples(literature.rows("log_koa"))
+    predict = partial(predict_partition, solvent="1-octanol")
+    results.calibrate(
+        "log_koa", [residual(s, float(s.row["logKoa"]), predict) for s in octanol_air]
+    )

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from statistics import median
 
 from l16chem.base.constants import RT
-from l16chem.partition.solvents import predict_partition
 from l16chem.properties.enthalpies import (
     naef_acree_enthalpies,
     sublimation_enthalpy,
@@ -19,10 +18,12 @@ from l16chem.results.property import Property
 
 from .error_bars import Results, residual
 from .literature import Literature, Sample
-from .partition import Points
+from .partition import WATER, Points, measured_partitions
 
 
-def calibrate_properties(literature: Literature, water: Points, results: Results) -> None:
+def calibrate(literature: Literature, results: Results) -> None:
+    water = measured_partitions(literature)[WATER]
+
     def table(name: str, column: str) -> Points:
         rows = [r for r in literature.rows(name) if 24 <= float(r.get("T_degC", 25)) <= 26]
         return [(sample, float(sample.row[column])) for sample in literature.samples(rows)]
@@ -43,7 +44,6 @@ def calibrate_properties(literature: Literature, water: Points, results: Results
         ),
         "ln_gamma_water": (activity, lambda d: predict_activity(d).ln_gamma),
         "log_vapor_pressure": (_pressures(activity, water), vapor_pressure),
-        "log_koa": (table("log_koa", "logKoa"), lambda d: predict_partition(d, "1-octanol")),
     }
     for quantity, (points, predict) in checks.items():
         results.calibrate(quantity, [residual(*point, predict) for point in points])

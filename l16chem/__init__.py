@@ -8,19 +8,23 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from .base.moved import forward_old_modules
+
 __version__ = "1.0.0"
+
+forward_old_modules()
 
 # Each name is imported on first use, so that a program pays only for what it needs.
 _HOMES = {
     "errors": ("L16Error", "NotApplicableError", "StructureError"),
     "predict.api": (
-        "compare_methods",
         "find_series",
         "predict_descriptors",
         "predict_mol",
         "predict_smiles",
     ),
-    "batch.rows": ("predict_many",),
+    "batch.many": ("predict_many",),
+    "batch.compare": ("compare_methods",),
     "results.prediction": ("Contribution", "Prediction"),
     "results.descriptors": ("Descriptors",),
     "chem.series": ("Membership", "series_members"),
@@ -78,8 +82,9 @@ __all__ = [
 
 if TYPE_CHECKING:
     from .batch.annotate import Summary, annotate_file
+    from .batch.compare import compare_methods
+    from .batch.many import predict_many
     from .batch.pipelines import annotate_frame, annotate_mols, mol_log_l16, register_descriptor
-    from .batch.rows import predict_many
     from .chem.series import Membership, series_members
     from .errors import L16Error, NotApplicableError, StructureError
     from .fitting.extended import fit_model
@@ -89,7 +94,6 @@ if TYPE_CHECKING:
     from .partition.solvents import list_solvents, predict_partition, solvent_system
     from .partition.system import System, load_system
     from .predict.api import (
-        compare_methods,
         find_series,
         predict_descriptors,
         predict_mol,

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .batch.rows import predict_many
+from .batch.many import predict_many
 from .errors import L16Error, missing_extra
-from .predict.options import ModelLike, TableLike, make_options
+from .predict.measured import TableLike
+from .predict.options import ModelLike, make_options
+from .properties.catalogue import check_properties
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -47,7 +49,8 @@ class L16Transformer(TransformerMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> L16Transformer:
         _refuse_bare_text(X)
-        make_options(self.method, properties=self.properties)
+        make_options(self.method)
+        check_properties(self.properties)
         return self
 
     def transform(self, X: Any) -> np.ndarray:
@@ -58,9 +61,7 @@ class L16Transformer(TransformerMixin, BaseEstimator):
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         pairs = [("log_l16", "l16_sd")]
-        pairs += [
-            (name, f"{name}_sd") for name in make_options(properties=self.properties).properties
-        ]
+        pairs += [(name, f"{name}_sd") for name in check_properties(self.properties)]
         return np.array([name for pair in pairs for name in pair[: 1 + self.with_sd]], dtype=object)
 
     def __sklearn_is_fitted__(self) -> bool:

@@ -17,8 +17,6 @@ from pathlib import Path
 
 from ..errors import L16Error
 
-FORMAT = 1
-
 PathLike = str | os.PathLike[str]
 
 _PACKAGE = Path(__file__).parent.parent
@@ -67,6 +65,10 @@ class Table:
     lines: Sequence[tuple[int, Sequence[str]]]  # each one's number and cells
 
     @property
+    def format(self) -> int:
+        return int(self.settings.get("format") or 1)
+
+    @property
     def rows(self) -> list[Row]:
         return [self.row(place) for place in range(len(self.lines))]
 
@@ -90,8 +92,11 @@ class Table:
         return [row.number(name, 0) for row in self.rows]  # which names the line at fault
 
 
-def read_tsv(path: PathLike, required: Sequence[str] = ()) -> Table:
-    """Read a table strictly: a missing column, a surplus cell or a later format is an error."""
+def read_tsv(path: PathLike, required: Sequence[str] = (), newest: int = 1) -> Table:
+    """Read a table strictly: a missing column, a surplus cell or a later format is an error.
+
+    `newest` is the last format of this kind of table that the caller can read.
+    """
     path = Path(path)
     settings: dict[str, str] = {}
     header: list[str] = []
@@ -104,7 +109,7 @@ def read_tsv(path: PathLike, required: Sequence[str] = ()) -> Table:
             cells = line.rstrip().split("\t")
             if not header:
                 header = [cell.strip() for cell in cells]
-                _check_header(Row(path, number, settings), header, required)
+                _check_header(Row(path, number, settings), header, required, newest)
             elif len(cells) > len(header):
                 raise Row(path, number, {}).error(f"{len(cells)} cells under {len(header)} columns")
             else:
@@ -119,6 +124,7 @@ def format_tsv(
     header: Sequence[str],
     rows: Iterable[Sequence[object]],
     settings: Mapping[str, object] | None = None,
+    version: int = 1,
 ) -> str:
     """The text that `read_tsv` reads back. Tabs and line ends inside a cell become spaces."""
 
@@ -126,7 +132,7 @@ def format_tsv(
         return " ".join(str(value).split())
 
     lines = [f"# {line}".rstrip() for line in comment.strip().splitlines()]
-    lines += [f"# {k}: {plain(v)}" for k, v in {"format": FORMAT, **(settings or {})}.items()]
+    lines += [f"# {k}: {plain(v)}" for k, v in {"format": version, **(settings or {})}.items()]
     lines += ["\t".join(map(plain, row)).rstrip() for row in (header, *rows)]
     return "\n".join(lines) + "\n"
 
@@ -140,11 +146,13 @@ def _read_text(path: Path) -> str:
         raise L16Error(f"{path} is not UTF-8 text (byte {error.start})") from error
 
 
-def _check_header(settings: Row, header: Sequence[str], required: Sequence[str]) -> None:
-    if settings["format"] not in ("", str(FORMAT)):
+def _check_header(
+    settings: Row, header: Sequence[str], required: Sequence[str], newest: int
+) -> None:
+    if settings["format"] not in ("", *map(str, range(1, newest + 1))):
         raise L16Error(
-            f"{settings.path} has format {settings['format']}, and this release reads format "
-            f"{FORMAT}; upgrade l16chem"
+            f"{settings.path} has format {settings['format']}, and this release reads up to "
+            f"format {newest}; upgrade l16chem"
         )
     if missing := [column for column in required if column not in header]:
         raise settings.error(f"the tab-separated header lacks {', '.join(missing)}")

@@ -15,15 +15,17 @@ from rdkit import Chem, rdBase
 from ..base.atomic import open_output, refuse_overwrite
 from ..base.parallel import map_chunks
 from ..base.tables import PathLike
+from ..chem.structure.molblock import parse_block
 from ..chem.structure.parse import parse_text
 from ..errors import L16Error, StructureError
 from ..formats.records import CUT_SHORT, Reading, Record, Source
-from ..formats.sdf import EMPTY_BLOCK, parse_block
+from ..formats.sdf import EMPTY_BLOCK
 from ..formats.sources import OUTPUT_FORMATS, format_of, open_source
 from ..formats.text import is_stdio
-from ..predict.methods import Options
-from ..predict.options import ModelLike, TableLike, make_options
-from .rows import COLUMNS, Result, columns, predict_rows
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options
+from .request import COLUMNS, Request, make_request
+from .rows import Result, predict_rows
 from .writers import Annotated, write
 
 _WARNINGS, _ERROR = COLUMNS.index("l16_warnings"), COLUMNS.index("l16_error")
@@ -74,7 +76,7 @@ def annotate_file(
     "-" is standard input or output. The arguments up to `scheduler` are those of `predict_many`;
     the next ones override what is otherwise guessed. `column` is a name, or a number from 1.
     """
-    options = make_options(method, strict, properties, model, measured, patterns)
+    request = make_request(make_options(method, strict, model, measured, patterns), properties)
     name = None if column is None else str(column)
     reading = Reading(input_format, name, delimiter, encoding, header, skip_rows, sheet)
     kind = output_format or ("" if is_stdio(destination) else format_of(destination) or "?")
@@ -93,13 +95,13 @@ def annotate_file(
                 f"{', '.join(opened.columns)[:200]!r}. Name the column with --column"
             )
         kind = kind or (opened.format if opened.format in ("sdf", "smi", "tsv") else "csv")
-        with closing(_annotate(opened, options, kind, jobs, scheduler)) as items:
+        with closing(_annotate(opened, request, kind, jobs, scheduler)) as items:
             write(
                 stream,
                 kind,
                 opened,
                 tally.count(_shown(items) if progress else items),
-                columns(options),
+                request.columns,
             )
         if opened.left_out or kind != opened.format:
             refuse_overwrite(source, destination, " and ".join(sorted(opened.left_out)) or "format")
@@ -124,7 +126,7 @@ class _Tally:
 
 
 def _annotate(
-    source: Source, options: Options, kind: str, jobs: int, scheduler: str | None
+    source: Source, request: Request, kind: str, jobs: int, scheduler: str | None
 ) -> Generator[Annotated, None, None]:
     waiting: deque[Record] = deque()  # only the structures travel to the workers
 
@@ -138,17 +140,17 @@ def _annotate(
             )
             yield (record.structure, record.is_block, record.error), size
 
-    work = partial(_process, options=options, kind=kind)
+    work = partial(_process, request=request, kind=kind)
     with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(1))) as results:
         for result in results:
             yield Annotated(waiting.popleft(), *result)
 
 
 def _process(
-    tasks: Sequence[tuple[Task, int]], options: Options, kind: str
+    tasks: Sequence[tuple[Task, int]], request: Request, kind: str
 ) -> list[tuple[Result, str, str]]:
     items = [_read(*task) for task, _ in tasks]
-    rows = predict_rows(items, options)
+    rows = predict_rows(items, request)
     with rdBase.BlockLogs():
         return [
             (row, *_convert(item, task[1], kind))

@@ -11,11 +11,16 @@ from typing import TYPE_CHECKING, Any
 from rdkit import Chem
 
 from ..base.parallel import map_chunks
+from ..base.tables import PathLike
+from ..chem.structure import StructureLike
 from ..errors import L16Error
 from ..formats.layout import structure_column
-from ..predict.methods import Options
-from ..predict.options import make_options
-from .rows import columns, kept_names, predict_many, predict_rows
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options, method_inputs
+from .fields import kept_names
+from .many import predict_many
+from .request import Request, make_request
+from .rows import predict_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,7 +28,7 @@ if TYPE_CHECKING:
 
 def mol_log_l16(mol: Chem.Mol) -> float:
     """log L16 by `auto`, or NaN where there is none: a plain descriptor for lists of them."""
-    return float(predict_rows([mol], Options())[0][0])
+    return float(predict_rows([mol], Request())[0][0])
 
 
 mol_log_l16.version = "1.0.0"  # type: ignore[attr-defined]  # RDKit's calculators ask for it
@@ -45,14 +50,26 @@ def annotate_mols(
     method: str = "auto",
     properties: Iterable[str] = (),
     jobs: int = 1,
-    **options: Any,
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    dhvap: float | None = None,
+    volume: float | None = None,
+    anchor: tuple[StructureLike, float] | None = None,
+    retention_index: float | None = None,
+    scheduler: str | None = None,
 ) -> Iterator[Chem.Mol]:
     """Lazily yield a copy of each molecule with our fields as properties.
 
-    A supplier's None becomes an empty molecule with `l16_error`. `options` are `strict`, `model`,
-    `measured` and `patterns`.
+    A supplier's None becomes an empty molecule with `l16_error`. Keywords are those of
+    `predict_smiles` and `predict_many`.
     """
-    settings = make_options(method, properties=properties, **options)
+    inputs = method_inputs(dhvap, volume, anchor, retention_index)
+    request = make_request(
+        make_options(method, strict, model, measured, patterns, inputs), properties
+    )
     waiting: deque[Chem.Mol] = deque()
 
     def read() -> Iterator[Any]:
@@ -60,8 +77,10 @@ def annotate_mols(
             waiting.append(Chem.Mol(mol) if isinstance(mol, Chem.Mol) else Chem.Mol())
             yield waiting[-1] if isinstance(mol, Chem.Mol) else None
 
-    rows = map_chunks(partial(predict_rows, options=settings), read(), jobs, first_chunk=1)
-    return (_with_fields(waiting.popleft(), zip(columns(settings), row)) for row in rows)
+    rows = map_chunks(
+        partial(predict_rows, request=request), read(), jobs, scheduler, first_chunk=1
+    )
+    return (_with_fields(waiting.popleft(), zip(request.columns, row)) for row in rows)
 
 
 def _with_fields(mol: Chem.Mol, fields: Iterable[tuple[str, Any]]) -> Chem.Mol:
@@ -74,11 +93,21 @@ def _with_fields(mol: Chem.Mol, fields: Iterable[tuple[str, Any]]) -> Chem.Mol:
 
 
 def annotate_frame(
-    frame: pd.DataFrame, column: Hashable | None = None, **options: Any
+    frame: pd.DataFrame,
+    column: Hashable | None = None,
+    *,
+    method: str = "auto",
+    properties: Iterable[str] = (),
+    jobs: int = 1,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    scheduler: str | None = None,
 ) -> pd.DataFrame:
     """A copy of the frame with our columns added, or replaced where it has them already.
 
-    `column` holds SMILES, InChI or Mols, and is found by its name if not given. `options` are
+    `column` holds SMILES, InChI or Mols, and is found by its name if not given. Keywords are
     those of `predict_many`.
     """
     import pandas as pd
@@ -91,7 +120,17 @@ def annotate_frame(
     if place is None:
         wanted = "of structures" if column is None else repr(column)
         raise L16Error(f"the frame has no column {wanted}; pass column= one of {labels}")
-    added = predict_many(frame.iloc[:, place], **options)
+    added = predict_many(
+        frame.iloc[:, place],
+        method,
+        properties,
+        jobs,
+        strict=strict,
+        model=model,
+        measured=measured,
+        patterns=patterns,
+        scheduler=scheduler,
+    )
     names = kept_names(labels, list(added.columns))
     kept = frame.iloc[:, [i for i, name in enumerate(names) if name is not None]]
     kept = kept.set_axis([name for name in names if name is not None], axis=1)

@@ -10,7 +10,7 @@ import jinja2
 
 from ..base.tables import DATA
 from ..formats.records import as_text
-from .rows import COLUMNS
+from .request import COLUMNS
 from .writers import TableRow
 
 

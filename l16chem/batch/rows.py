@@ -3,88 +3,35 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from rdkit import Chem
-
-from ..base.parallel import map_chunks
-from ..base.tables import PathLike
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error, StructureError
 from ..predict.methods import Options, describe_each, predict_each
-from ..predict.options import PROPERTY_NAMES, ModelLike, TableLike, make_options
+from ..properties.catalogue import compute_properties
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
+from .fields import column_type
+from .request import Request
 
 if TYPE_CHECKING:
     import pandas as pd
 
-COLUMNS = (
-    *("log_l16", "l16_sd", "l16_low", "l16_high"),
-    *("l16_method", "l16_in_domain", "l16_warnings", "l16_error"),
-)
-Result = tuple[Any, ...]  # in the order of `columns`
+Result = tuple[Any, ...]  # in the order of the request's columns
 
 
-def columns(options: Options) -> tuple[str, ...]:
-    return (*COLUMNS, *(f"{name}{end}" for name in options.properties for end in ("", "_sd")))
-
-
-def column_type(name: str) -> type:
-    if name == "l16_in_domain":
-        return bool
-    return str if name in ("l16_method", "l16_warnings", "l16_error") else float
-
-
-def kept_names(names: Sequence[Any], ours: Sequence[str]) -> list[Any]:
-    """What becomes of a user's columns beside ours: None for one of an earlier annotation.
-
-    A measurement of their own under one of our names stays, as `log_kow_input` does.
-    """
-    earlier = {name for name in COLUMNS if name != "log_l16" or "l16_method" in names}
-    if "l16_error" in names:
-        after = names[names.index("l16_error") :]
-        properties = [name for name in PROPERTY_NAMES if name in after and f"{name}_sd" in after]
-        earlier |= {*properties, *(f"{name}_sd" for name in properties)}
-    return [None if n in earlier else f"{n}_input" if n in ours else n for n in names]
-
-
-def predict_many(
-    structures: Iterable[Any],
-    method: str = "auto",
-    properties: Iterable[str] = (),
-    jobs: int = 1,
-    *,
-    strict: bool = False,
-    model: ModelLike = None,
-    measured: TableLike | None = None,
-    patterns: PathLike | None = None,
-    scheduler: str | None = None,
-) -> pd.DataFrame:
-    """One row per SMILES, InChI or Mol, in order; a Series keeps its index.
-
-    A structure that fails has NaN and the reason in `l16_error`. `jobs` is the number of
-    processes, -1 for one per core; `scheduler` is the address of a Dask cluster.
-    """
-    options = make_options(method, strict, properties, model, measured, patterns)
-    items, index = one_column(structures)
-    rows = list(map_chunks(partial(predict_rows, options=options), items, jobs, scheduler))
-    return as_frame(rows, columns(options), index)
-
-
-def predict_rows(items: Sequence[object], options: Options) -> list[Result]:
+def predict_rows(items: Sequence[object], request: Request) -> list[Result]:
     """An item is a structure, or the error that prevented reading it."""
+    options = request.options
     results = predict_items(items, options)
-    if not options.properties:
+    if not request.properties:
         return [result_row(result) for result in results]
     described = iter(describe_each([r for r in results if isinstance(r, Prediction)], options))
     return [
-        _with_properties(result, next(described), options.properties)
+        _with_properties(result, next(described), request.properties)
         if isinstance(result, Prediction)
-        else result_row(result) + (math.nan, math.nan) * len(options.properties)
+        else result_row(result) + (math.nan, math.nan) * len(request.properties)
         for result in results
     ]
 
@@ -123,8 +70,6 @@ def _read(item: Any, strict: bool) -> Structure | L16Error:
 def _with_properties(
     prediction: Prediction, descriptors: Descriptors | L16Error, names: Sequence[str]
 ) -> Result:
-    from ..properties.catalogue import compute_properties
-
     if isinstance(descriptors, L16Error):
         warnings = [*prediction.warnings, f"no properties: {descriptors}"]
         return result_row(prediction, warnings) + (math.nan, math.nan) * len(names)
@@ -133,22 +78,3 @@ def _with_properties(
         numbers += [result.value, result.sd]
         warnings += [f"{name}: {w}" for w in result.warnings if w not in descriptors.warnings]
     return result_row(prediction, warnings) + tuple(numbers)
-
-
-def one_column(structures: Any) -> tuple[Iterable[Any], Any]:
-    """The structures and their index, from anything that holds one column of them."""
-    import pandas as pd
-
-    if isinstance(structures, str | Chem.Mol):
-        return [structures], None
-    if isinstance(structures, Mapping):
-        return structures.values(), list(structures)
-    if isinstance(structures, bytes) or not isinstance(structures, Iterable):
-        raise L16Error(f"expected a sequence of structures, not {type(structures).__name__}")
-    index = structures.index if isinstance(structures, pd.Series | pd.DataFrame) else None
-    if hasattr(structures, "ndim"):
-        array = np.asarray(structures, dtype=object)
-        if array.ndim != 1 and array.shape[1:] != (1,):
-            raise L16Error(f"expected one column of structures, not a table of shape {array.shape}")
-        return array.ravel().tolist(), index
-    return (x[0] if isinstance(x, list | tuple) and len(x) == 1 else x for x in structures), None

@@ -12,7 +12,8 @@ from typing import IO, Any
 
 from ..formats.records import NUMBER, Record, Source, as_text, distinct_names
 from ..formats.sdf import format_record
-from .rows import Result, column_type, kept_names
+from .fields import column_type, kept_names
+from .rows import Result
 
 _FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
 

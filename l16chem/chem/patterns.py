@@ -11,6 +11,8 @@ from rdkit import Chem, rdBase
 
 from ..base.tables import PathLike, Row, read_tsv
 
+FORMAT = 1  # of a pattern file
+
 Atoms = tuple[int, ...]
 
 
@@ -104,7 +106,7 @@ def load_rules(
 ) -> tuple[Rule, ...]:
     """Read a pattern file. Bad SMARTS or a repeated id names the file and the line."""
     rules: dict[str, Rule] = {}
-    for row in read_tsv(path, ("id", "smarts", *required)).rows:
+    for row in read_tsv(path, ("id", "smarts", *required), FORMAT).rows:
         rule = read_rule(row, counters)
         if rule.id in rules:
             raise row.error(f"the id {rule.id} repeats line {rules[rule.id].row.line}")

@@ -10,13 +10,13 @@ from rdkit import Chem, rdBase
 
 from ..base.tables import SMARTS, Row
 from ..errors import L16Error, suggest
+from .atoms import CARBON
 from .patterns import Atoms, Pattern, compile_smarts, load_rules
 from .structure import Structure
 from .structure.parse import MAX_HEAVY_ATOMS
 
 _CHAIN_CARBON = compile_smarts("[CX4;H2,H3;!R]")
 _METHYLENE = compile_smarts("[CX4H2]")
-_CARBON = compile_smarts("[#6]")
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def memberships(structure: Structure) -> tuple[Membership, ...]:
     for series in all_series().values():
         lengths = _chain_lengths(mol, chain, series)
         if lengths is not None:
-            counts = len(_CARBON.find(mol)), len(_METHYLENE.find(mol))
+            counts = len(CARBON.find(mol)), len(_METHYLENE.find(mol))
             position = min(lengths) + 2 if series.row["chains"] == "free" else None
             found.append(Membership(series.id, series.row["name"], *counts, position))
     return tuple(found)

@@ -12,7 +12,7 @@ import click
 from ..batch.annotate import annotate_file
 from ..errors import L16Error
 from ..formats.sources import INPUT_FORMATS, OUTPUT_FORMATS
-from ..predict.options import PROPERTY_NAMES
+from ..properties.catalogue import PROPERTY_NAMES
 from . import common
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,9 @@ import click
 from ..base.tables import DATA, read_tsv
 from ..chem.structure import standardize
 from ..errors import L16Error, NotApplicableError
-from ..predict.api import compare_all, predict_smiles
-from ..predict.methods import METHODS
+from ..predict.api import predict_smiles
+from ..predict.methods import METHODS, compare
+from ..predict.options import make_options, method_inputs
 from ..results.prediction import Prediction
 from . import common
 from .common import echo_json, echo_table, echo_warnings
@@ -46,7 +48,7 @@ def predict(structures: tuple[str, ...], every: bool, as_json: bool, **options: 
     for text in structures:
         try:
             if every:
-                results += [(text, *pair) for pair in compare_all(text, **options).items()]
+                results += [(text, *pair) for pair in _compare(text, **options).items()]
             else:
                 results.append((text, "", predict_smiles(text, method, **options)))
         except L16Error as error:
@@ -73,6 +75,18 @@ def predict(structures: tuple[str, ...], every: bool, as_json: bool, **options: 
             echo_warnings(only.warnings)
     if failed := sum(isinstance(result, L16Error) and not name for _, name, result in results):
         raise L16Error(f"{failed} of {len(structures)} structures failed")
+
+
+def _compare(
+    text: str,
+    strict: bool,
+    model: str | None,
+    measured: str | None,
+    patterns: str | None,
+    **inputs: Any,
+) -> dict[str, Prediction | L16Error]:
+    options = make_options(model=model, measured=measured, patterns=patterns)
+    return compare(standardize(text, strict), replace(options, inputs=method_inputs(**inputs)))
 
 
 def _numbers(result: Prediction | L16Error, method: str) -> tuple[Any, ...]:

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ..base.arrays import Floats, Ints
 from ..errors import L16Error, import_extra
 from ..models.extended import Model
 from ..models.extended.census import (
@@ -19,11 +20,9 @@ from ..models.extended.census import (
     take_census,
 )
 from ..models.extended.families import FAMILIES
-from ..models.extended.graph import Floats, Ints
 from ..models.extended.model import FITTED, Fragment
-from ..predict.measured import Measured, Solute
+from ..predict.measured import Measured, Solute, TableLike
 from ..predict.measurements import read_measured
-from ..predict.options import TableLike
 from .ridge import fit_ridge
 from .variance import fit_variance, fold_of
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..errors import L16Error
-from ..models.extended.graph import Floats
 
 # Descriptors have two or three decimals, so a dependence this close is an exact one, rounded.
 _COLLINEAR = 1e-3

@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..chem.structure import StructureLike, standardize
 from ..errors import L16Error, check_number
-from ..models.extended.graph import Floats
 from ..models.mcgowan import mcgowan_volume
 from ..partition.solvents import solvent_system
 from ..partition.system import System, log_sp
-from ..predict.api import as_descriptors
+from ..predict.api import describe
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options
 from ..properties.water import WATER_VOLUME
 from ..results.descriptors import NAMES, Descriptors, Values, values_of
 from .least_squares import least_squares
@@ -37,17 +38,21 @@ def fit_system(
     values: Iterable[float],
     descriptors: str = "ESABL",
     name: str = "your system",
-    **options: Any,
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
 ) -> System:
     """A system's constants from log SP of several solutes: a GC column from log k, say.
 
-    Use "ESABL" from the gas and "ESABV" between liquids, or fewer letters. `options` are those
+    Use "ESABL" from the gas and "ESABV" between liquids, or fewer letters. Keywords are those
     of `predict_descriptors`.
     """
+    options = make_options(strict=strict, model=model, measured=measured)
     rows = []
     for place, solute in enumerate(solutes, 1):
         try:
-            rows.append(values_of(as_descriptors(solute, **options)))
+            rows.append(values_of(describe(solute, options)))
         except L16Error as error:
             raise L16Error(f"solute {place}: {error}") from None
     return fit_constants(rows, _numbers(values, len(rows)), descriptors, name)

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import Floats, Ints
 from ..errors import import_extra
-from ..models.extended.graph import Floats, Ints
 
 _ROUNDS = 9
 _DEGREES = 4

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..models.extended.graph import Floats
+from ..base.arrays import Floats
 from ..results.prediction import Z95
 
 _DEGREES = 8  # of the Student t, so that a few wrong literature values do not set the bar

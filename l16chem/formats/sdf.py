@@ -5,21 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from rdkit import Chem, rdBase
-
-from ..chem.structure.parse import check_size, sanitize
-from ..errors import StructureError
+from ..chem.structure.molblock import COUNTS
 from .records import CUT_SHORT, MAX_LINE, MAX_RECORD, Fields, Record, as_text
 from .text import WESTERN, LongLine
 
 EMPTY_BLOCK = "\n     l16chem\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\nM  END\n"
-COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]{0,36}V[23]000\s*")
 _FIELD = re.compile(r">[^<]*<(.*)>")
 _UNSAFE_IN_NAME = re.compile(r"[<>\x00-\x1f\x85\u2028\u2029]|\${4}")
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_V3000_COUNTS = re.compile(r"M  V30 COUNTS +(\d{1,9}) +(\d{1,9})")
-_V2000_COUNTS = re.compile(r"\n.*\n\n(  \d| \d\d|\d{3})(  \d| \d\d|\d{3})")
-_V3000_HYDROGEN = re.compile(r"^M  V30 +\d+ +[HDT] ", re.MULTILINE)
 
 
 def read_sdf(lines: Iterable[str], encoding: str | None) -> Iterator[Record]:
@@ -99,32 +92,6 @@ def _decode(raw: str, encoding: str | None) -> str:
     if raw.isascii():
         return raw
     return raw.encode("latin-1").decode(encoding or "utf-8", WESTERN)
-
-
-def parse_block(block: str) -> Chem.Mol:
-    """The molecule of a mol block, with its atoms in the block's order."""
-    lines = [line.rstrip("\r\n") for line in _LINE.findall(block)]
-    # Stray blank lines and lost titles shift the header, so find the counts line itself.
-    start = next((i for i, line in enumerate(lines) if COUNTS.fullmatch(line)), 3)
-    dimensions = lines[start - 2] if 2 <= start <= len(lines) else ""
-    text = "\n".join(["", dimensions, "", *lines[start:], ""]).encode("ascii", "replace").decode()
-    _check_counts(text)
-    with rdBase.BlockLogs():
-        mol = Chem.MolFromMolBlock(text, removeHs=False)
-        if mol is None:
-            mol = Chem.MolFromMolBlock(text, sanitize=False, removeHs=False)
-            if mol is None:
-                raise StructureError("RDKit cannot read the record's atom and bond tables")
-            sanitize(mol)
-    return mol
-
-
-def _check_counts(text: str) -> None:
-    if counts := _V3000_COUNTS.search(text):
-        atoms, bonds = int(counts[1]), int(counts[2])
-        check_size(atoms - len(_V3000_HYDROGEN.findall(text)), bonds - atoms + 1)
-    elif counts := _V2000_COUNTS.match(text):  # which stop at 999 atoms
-        check_size(0, int(counts[2]) - int(counts[1]) + 1)
 
 
 def format_record(record: Record, block: str, kept: Sequence[str | None], ours: Fields) -> bytes:

@@ -10,10 +10,10 @@ from functools import cache
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..base.constants import ZERO_CELSIUS
 from ..base.tables import DATA
 from ..errors import L16Error, suggest
-from ..models.extended.graph import Floats
 from ..partition.system import CONSTANTS, System
 
 # Each constant is a polynomial in 400 K / T − 1; the large ones need the heat capacity's curvature.

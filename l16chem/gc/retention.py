@@ -12,15 +12,18 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.constants import ZERO_CELSIUS
 from ..base.tables import PathLike
-from ..batch.rows import one_column
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
+from ..formats.containers import one_column
 from ..models.retention_index import INTERCEPT, SLOPE
 from ..partition.system import System, apply_system, equation_variance, load_system, log_sp
-from ..predict.api import as_descriptors
-from ..predict.options import make_options
+from ..predict.api import describe
+from ..predict.equations import evaluate
+from ..predict.measured import TableLike
+from ..predict.methods import Options
+from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors, Values, values_of
-from ..results.property import Property, evaluate
+from ..results.property import Property
 from .phases import LOG_K_RANGE, Phase, find_phase
 
 if TYPE_CHECKING:
@@ -41,18 +44,21 @@ def predict_retention(
     phase: System | PathLike = "5-phenyl",
     temperature: float | None = None,
     reference: StructureLike | Descriptors | None = None,
-    **options: Any,
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
 ) -> pd.DataFrame:
     """One row per solute, in the order given; a failed one says why in `error`.
 
     `phase` names a shipped phase, at `temperature` in °C (100 by default), or is your own `System`
     for log k or its file. Retention is relative to `reference`, or else to the first peak.
-    `p_before_next` is the probability that a peak does come before the next one. `options` are
+    `p_before_next` is the probability that a peak does come before the next one. Keywords are
     those of `predict_descriptors`.
     """
     import pandas as pd
 
-    make_options(**options)  # so that a bad option is an error, not a column of failures
+    options = make_options(strict=strict, model=model, measured=measured)
     system, shipped, doubts = _column(phase, temperature)
     items, index = one_column([solutes] if isinstance(solutes, Descriptors) else solutes)
     rows = [_row(solute, system, shipped, doubts, options) for solute in items]
@@ -60,7 +66,7 @@ def predict_retention(
     if peaks:
         start = peaks[0]["log_k"]
         if reference is not None:
-            start = log_sp(system, values_of(as_descriptors(reference, **options)))
+            start = log_sp(system, values_of(describe(reference, options)))
         for order, row in enumerate(peaks, 1):
             gap = row["log_k"] - start
             row |= {
@@ -115,10 +121,10 @@ def _column(
 
 
 def _row(
-    solute: Any, system: System, shipped: Phase | None, doubts: Sequence[str], options: Any
+    solute: Any, system: System, shipped: Phase | None, doubts: Sequence[str], options: Options
 ) -> dict[str, Any]:
     try:
-        descriptors = as_descriptors(solute, **options)
+        descriptors = describe(solute, options)
     except L16Error as error:
         return {"in_domain": False, "warnings": "", "error": str(error)}
     log_k = apply_system(system, descriptors, "retention" if shipped else "system")

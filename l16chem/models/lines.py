@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 from ..base.tables import DATA, read_tsv
+from ..chem.atoms import CARBON
 from ..chem.patterns import compile_smarts
 from ..chem.series import Series, all_series, memberships, series_members
 from ..chem.structure import Structure, StructureLike, standardize
@@ -21,7 +22,6 @@ from .homologues import (
     whole,
 )
 
-_CARBON = compile_smarts("[#6]")
 _ACYL_CARBON = compile_smarts("[C;$(*=O),$(*C=O)]")
 
 
@@ -77,7 +77,7 @@ def _on_line(
     intercept: float,
     *notes: str,
 ) -> Prediction:
-    counted = _CARBON.find(structure.mol)
+    counted = CARBON.find(structure.mol)
     if uncounted := int(series.row.number("uncounted", 0)):
         acyl = _ACYL_CARBON.find(structure.mol)[:uncounted]
         counted = [atom for atom in counted if atom not in acyl]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 from ..base.tables import DATA, read_tsv
-from ..chem.patterns import compile_smarts
+from ..chem.atoms import NOT_SATURATED_CARBON
 from ..chem.series import memberships
 from ..chem.structure import Structure
 from ..errors import NotApplicableError, check_number
@@ -16,7 +16,6 @@ from .homologues import Term, series_prediction, whole
 METHOD = "retention-index"
 # The paper's text prints 0.00505, but its whole table follows 0.00506.
 SLOPE, INTERCEPT = 0.00506, -0.381
-_NOT_ALKANE = compile_smarts("[!C,!X4]")
 
 
 def predict_retention_index(
@@ -24,7 +23,7 @@ def predict_retention_index(
 ) -> Prediction:
     """L = 0.00506·RI − 0.381, from the paper's table or from a measured index."""
     mol = structure.mol
-    if _NOT_ALKANE.occurs_in(mol):
+    if NOT_SATURATED_CARBON.occurs_in(mol):
         raise NotApplicableError(f"{METHOD} is for alkanes only")
     index: float | None
     if retention_index is not None:
@@ -59,7 +58,7 @@ def index_terms(index: float) -> dict[str, float]:
 
 
 def is_tabulated(structure: Structure) -> bool:
-    return not _NOT_ALKANE.occurs_in(structure.mol) and _place(structure) in _indices()
+    return not NOT_SATURATED_CARBON.occurs_in(structure.mol) and _place(structure) in _indices()
 
 
 def _place(structure: Structure) -> tuple[int, int | None]:

@@ -7,6 +7,7 @@ from functools import cache
 
 from ..base.constants import RT
 from ..base.tables import SMARTS, Row
+from ..chem.atoms import CARBON, NOT_SATURATED_CARBON
 from ..chem.patterns import Rule, compile_smarts, load_rules
 from ..chem.series import Series, all_series
 from ..chem.structure import Structure
@@ -24,8 +25,6 @@ from .homologues import (
 METHOD = "solubility-parameter"
 _HEXADECANE_DHVAP = 81.35  # kJ/mol
 _HEXADECANE_VOLUME = 294.1  # cm³/mol
-_CARBON = compile_smarts("[#6]")
-_NOT_SATURATED_CARBON = compile_smarts("[!C,!X4]")
 _ALICYCLIC = compile_smarts("[A;R]")
 
 
@@ -116,7 +115,7 @@ def _line(series: Series, quantity: str, carbons: int) -> float:
 
 def _class_of(structure: Structure) -> tuple[Row, list[str]]:
     mol = structure.mol
-    functional = {i for (i,) in _NOT_SATURATED_CARBON.find(mol)}
+    functional = {i for (i,) in NOT_SATURATED_CARBON.find(mol)}
     for name, rule in _classes().items():
         assert rule.pattern
         if any(functional.issubset(atoms) for atoms in rule.pattern.find(mol)):
@@ -124,7 +123,7 @@ def _class_of(structure: Structure) -> tuple[Row, list[str]]:
                 paper_range(s, METHOD) for s in all_series().values() if s.row["class"] == name
             ]
             span = range(min(s.start for s in spans), max(s.stop for s in spans))
-            doubts = range_doubts(len(_CARBON.find(mol)), name.lower(), span)
+            doubts = range_doubts(len(CARBON.find(mol)), name.lower(), span)
             if _ALICYCLIC.occurs_in(mol):
                 doubts.append("the paper has no compound with a non-aromatic ring")
             return rule.row, doubts

@@ -6,12 +6,13 @@ import json
 import re
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 from ..base.tables import DATA, read_tsv
 from ..chem.structure import StructureLike, standardize
 from ..errors import L16Error, suggest
-from ..predict.api import as_descriptors
+from ..predict.api import describe
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from .system import System, apply_system, system_from_json
@@ -27,15 +28,21 @@ _UNIT = "log10(mol/L per mol/L)"
 
 
 def predict_partition(
-    solute: StructureLike | Descriptors, solvent: str, from_phase: str = "air", **options: Any
+    solute: StructureLike | Descriptors,
+    solvent: str,
+    from_phase: str = "air",
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
 ) -> Property:
     """log10 of the concentration in `solvent` over that in air or water, at 298 K.
 
     A solvent is named in any case, by a common synonym or by SMILES. It is dry, even from water,
-    except for "wet octanol". `options` are those of `predict_descriptors`.
+    except for "wet octanol". Keywords are those of `predict_descriptors`.
     """
     system = solvent_system(solvent, from_phase)
-    descriptors = as_descriptors(solute, **options)
+    descriptors = describe(solute, make_options(strict=strict, model=model, measured=measured))
     if system.constants == {"l": 1}:
         source = "L itself"
         return Property(

@@ -14,9 +14,12 @@ import numpy as np
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
-from ..predict.api import as_descriptors
+from ..predict.api import describe
+from ..predict.equations import evaluate
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors, Values, values_of
-from ..results.property import Property, evaluate
+from ..results.property import Property
 
 FORMAT = 1
 CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")
@@ -57,9 +60,18 @@ class System:
             k: math.sqrt(row[i]) for i, (k, row) in enumerate(zip(self.constants, self.covariance))
         }
 
-    def predict(self, solute: StructureLike | Descriptors, **options: Any) -> Property:
-        """log SP of a solute. `options` are those of `predict_descriptors`."""
-        return apply_system(self, as_descriptors(solute, **options))
+    def predict(
+        self,
+        solute: StructureLike | Descriptors,
+        *,
+        strict: bool = False,
+        model: ModelLike = None,
+        measured: TableLike | None = None,
+    ) -> Property:
+        """log SP of a solute. Keywords are those of `predict_descriptors`."""
+        return apply_system(
+            self, describe(solute, make_options(strict=strict, model=model, measured=measured))
+        )
 
     def save(self, path: PathLike) -> None:
         """Write the system as JSON, for `load_system`."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TypeVar
 
 from rdkit import Chem
 
@@ -13,11 +13,9 @@ from ..chem.structure import Structure, StructureLike, standardize
 from ..errors import L16Error, NotApplicableError
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
-from .methods import METHODS, Options, compare, describe_each, predict_each
-from .options import ModelLike, TableLike, make_options
-
-if TYPE_CHECKING:
-    import pandas as pd
+from .measured import TableLike
+from .methods import Options, compare, describe_each, predict_each
+from .options import ModelLike, make_options, method_inputs
 
 T = TypeVar("T")
 
@@ -45,21 +43,28 @@ def predict_smiles(
     anchor           a homologue and its measured log L16, for `methylene`
     retention_index  measured on a non-polar phase, for `retention-index`
     """
-    inputs = {
-        "dhvap": dhvap,
-        "volume": volume,
-        "anchor": anchor,
-        "retention_index": retention_index,
-    }
-    options = make_options(method, strict, (), model, measured, patterns, **inputs)
+    inputs = method_inputs(dhvap, volume, anchor, retention_index)
+    options = make_options(method, strict, model, measured, patterns, inputs)
     return _predict(standardize(smiles, strict), options)
 
 
 def predict_mol(
-    mol: Chem.Mol, method: str = "auto", strict: bool = False, **options: Any
+    mol: Chem.Mol,
+    method: str = "auto",
+    strict: bool = False,
+    *,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+    patterns: PathLike | None = None,
+    dhvap: float | None = None,
+    volume: float | None = None,
+    anchor: tuple[StructureLike, float] | None = None,
+    retention_index: float | None = None,
 ) -> Prediction:
     """`predict_smiles` for an RDKit molecule, which is left untouched."""
-    return predict_smiles(mol, method, strict, **options)
+    inputs = method_inputs(dhvap, volume, anchor, retention_index)
+    options = make_options(method, strict, model, measured, patterns, inputs)
+    return _predict(standardize(mol, strict), options)
 
 
 def predict_descriptors(
@@ -70,49 +75,24 @@ def predict_descriptors(
     measured: TableLike | None = None,
 ) -> Descriptors:
     """E, S, A and B from the extended model, L as `auto` gives it, and the exact McGowan V."""
-    options = make_options(strict=strict, model=model, measured=measured)
+    return describe(structure, make_options(strict=strict, model=model, measured=measured))
+
+
+def describe(solute: StructureLike | Descriptors, options: Options) -> Descriptors:
+    """A solute's descriptors, given or predicted."""
+    if isinstance(solute, Descriptors):
+        return solute
     # A model without L leaves that one to the shipped model.
     has_l = not options.model or "L" in options.model.descriptors
     prediction = _predict(
-        standardize(structure, strict), options if has_l else replace(options, model=None)
+        standardize(solute, options.strict), options if has_l else replace(options, model=None)
     )
     return _unwrap(describe_each([prediction], options)[0])
-
-
-def as_descriptors(solute: StructureLike | Descriptors, **options: Any) -> Descriptors:
-    return solute if isinstance(solute, Descriptors) else predict_descriptors(solute, **options)
 
 
 def find_series(structure: StructureLike) -> tuple[Membership, ...]:
     """Every homologous series that the whole molecule belongs to; often none."""
     return memberships(standardize(structure))
-
-
-def compare_methods(structure: StructureLike, strict: bool = False, **options: Any) -> pd.DataFrame:
-    """One row per method: its value, or in `l16_error` why it does not apply.
-
-    It takes the keyword arguments of `predict_smiles`, and passes each to its method.
-    """
-    from ..batch.rows import COLUMNS, as_frame, result_row
-
-    results = compare_all(structure, strict, **options)
-    frame = as_frame([result_row(result) for result in results.values()], COLUMNS, list(results))
-    return frame.assign(l16_method=list(results)).rename_axis("method")
-
-
-def compare_all(
-    structure: StructureLike,
-    strict: bool = False,
-    model: ModelLike = None,
-    measured: TableLike | None = None,
-    patterns: PathLike | None = None,
-    **inputs: Any,
-) -> dict[str, Prediction | L16Error]:
-    if unknown := set(inputs).difference(*(method.inputs for method in METHODS.values())):
-        raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
-    options = make_options(model=model, measured=measured, patterns=patterns)
-    given = {name: value for name, value in inputs.items() if value is not None}
-    return compare(standardize(structure, strict), replace(options, inputs=given))
 
 
 def _predict(structure: Structure, options: Options) -> Prediction:

@@ -6,8 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import fmean
+from typing import TYPE_CHECKING, TypeAlias
 
+from ..base.tables import PathLike
 from ..chem.structure import Structure
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TableLike: TypeAlias = "pd.DataFrame | PathLike"
 
 ASSUMED_SD = 0.05  # of a measured descriptor whose table gives none
 

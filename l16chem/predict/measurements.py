@@ -9,14 +9,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..chem.structure import Structure, standardize
+from ..chem.structure.molblock import parse_block
 from ..errors import L16Error
 from ..formats.layout import plain, structure_column
 from ..formats.records import NUMBER, Reading, Record, as_text
-from ..formats.sdf import parse_block
 from ..formats.sources import open_source
 from ..results.descriptors import NAMES
-from .measured import Measured, Solute, collect
-from .options import TableLike
+from .measured import Measured, Solute, TableLike, collect
 
 _OTHER_NAMES = {"L": ("logl16", "l16", "logl"), "V": ("vx",)}
 _MISSING = ("", "na", "n/a", "nan", "nd", "n.d.", "-", "–", "null", "none", "<na>", "#n/a")

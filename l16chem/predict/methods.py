@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -27,11 +27,10 @@ class Options:
 
     method: str = "auto"
     strict: bool = False
-    properties: tuple[str, ...] = ()
     model: Model | None = None
     measured: Measured | None = None
     rules: RuleSet | None = None
-    inputs: dict[str, Any] = field(default_factory=dict)  # measurements that the method takes
+    inputs: Mapping[str, Any] = field(default_factory=dict)  # measurements that the method takes
 
 
 @dataclass(frozen=True)

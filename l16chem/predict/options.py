@@ -3,45 +3,36 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from ..base.tables import PathLike
+from ..chem.structure import StructureLike
 from ..errors import L16Error, suggest
 from ..models.extended import Model, load_model
 from ..models.havelec import load_rule_set
-from .measured import Measured
+from .measured import Measured, TableLike
 from .methods import METHODS, Options
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 ModelLike: TypeAlias = "Model | PathLike | None"
-TableLike: TypeAlias = "pd.DataFrame | PathLike"
 T = TypeVar("T")
-
-PROPERTY_NAMES = (
-    *("E", "S", "A", "B", "V", "dhvap", "dhsub", "log_vapor_pressure", "ln_gamma_water"),
-    *("log_solubility", "log_kaw", "log_koa", "log_kow"),
-)
 
 
 def make_options(
     method: str = "auto",
     strict: bool = False,
-    properties: Iterable[str] = (),
     model: ModelLike = None,
     measured: TableLike | None = None,
     patterns: PathLike | None = None,
-    **inputs: Any,
+    inputs: Mapping[str, object] | None = None,
 ) -> Options:
     """An input or pattern file that only one method takes selects that method under `auto`."""
     if not isinstance(method, str) or method not in METHODS:
         hint = suggest(str(method), METHODS, f"the methods are {', '.join(METHODS)}")
         raise L16Error(f"there is no method {method!r}; {hint}")
-    inputs = {name: value for name, value in inputs.items() if value is not None}
+    inputs = inputs or {}
     needs = {name: key for key, m in METHODS.items() for name in m.inputs if name in inputs}
     for argument, owner in (needs | ({"patterns": "havelec"} if patterns else {})).items():
         if method not in ("auto", owner):
@@ -50,7 +41,6 @@ def make_options(
     return Options(
         method,
         strict,
-        _check_properties(properties),
         model if model is None or isinstance(model, Model) else _load(load_model, model),
         None if measured is None else _load_measured(measured),
         _load(load_rule_set, patterns) if patterns else None,
@@ -58,18 +48,15 @@ def make_options(
     )
 
 
-def _check_properties(properties: Iterable[str]) -> tuple[str, ...]:
-    names = (
-        properties.replace(",", " ").split() if isinstance(properties, str) else list(properties)
-    )
-    if names == ["all"]:
-        return PROPERTY_NAMES
-    for name in names:
-        if name not in PROPERTY_NAMES:
-            raise L16Error(
-                f"there is no property {name!r}; choose from {', '.join(PROPERTY_NAMES)}"
-            )
-    return tuple(dict.fromkeys(names))
+def method_inputs(
+    dhvap: float | None,
+    volume: float | None,
+    anchor: tuple[StructureLike, float] | None,
+    retention_index: float | None,
+) -> dict[str, object]:
+    """The measurements that single methods take, as far as they are given."""
+    given = {"dhvap": dhvap, "volume": volume, "anchor": anchor, "retention_index": retention_index}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def _load_measured(table: TableLike) -> Measured:

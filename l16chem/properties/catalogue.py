@@ -4,25 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
 
 from ..chem.structure import StructureLike
+from ..errors import L16Error
 from ..partition.solvents import predict_partition
-from ..predict.api import as_descriptors
-from ..predict.options import PROPERTY_NAMES
+from ..predict.api import describe
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
 from .water import predict_activity, vapor_pressure
 
+PROPERTY_NAMES = (
+    *("E", "S", "A", "B", "V", "dhvap", "dhsub", "log_vapor_pressure", "ln_gamma_water"),
+    *("log_solubility", "log_kaw", "log_koa", "log_kow"),
+)
 
-def predict_properties(solute: StructureLike | Descriptors, **options: Any) -> dict[str, Property]:
+
+def check_properties(properties: Iterable[str]) -> tuple[str, ...]:
+    names = (
+        properties.replace(",", " ").split() if isinstance(properties, str) else list(properties)
+    )
+    if names == ["all"]:
+        return PROPERTY_NAMES
+    for name in names:
+        if name not in PROPERTY_NAMES:
+            raise L16Error(
+                f"there is no property {name!r}; choose from {', '.join(PROPERTY_NAMES)}"
+            )
+    return tuple(dict.fromkeys(names))
+
+
+def predict_properties(
+    solute: StructureLike | Descriptors,
+    *,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+) -> dict[str, Property]:
     """Every property at 298 K, by name, from a structure or from your own descriptors.
 
-    A monomethylalkane also gets `dhvap_naef_acree` and `dhsub_naef_acree`. `options` are those of
+    A monomethylalkane also gets `dhvap_naef_acree` and `dhsub_naef_acree`. Keywords are those of
     `predict_descriptors`.
     """
-    descriptors = as_descriptors(solute, **options)
+    descriptors = describe(solute, make_options(strict=strict, model=model, measured=measured))
     return compute_properties(descriptors, PROPERTY_NAMES) | naef_acree_enthalpies(descriptors)
 
 

@@ -9,8 +9,9 @@ from ..base.tables import SMARTS
 from ..chem.patterns import Pattern, load_rules
 from ..chem.series import memberships
 from ..models.error_bars import calibrated_variance
+from ..predict.equations import evaluate
 from ..results.descriptors import Descriptors, Equation, Values
-from ..results.property import Property, evaluate
+from ..results.property import Property
 
 _SOURCE = "Liu et al. (2020), Eq. {}"
 # Diols, the most self-associated compounds that the equations name, stay below this.

@@ -11,9 +11,12 @@ from ..base.constants import RT
 from ..chem.structure import StructureLike
 from ..errors import check_number
 from ..models.solubility_parameter import series_log_vapor_pressure
-from ..predict.api import as_descriptors
+from ..predict.api import describe
+from ..predict.equations import evaluate
+from ..predict.measured import TableLike
+from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors, Equation, Values, values_of
-from ..results.property import Property, evaluate
+from ..results.property import Property
 
 WATER_VOLUME = 0.018  # L/mol
 _SOURCE = "Schwarzenbach, Gschwend and Imboden, Eq. 5-22"
@@ -41,16 +44,18 @@ def predict_activity(
     pi: float | None = None,
     alpha: float | None = None,
     beta: float | None = None,
-    **options: Any,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
 ) -> Activity:
     """The activity coefficient at infinite dilution in water, term by term:
 
     ln γ = −ln(pL/bar) − 0.572·Vx^⅔·(n²−1)/(n²+2) − 5.78π − 8.77α − 11.1β + 0.0472·Vx + 9.49
 
     Each measured input replaces its estimate; `vapor_pressure` is that of the liquid, in Pa.
-    `options` are those of `predict_descriptors`.
+    The other keywords are those of `predict_descriptors`.
     """
-    descriptors = as_descriptors(solute, **options)
+    descriptors = describe(solute, make_options(strict=strict, model=model, measured=measured))
     for name, label, value in (("S", "pi", pi), ("A", "alpha", alpha), ("B", "beta", beta)):
         if value is not None:
             given: dict[str, Any] = {name: check_number(label, value), f"{name}_sd": 0.0}

@@ -1,13 +1,10 @@
-"""A predicted quantity, and the error bar that all of them share."""
+"""A predicted quantity with its error bar."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..models.error_bars import calibrated_variance
-from .descriptors import Descriptors, Equation, propagated_variance, values_of
 from .prediction import Z95
 
 
@@ -30,29 +27,3 @@ class Property:
 
     def __float__(self) -> float:
         return self.value
-
-
-def evaluate(
-    quantity: str,
-    equation: Equation,
-    descriptors: Descriptors,
-    unit: str,
-    source: str,
-    doubts: Sequence[str] = (),
-    notes: Sequence[str] = (),
-    own_error: Mapping[str, float] | None = None,
-) -> Property:
-    """Apply an equation. Its `own_error` terms grow with the solute's size unless given."""
-    terms = {
-        **(own_error or {"constant": 1, "L²": descriptors.L**2}),
-        "descriptors": propagated_variance(equation, descriptors),
-    }
-    return Property(
-        equation(values_of(descriptors)),
-        math.sqrt(calibrated_variance(quantity, terms)),
-        unit,
-        source,
-        descriptors.in_domain and not doubts,
-        (*descriptors.warnings, *doubts, *notes),
-        terms,
-    )

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 
 from rdkit import Chem
 
+from ..atoms import CHARGED, DONOR
 from ..patterns import Pattern, compile_smarts
 from .conjugation import Kekule, adjust, flip
 from .parse import sanitize
 
-_CHARGED = compile_smarts("[!+0]")
-_DONOR = compile_smarts("[#7,O,S;!H0;+0]")
 _DATIVE = compile_smarts("[#7,#15,#16:1]->[O,S;D1:2]")
 
 # (pattern, bond orders added along the match, charges added to its atoms)
@@ -53,10 +52,10 @@ def _respell(
 
 def neutralize(mol: Chem.Mol) -> tuple[Chem.Mol, tuple[int, ...], tuple[int, ...]]:
     """Undo protonation. Returns the molecule, the atoms changed, and those that stay ionic."""
-    found = _CHARGED.matches(mol)
+    found = CHARGED.matches(mol)
     if len(found) > 2 and _NITRONATE[0].occurs_in(mol):  # whose proton belongs on carbon
         _respell(mol, *_NITRONATE)
-        found = _CHARGED.matches(mol)
+        found = CHARGED.matches(mol)
     charged = [mol.GetAtomWithIdx(i) for (i,) in found]
     protons: dict[int, int] = {}
     for atom in charged:
@@ -114,7 +113,7 @@ def _quench(kekule: Kekule, ion: int, protons: dict[int, int]) -> bool:
             _add_proton(neighbour, -1, protons)
             return True
     paths = [
-        path for (donor,) in _DONOR.find(mol) for path in kekule.paths(donor) if path[-1] == ion
+        path for (donor,) in DONOR.find(mol) for path in kekule.paths(donor) if path[-1] == ion
     ]
     if not paths:
         return False

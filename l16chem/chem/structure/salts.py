@@ -9,13 +9,13 @@ from rdkit import Chem
 
 from ...base.tables import SMARTS, read_tsv
 from ...errors import StructureError
+from ..atoms import CARBON
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize
 from .conjugation import adjust
 from .parse import sanitize, shorten
 
 _METAL_BOND = compile_smarts("[Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba]~[#7,#8,#16,F,Cl,Br,I]")
-_CARBON = compile_smarts("[#6]")
 _CARBANION = compile_smarts("[#6-;!$(*~[+])]")
 _BASE = compile_smarts("[#7;+0;!$(*[C,S]=O);!$(*#*)]")
 _ACID = compile_smarts("[$([OH,SH]-[a,$(*=*)]),$([#7;!H0]~[#6,S]=O),$([nH]:n)]")
@@ -56,7 +56,7 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
     fragments = Chem.GetMolFrags(mol, asMols=True, fragsMolAtomMapping=mapping)
     components = [_component(*pair) for pair in zip(fragments, mapping)]
     distinct = list({c.smiles: c for c in reversed(components)}.values())[::-1]
-    organic = [c for c in distinct if _CARBON.occurs_in(c.mol)] or [
+    organic = [c for c in distinct if CARBON.occurs_in(c.mol)] or [
         c for c in distinct if len(distinct) == 1
     ]
     if not organic:

@@ -11,6 +11,7 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
 
 from ...errors import StructureError
+from ..atoms import CHARGED
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize, respell_dipoles
 from .parse import copy_mol, name_atoms, parse_text, sanitize
@@ -21,7 +22,6 @@ StructureLike: TypeAlias = str | Chem.Mol
 
 _WILDCARD = compile_smarts("[#0]")
 _LABELLED = compile_smarts("[#1,!0]")  # hydrogen atoms and isotopes
-_CHARGED = compile_smarts("[!+0]")
 _DATIVE = compile_smarts("*->*")
 _MAPPED = rdqueries.HasPropQueryAtom("molAtomMapNumber")
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
@@ -89,7 +89,7 @@ def standardize(given: StructureLike, strict: bool = False) -> Structure:
             mol, atoms = _to_parent(mol, warnings)
             mol = _to_neutral(mol, atoms, warnings)
             _refuse_unusual_bonding(mol, atoms)
-        elif _CHARGED.occurs_in(mol):
+        elif CHARGED.occurs_in(mol):
             mol = _to_neutral(mol, atoms, warnings)
         if strict and warnings:
             raise StructureError(f"strict mode refuses to change the structure ({warnings[0]})")

@@ -13,14 +13,13 @@ from itertools import pairwise
 
 from rdkit import Chem
 
+from ..atoms import AROMATIC, DONOR
 from ..patterns import compile_smarts
 from .conjugation import Kekule, Path, adjust, flip
 from .parse import sanitize
 
 _MAX_ROUNDS = 24
-_DONOR = compile_smarts("[#7,O,S;!H0;+0]")
 _ACCEPTOR = compile_smarts("[#7&v3,#8&v2,#16&v2;+0]")
-_AROMATIC = compile_smarts("a")
 _IMIDIC_ACID = compile_smarts("[O,S;H1;+0]-C=!@[NX2+0]")
 _PHOSPHOROUS_ACID = compile_smarts("[PX3+0;v3]-[O,S;H1]")
 # Amides, acids, phenols and anilines match none of these, and are settled as they are.
@@ -84,8 +83,8 @@ class _Form(Kekule):
     def __init__(self, mol: Chem.Mol) -> None:
         super().__init__(mol)
         self.aromatic_mol = mol
-        self.aromatic = {i for (i,) in _AROMATIC.matches(mol)}
-        self.donors = [i for (i,) in _DONOR.matches(mol)]
+        self.aromatic = {i for (i,) in AROMATIC.matches(mol)}
+        self.donors = [i for (i,) in DONOR.matches(mol)]
         self.rings = [set(ring) for ring in mol.GetRingInfo().AtomRings()]
         carbons = {i for i in self.aromatic if self.elements[i] == 6}
         self.benzene = {

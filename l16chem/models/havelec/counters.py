@@ -8,9 +8,9 @@ from functools import cached_property
 
 from rdkit import Chem
 
+from ...chem.atoms import AROMATIC
 from ...chem.patterns import Atoms, compile_smarts
 
-_AROMATIC = compile_smarts("a")
 _PLAIN_RING_BOND = compile_smarts("a!:;@a")
 _DISUBSTITUTED = compile_smarts("[CH1D2]=[CH1D2]")
 _BRANCHED_BOND = compile_smarts("[CX4;D3,D4]-[CX4;D3,D4]")
@@ -30,7 +30,7 @@ class Facts:
 
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = mol
-        self.aromatic = {i for (i,) in _AROMATIC.matches(mol)}
+        self.aromatic = {i for (i,) in AROMATIC.matches(mol)}
         self.rings: tuple[Atoms, ...] = mol.GetRingInfo().AtomRings()
         # Those whose atoms are all aromatic, and whose bonds are, but for at most one.
         self.aromatic_rings = list(filter(self.aromatic.issuperset, self.rings))

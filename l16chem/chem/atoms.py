@@ -1,0 +1,9 @@
+"""Kinds of atom that several modules look for."""
+
+from .patterns import compile_smarts
+
+CARBON = compile_smarts("[#6]")
+NOT_SATURATED_CARBON = compile_smarts("[!C,!X4]")
+AROMATIC = compile_smarts("a")
+CHARGED = compile_smarts("[!+0]")
+DONOR = compile_smarts("[#7,O,S;!H0;+0]")

@@ -1,0 +1,55 @@
+"""One quantity for several solutes. A `Property` is built from it only on request."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from ..base.arrays import Bools, Floats
+from .property import Property
+from .solutes import Solutes
+
+
+class Remark(NamedTuple):
+    """A warning for some rows. A doubt also puts them out of domain."""
+
+    rows: Bools
+    text: str | Callable[[int], str]  # the same for all, or made from the row's number
+    is_doubt: bool = True
+
+    def on(self, row: int) -> str:
+        return self.text if isinstance(self.text, str) else self.text(row)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    solutes: Solutes
+    value: Floats
+    sd: Floats
+    unit: str
+    source: str | Callable[[int], str]
+    remarks: Sequence[Remark] = ()
+    # What the variance is a weighted sum of, for calibrating the weights.
+    error_terms: Mapping[str, Floats] = field(default_factory=dict)
+
+    @cached_property
+    def in_domain(self) -> Bools:
+        inside = self.solutes.in_domain
+        for remark in self.remarks:
+            if remark.is_doubt:
+                inside = inside & ~remark.rows
+        return inside
+
+    def at(self, row: int) -> Property:
+        remarks = [remark.on(row) for remark in self.remarks if remark.rows[row]]
+        return Property(
+            float(self.value[row]),
+            float(self.sd[row]),
+            self.unit,
+            self.source if isinstance(self.source, str) else self.source(row),
+            bool(self.in_domain[row]),
+            (*self.solutes.warnings[row], *remarks),
+            {name: float(term[row]) for name, term in self.error_terms.items()},
+        )
