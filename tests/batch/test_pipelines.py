@@ -19,7 +19,7 @@ from sklearn.pipeline import make_pipeline
 import l16chem
 from l16chem import L16Error, predict_many
 from l16chem.base import parallel
-from l16chem.batch.rows import COLUMNS
+from l16chem.batch.request import COLUMNS
 from l16chem.sklearn import L16Transformer
 
 OCTANE = 3.667  # from its retention index

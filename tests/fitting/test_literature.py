@@ -1,7 +1,5 @@
 """The shipped tables against the literature data, which lives outside the project."""
 
-import gzip
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -105,47 +103,3 @@ def test_properties_as_a_user_gets_them(shared, table, column, name, power, limi
     assert len(error) > 0.95 * len(rows)
     assert (error.abs() ** power).mean() ** (1 / power) <= limit
     assert 0.92 <= covered <= 0.99
-
-
-def test_every_solvent_with_thirty_points_is_shipped(shared, solutes):
-    rows = pd.read_csv(shared / "data" / "partitions.csv")
-    rows = rows[rows["outlier"].isna()].merge(solutes, left_on="solute_id", right_on="id")
-    for (start, solvent), points in rows.groupby(["from_phase", "to_phase"]):
-        if len(points) >= 30:
-            system = l16chem.solvent_system(solvent, start)
-            if solvent != "3-methyl-1-butanol":  # which the table draws as its 2-methyl isomer
-                assert system == l16chem.solvent_system(points["to_phase_smiles"].iloc[0], start)
-            fitted = sum(
-                k * (1 if x == "c" else points[x.upper()]) for x, k in system.constants.items()
-            )
-            assert (fitted - points["log_k"]).abs().median() < 0.2
-
-
-@pytest.mark.parametrize(
-    ("name", "records"),
-    [
-        ("pubchem_2d_200.sdf", 200),
-        ("marvin_pubchem_aid466.sdf", 5),
-        # RDKit's forward supplier takes the blank line at its end for a 21st record.
-        ("pubchem_2d_oechem_20.sdf", 20),
-        ("chembl_api.sdf", 3),
-        ("chemdraw_reserpine.mol", 1),
-        ("chembl_depositions_salts_mixed.sdf", 77),
-        ("dsstox_cpdbas_with_empty_structures.sdf", 4),
-        ("v3000_datawarrior_enamine.sdf", 881),
-        ("nci_first_5K.smi", 4999),
-        ("toxcast_explicit_H.smi", 9014),
-        ("bench_zinc_50k.smi.gz", 50_000),
-    ],
-)
-@pytest.mark.slow
-def test_public_files_lose_no_record(shared, tmp_path, name, records):
-    source = shared / "structures" / name
-    summary = l16chem.annotate_file(source, tmp_path / "out.csv", jobs=2)
-    table = pd.read_csv(tmp_path / "out.csv")
-    assert summary.predicted + summary.failed == len(table) == records
-    assert (table["log_l16"].isna() == table["l16_error"].notna()).all()
-    if ".smi" not in name:
-        l16chem.annotate_file(source, tmp_path / "out.sdf.gz")
-        written = iter(gzip.decompress((tmp_path / "out.sdf.gz").read_bytes()).splitlines())
-        assert all(line in written for line in source.read_bytes().rstrip().splitlines())

@@ -18,7 +18,7 @@ from rdkit import Chem
 from rdkit.Chem import AllChem
 
 from l16chem import L16Error, annotate_file
-from l16chem.batch.rows import COLUMNS
+from l16chem.batch.request import COLUMNS
 
 SMILES = ["CCCCO", "CCCCCCCC", "c1ccccc1"]
 VALUES = ["2.5980", "3.6920", "2.8610"]  # by havelec
