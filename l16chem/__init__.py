@@ -16,6 +16,11 @@ forward_old_modules()
 
 # Each name is imported on first use, so that a program pays only for what it needs.
 _HOMES = {
+    "chem.names": ("find_structure",),
+    "gc.chromatogram": ("predict_chromatogram",),
+    "gc.picture": ("draw_chromatogram",),
+    "partition.ranking": ("rank_solvents",),
+    "partition.picture": ("draw_ranking",),
     "errors": ("L16Error", "NotApplicableError", "StructureError"),
     "predict.api": (
         "find_series",
