@@ -11,15 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
-from ..predict.api import describe
+from ..models.error_bars import calibrated_variance
 from ..predict.equations import evaluate
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors, Values, values_of
 from ..results.property import Property
+from .pair import Pair
 
 FORMAT = 1
 CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")
@@ -69,9 +71,12 @@ class System:
         measured: TableLike | None = None,
     ) -> Property:
         """log SP of a solute. Keywords are those of `predict_descriptors`."""
-        return apply_system(
-            self, describe(solute, make_options(strict=strict, model=model, measured=measured))
-        )
+        options = make_options(strict=strict, model=model, measured=measured)
+        return self._pair.predict(solute, options)
+
+    @property
+    def _pair(self) -> Pair:
+        return make_pair(self, "system")
 
     def save(self, path: PathLike) -> None:
         """Write the system as JSON, for `load_system`."""
@@ -104,6 +109,36 @@ def system_from_json(stored: Mapping[str, Any]) -> System:
         name: (float(low), float(high)) for name, (low, high) in stored.get("ranges", {}).items()
     }
     return System(**{**stored, "covariance": covariance, "ranges": ranges})
+
+
+def as_arrays(system: System) -> tuple[Floats, Floats]:
+    """All seven constants, and their covariance, in which c also has the residual scatter."""
+    places = [CONSTANTS.index(name) for name in system.constants]
+    constants, covariance = np.zeros(7), np.zeros((7, 7))
+    constants[places] = list(system.constants.values())
+    if len(system.covariance):
+        covariance[np.ix_(places, places)] = system.covariance
+    covariance[0, 0] += system.sd**2
+    return constants, covariance
+
+
+def make_pair(system: System, quantity: str) -> Pair:
+    """The system with the error bar that was calibrated for this quantity."""
+    constants, covariance = as_arrays(system)
+    terms = {"equation": covariance}
+    if quantity in ("log_koa", "log_kow"):  # whose tables reach large molecules, and scatter there
+        terms["L²"] = np.diag([0, 0, 0, 0, 0, 0, 1])
+    fitted = f" (n = {system.n}, SD = {system.sd:.2f})" if system.n else ""
+    return Pair(
+        "log_k",
+        system.name,
+        constants,
+        calibrated_variance(quantity, terms),
+        calibrated_variance(quantity, {"descriptors": 1}),
+        "log10",
+        f"Abraham equation for {system.name}{fitted}",
+        system.ranges,
+    )
 
 
 def log_sp(system: System, values: Values) -> float:

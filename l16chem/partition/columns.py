@@ -1,0 +1,70 @@
+"""The phases that a user asks of a batch, as columns."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeAlias
+
+from ..base.tables import PathLike
+from ..errors import L16Error
+from .pair import Pair, partition_columns
+from .system import System, load_system
+from .transfer import check_temperature, named_pair
+
+__all__ = ["Pair", "PhasesLike", "find_pairs", "partition_columns"]
+
+PhaseLike: TypeAlias = "str | System | PathLike"
+PhasesLike: TypeAlias = "PhaseLike | Iterable[PhaseLike] | None"
+
+# The commas of 1,4-dioxane and N,N-dimethylformamide stand between locants, and part nothing.
+_LOCANT = r"(?:\d+|[Nn])'*"
+_ITEM = re.compile(rf"(?:(?<![^-,/(\s]){_LOCANT}(?:,{_LOCANT})+-|[^,])+")
+
+
+def find_pairs(phases: PhasesLike, temperature: float | None = None) -> tuple[Pair, ...]:
+    """Each phase is "toluene" (from air), "water/toluene", a `System` or a saved one's path.
+
+    A text may list several, with commas. `temperature` is in °C.
+    """
+    temperature = check_temperature(temperature)
+    found: dict[str, Pair] = {}
+    for item in _items(phases):
+        pair = _find_pair(item, temperature)
+        first = found.setdefault(pair.column, pair)
+        if (first.constants != pair.constants).any():
+            raise L16Error(f"two phases would share the column {pair.column}; rename one")
+    if temperature is not None and not found:
+        raise L16Error("temperature applies only to phases, and none is given")
+    return tuple(found.values())
+
+
+def _items(phases: PhasesLike) -> list[PhaseLike]:
+    if phases is None:
+        return []
+    if isinstance(phases, str) and not (_is_saved(phases) and os.path.isfile(phases)):  # noqa: PTH113
+        return [text.strip() for text in _ITEM.findall(phases) if text.strip()]
+    if isinstance(phases, str | System | os.PathLike):
+        return [phases]
+    if isinstance(phases, bytes) or not isinstance(phases, Iterable):
+        raise L16Error(f"a phase is a name, a SMILES, a System or a path, not {phases!r}")
+    return [item for phase in phases for item in _items(phase)]
+
+
+def _is_saved(text: str) -> bool:
+    return text.casefold().endswith(".json")
+
+
+def _find_pair(item: PhaseLike, temperature: float | None) -> Pair:
+    if isinstance(item, str) and not _is_saved(item):
+        return named_pair(item, temperature)
+    system = item if isinstance(item, System) else load_system(item)
+    label = system.name if isinstance(item, System) else Path(item).stem
+    pair = replace(system._pair, column="_".join(["log_k", *re.findall(r"\w+", label.casefold())]))
+    if temperature is None:
+        return pair
+    note = f"{label} is given at the temperature of its own measurements, which is not recorded"
+    return replace(pair, notes=(note,))
