@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error, StructureError
+from ..partition.columns import partition_columns
 from ..predict.methods import Options, describe_each, predict_each
 from ..properties.catalogue import compute_properties
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
+from ..results.solutes import stack
 from .fields import column_type
-from .request import Request
+from .request import COLUMNS, ENDINGS, Request
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,13 +27,13 @@ def predict_rows(items: Sequence[object], request: Request) -> list[Result]:
     """An item is a structure, or the error that prevented reading it."""
     options = request.options
     results = predict_items(items, options)
-    if not request.properties:
+    if not request.quantities:
         return [result_row(result) for result in results]
     described = iter(describe_each([r for r in results if isinstance(r, Prediction)], options))
     return [
-        _with_properties(result, next(described), request.properties)
-        if isinstance(result, Prediction)
-        else result_row(result) + (math.nan, math.nan) * len(request.properties)
+        _with_quantities(
+            result, next(described) if isinstance(result, Prediction) else result, request
+        )
         for result in results
     ]
 
@@ -67,14 +69,22 @@ def _read(item: Any, strict: bool) -> Structure | L16Error:
         return StructureError(f"RDKit failed on this structure: {' '.join(str(error).split())}")
 
 
-def _with_properties(
-    prediction: Prediction, descriptors: Descriptors | L16Error, names: Sequence[str]
+def _with_quantities(
+    prediction: Prediction | L16Error, descriptors: Descriptors | L16Error, request: Request
 ) -> Result:
-    if isinstance(descriptors, L16Error):
+    cells: dict[str, object] = {}
+    if isinstance(prediction, L16Error):
+        warnings = []
+    elif isinstance(descriptors, L16Error):
         warnings = [*prediction.warnings, f"no properties: {descriptors}"]
-        return result_row(prediction, warnings) + (math.nan, math.nan) * len(names)
-    warnings, numbers = list(descriptors.warnings), []
-    for name, result in compute_properties(descriptors, names).items():
-        numbers += [result.value, result.sd]
-        warnings += [f"{name}: {w}" for w in result.warnings if w not in descriptors.warnings]
-    return result_row(prediction, warnings) + tuple(numbers)
+    else:
+        warnings = list(descriptors.warnings)
+        found = [*compute_properties(descriptors, request.properties).values()]
+        found += [column.at(0) for column in partition_columns(stack([descriptors]), request.pairs)]
+        for name, result in zip(request.quantities, found):
+            cells |= zip([name + e for e in ENDINGS], (result.value, result.sd, result.in_domain))
+            warnings += [f"{name}: {w}" for w in result.warnings if w not in descriptors.warnings]
+    return result_row(prediction, warnings) + tuple(
+        cells.get(name, False if name.endswith("_in_domain") else math.nan)
+        for name in request.columns[len(COLUMNS) :]
+    )

@@ -16,10 +16,11 @@ from ..results.property import Property
 from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
 from .water import predict_activity, vapor_pressure
 
-PROPERTY_NAMES = (
+RELEASED_PROPERTIES = (
     *("E", "S", "A", "B", "V", "dhvap", "dhsub", "log_vapor_pressure", "ln_gamma_water"),
     *("log_solubility", "log_kaw", "log_koa", "log_kow"),
 )
+PROPERTY_NAMES = RELEASED_PROPERTIES
 
 
 def check_properties(properties: Iterable[str]) -> tuple[str, ...]:
