@@ -58,6 +58,7 @@ class Reading:
     header: bool | None = None
     skip_rows: int | None = None
     sheet: str | None = None
+    names: bool = False  # the column holds names or CAS numbers, to be looked up
 
 
 def as_text(value: Any) -> str:
