@@ -13,7 +13,7 @@ from ..errors import L16Error, suggest
 from .atoms import CARBON
 from .patterns import Atoms, Pattern, compile_smarts, load_rules
 from .structure import Structure
-from .structure.parse import MAX_HEAVY_ATOMS
+from .structure.sanity import MAX_HEAVY_ATOMS
 
 _CHAIN_CARBON = compile_smarts("[CX4;H2,H3;!R]")
 _METHYLENE = compile_smarts("[CX4H2]")

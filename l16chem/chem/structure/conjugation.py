@@ -10,8 +10,10 @@ from rdkit import Chem
 from ...errors import StructureError
 
 Path = tuple[int, ...]
+Barred = Callable[[int, int], bool]
 
 _MAX_STEPS = 20_000
+_ORDERS = (Chem.BondType.SINGLE, Chem.BondType.DOUBLE, Chem.BondType.TRIPLE)
 
 
 class Kekule:
@@ -27,32 +29,50 @@ class Kekule:
             self.bonds[start][end] = order
         self.elements = [self.mol.GetAtomWithIdx(i).GetAtomicNum() for i in range(len(orders))]
 
-    def paths(self, donor: int, barred: Callable[[int, int], bool] | None = None) -> Iterator[Path]:
-        """Every single-double-...-double path from `donor` to a heteroatom, shortest first.
+    def paths(self, donor: int, barred: Barred | None = None) -> Iterator[Path]:
+        """The walks from `donor` that end at a heteroatom."""
+        return (path for path in self.walks(donor, barred) if self.elements[path[-1]] != 6)
 
-        `barred` names the single bonds that must not become double.
+    def walks(
+        self, donor: int, barred: Barred | None = None, cumulated: bool = False
+    ) -> Iterator[Path]:
+        """Every single-double-...-double path from `donor`, shortest first.
+
+        `barred` names the single bonds that must not become double. With `cumulated`, a path may
+        also make and break triple bonds.
         """
+        rising, falling = ((1, 2), (2, 3)) if cumulated else ((1,), (2,))
         paths: list[Path] = [(donor,)]
         for steps, path in enumerate(paths):
             if steps > _MAX_STEPS:
                 raise StructureError("the conjugated system is too large to choose its tautomer")
-            for middle, single in self.bonds[path[-1]].items():
-                if single != 1 or middle in path or (barred and barred(path[-1], middle)):
+            for middle, order in self.bonds[path[-1]].items():
+                if order not in rising or middle in path or (barred and barred(path[-1], middle)):
                     continue
-                for end, double in self.bonds[middle].items():
-                    if double == 2 and end not in path:
+                for end, next_order in self.bonds[middle].items():
+                    if next_order in falling and end not in path:
                         paths.append((*path, middle, end))
-                        if self.elements[end] != 6:
-                            yield paths[-1]
+                        yield paths[-1]
 
 
 def flip(mol: Chem.Mol, path: Path) -> None:
-    """Swap the single and double bonds of a path."""
+    """Raise and lower the orders of a path's bonds in turn."""
     for step, ends in enumerate(pairwise(path)):
         bond = mol.GetBondBetweenAtoms(*ends)
-        bond.SetBondType(Chem.BondType.SINGLE if step % 2 else Chem.BondType.DOUBLE)
+        raise_order(bond, -1 if step % 2 else +1)
         bond.SetStereo(Chem.BondStereo.STEREONONE)
         bond.SetBondDir(Chem.BondDir.NONE)
+
+
+def raise_order(bond: Chem.Bond, by: int) -> None:
+    bond.SetBondType(_ORDERS[_ORDERS.index(bond.GetBondType()) + by])
+
+
+def dative_bonds(mol: Chem.Mol) -> list[tuple[Chem.Atom, Chem.Atom]]:
+    """The donor and the acceptor of each."""
+    bonds = map(mol.GetBondWithIdx, range(mol.GetNumBonds()))
+    dative = [bond for bond in bonds if bond.GetBondType() == Chem.BondType.DATIVE]
+    return [(bond.GetBeginAtom(), bond.GetEndAtom()) for bond in dative]
 
 
 def adjust(atom: Chem.Atom, hydrogens: int = 0, charge: int = 0) -> None:

@@ -7,13 +7,18 @@ import re
 from rdkit import Chem, rdBase
 
 from ...errors import StructureError
-from .parse import check_size, sanitize
+from .sanity import check_size, sanitize_drawn
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]{0,36}V[23]000\s*")
 _V3000_COUNTS = re.compile(r"M  V30 COUNTS +(\d{1,9}) +(\d{1,9})")
 _V2000_COUNTS = re.compile(r"\n.*\n\n(  \d| \d\d|\d{3})(  \d| \d\d|\d{3})")
 _V3000_HYDROGEN = re.compile(r"^M  V30 +\d+ +[HDT] ", re.MULTILINE)
+
+
+def is_block(text: str) -> bool:
+    """Is the text meant as a mol block, whole or not?"""
+    return "M  END" in text or ("\n" in text and ("V2000" in text or "V3000" in text))
 
 
 def parse_block(block: str) -> Chem.Mol:
@@ -30,7 +35,7 @@ def parse_block(block: str) -> Chem.Mol:
             mol = Chem.MolFromMolBlock(text, sanitize=False, removeHs=False)
             if mol is None:
                 raise StructureError("RDKit cannot read the record's atom and bond tables")
-            sanitize(mol)
+            mol = sanitize_drawn(mol)
     return mol
 
 

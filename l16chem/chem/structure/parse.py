@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 from rdkit import Chem
 
 from ...errors import StructureError
+from .inchi import parse_inchi
+from .molblock import is_block, parse_block
+from .sanity import MAX_RINGS, check_size, name_atoms, sanitize_drawn, shorten
 
-MAX_HEAVY_ATOMS = 2000
-MAX_RINGS = 400
 MAX_TEXT = 200_000
 
 _PLAIN = re.compile(r"[!-=?-{]+")  # printable ASCII with no space, ">" or "|"
@@ -24,13 +24,15 @@ _REPEATING = {"SRU", "MON", "MER", "COP", "CRO", "GRA", "MOD", "ANY", "GEN"}
 
 def parse_text(text: str) -> Chem.Mol:
     """A sanitised molecule, numbered as `Chem.MolFromSmiles` or `MolFromInchi` numbers it."""
+    if "\n" in text and is_block(text):
+        return copy_mol(parse_block(text))
     text = text.strip()
     if len(text) > MAX_TEXT:
         raise StructureError(
             f"the structure has {len(text):,} characters; the limit is {MAX_TEXT:,}"
         )
     if text.startswith("InChI="):
-        return _parse_inchi(text)
+        return parse_inchi(text)
     plain = _PLAIN.fullmatch(text)
     smiles = text if plain else _check_spelling(text)
     if len(smiles) > 2 * MAX_RINGS:
@@ -44,7 +46,10 @@ def parse_text(text: str) -> Chem.Mol:
     else:
         mol = Chem.MolFromSmiles(text)
     if mol is None:
-        raise _diagnose(text)
+        mol = Chem.MolFromSmiles(text, sanitize=False)
+        if mol is None:
+            raise _diagnose(text)
+        mol = sanitize_drawn(mol)
     if not plain or "~" in text or "$" in text:
         _check_definite(mol)
     return mol
@@ -57,40 +62,10 @@ def copy_mol(mol: Chem.Mol) -> Chem.Mol:
     rings = mol.GetNumBonds() - mol.GetNumAtoms() + 1
     check_size(mol.GetNumHeavyAtoms(), rings)
     _check_definite(mol)
-    copy = Chem.Mol(mol, quickCopy=True)
-    sanitize(copy)
+    copy = sanitize_drawn(Chem.Mol(mol, quickCopy=True))
     if not mol.HasProp("_StereochemDone"):  # E/Z may so far be only in the bonds' directions
         Chem.SetBondStereoFromDirections(copy)
     return copy
-
-
-def sanitize(mol: Chem.Mol) -> None:
-    try:
-        Chem.SanitizeMol(mol)
-    except (ValueError, RuntimeError) as error:
-        raise _chemistry_error(mol, error) from None
-
-
-def check_size(heavy_atoms: int, rings: int) -> None:
-    """Refuse early what could overflow RDKit's stack or stall its ring search."""
-    if heavy_atoms > MAX_HEAVY_ATOMS:
-        raise StructureError(
-            f"the structure has {heavy_atoms:,} heavy atoms; the limit is {MAX_HEAVY_ATOMS:,}"
-        )
-    if rings > MAX_RINGS:
-        raise StructureError(f"the structure has {rings:,} rings; the limit is {MAX_RINGS}")
-
-
-def name_atoms(mol: Chem.Mol, atoms: Sequence[int], numbers: Sequence[int] = ()) -> str:
-    """Atoms as a message names them, "atoms 1 (C), 2 (N)", renumbered by `numbers` if given."""
-    shown = atoms[:12]
-    names = [f"{numbers[i] if numbers else i} ({mol.GetAtomWithIdx(i).GetSymbol()})" for i in shown]
-    more = f" and {len(atoms) - len(shown)} more" if len(atoms) > len(shown) else ""
-    return f"atom{'s' * (len(atoms) != 1)} {', '.join(names)}{more}"
-
-
-def shorten(text: str, width: int = 60) -> str:
-    return repr(text if len(text) <= width else text[:width] + "...")
 
 
 def _check_spelling(text: str) -> str:
@@ -114,18 +89,6 @@ def _check_spelling(text: str) -> str:
     return smiles
 
 
-def _parse_inchi(text: str) -> Chem.Mol:
-    formula = text.split("/")[1] if "/" in text else ""
-    counts = re.findall(r"([A-Z][a-z]?)(\d{0,9})", formula)
-    check_size(sum(int(n or 1) for symbol, n in counts if symbol != "H"), 0)
-    if re.search(r"/z\d", text):
-        raise StructureError("the structure is a polymer, not one molecule")
-    mol = Chem.MolFromInchi(text) if re.fullmatch(r"[!-~]+", text) else None
-    if mol is None or not mol.GetNumAtoms():
-        raise StructureError(f"{shorten(text)} is not a valid InChI")
-    return mol
-
-
 def _check_definite(mol: Chem.Mol) -> None:
     """Refuse drawings that stand for many molecules."""
     groups = Chem.GetMolSubstanceGroups(mol)
@@ -141,9 +104,6 @@ def _check_definite(mol: Chem.Mol) -> None:
 
 
 def _diagnose(text: str) -> StructureError:
-    mol = Chem.MolFromSmiles(text, sanitize=False)
-    if mol is not None:
-        return _chemistry_error(mol, None)
     bare = _ATOM.sub(" ", text.split()[0])
     closures = _RING_CLOSURE.findall(bare)
     unclosed = sorted({label for label in closures if closures.count(label) % 2})
@@ -160,16 +120,3 @@ def _diagnose(text: str) -> StructureError:
     else:
         cause = "RDKit cannot read its syntax"
     return StructureError(f"{shorten(text)} is not a SMILES: {cause}")
-
-
-def _chemistry_error(mol: Chem.Mol, error: Exception | None) -> StructureError:
-    for problem in Chem.DetectChemistryProblems(mol):
-        kind = problem.GetType()
-        if kind == "KekulizeException":
-            atoms = tuple(problem.GetAtomIndices())
-            cause = "no Kekulé form for aromatic {} (is an [nH] missing?)"
-        else:
-            atoms = (problem.GetAtomIdx(),)
-            cause = "impossible valence at {}" if "Valence" in kind else "{} is aromatic in no ring"
-        return StructureError(cause.format(name_atoms(mol, atoms)), atoms)
-    return StructureError(f"RDKit rejects the structure: {error or 'it cannot be sanitised'}")

@@ -13,13 +13,15 @@ from ..atoms import CARBON
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize
 from .conjugation import adjust
-from .parse import sanitize, shorten
+from .sanity import sanitize, shorten
 
-_METAL_BOND = compile_smarts("[Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba]~[#7,#8,#16,F,Cl,Br,I]")
+_METAL_BOND = compile_smarts(
+    "[Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,$([Al,Zn,Ag;!$(*~[#6,!+0])])]~[#7,#8,#16,F,Cl,Br,I]"
+)
 _CARBANION = compile_smarts("[#6-;!$(*~[+])]")
 _BASE = compile_smarts("[#7;+0;!$(*[C,S]=O);!$(*#*)]")
 _ACID = compile_smarts("[$([OH,SH]-[a,$(*=*)]),$([#7;!H0]~[#6,S]=O),$([nH]:n)]")
-_ROLES = ("", "base", "acid", "solvent", "metal", "inorganic")
+_ROLES = ("", "base", "active acid", "acid", "solvent", "metal", "inorganic")
 # A smaller molecule beside an organic solvent is more likely a liquid mixture than a solvate.
 _SMALLEST_SOLVATE = 12
 
@@ -61,7 +63,6 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
     ]
     if not organic:
         raise StructureError("the structure is an inorganic salt or mixture, not one molecule")
-    # Where every part is on the list, as in triethylammonium acetate, the base is the parent.
     parent = min(organic, key=lambda c: (_ROLES.index(c.role), -len(c.atoms), c.smiles))
     others = [c for c in distinct if c is not parent]
     if not parent.ionic and not all(_accompanies(other, parent) for other in others):
@@ -71,6 +72,11 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
             )
         parts = " and ".join(shorten(c.smiles, 40) for c in distinct[:4])
         raise StructureError(f"the structure is a mixture, of {parts}; give one molecule")
+    if rival := next((c for c in others if _rivals(c, parent)), None):
+        raise StructureError(
+            f"the structure is a salt of {parent.name} and {rival.name}, and either may be "
+            "meant; give one molecule"
+        )
     if any(c.role == "metal" for c in others) and _CARBANION.occurs_in(parent.mol):
         raise StructureError("the structure is an ionic organometallic compound")
     copies = sum(c.smiles == parent.smiles for c in components) - 1
@@ -78,8 +84,16 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
     return parent.mol, parent.atoms, removed
 
 
+def _rivals(other: _Component, parent: _Component) -> bool:
+    """Has a counter-ion as good a claim to be the parent, as in triethanolamine salicylate?"""
+    if parent.ionic or not other.role.endswith("acid"):
+        return False
+    larger = len(other.atoms) >= len(parent.atoms)
+    return parent.role == "base" or (other.role == "active acid" and larger)
+
+
 def _accompanies(other: _Component, parent: _Component) -> bool:
-    if other.role == "acid":
+    if other.role.endswith("acid"):
         return _BASE.occurs_in(parent.neutral)
     if other.role == "base":
         return _ACID.occurs_in(parent.neutral)

@@ -13,9 +13,11 @@ from rdkit.Chem import rdqueries
 from ...errors import StructureError
 from ..atoms import CHARGED
 from ..patterns import Atoms, compile_smarts
-from .charges import neutralize, respell_dipoles
-from .parse import copy_mol, name_atoms, parse_text, sanitize
+from .charges import neutralize
+from .parse import copy_mol, parse_text
+from .resonance import respell_dipoles
 from .salts import ionize_metal_bonds, take_parent
+from .sanity import name_atoms, sanitize
 from .tautomers import settle_tautomer
 
 StructureLike: TypeAlias = str | Chem.Mol
@@ -26,7 +28,7 @@ _DATIVE = compile_smarts("*->*")
 _MAPPED = rdqueries.HasPropQueryAtom("molAtomMapNumber")
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
 # Most molecules have none of these atoms, and need at most their protonation undone.
-_UNUSUAL = compile_smarts("[!0,#0,#1,Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,!+0&!N&!n&!O,NX2+]")
+_UNUSUAL = compile_smarts("[!0,#0,#1,Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,Al,Zn,Ag,!+0&!N&!n&!O,NX2+,NX1-]")
 _UNUSUAL.query.GetAtomWithIdx(0).ExpandQuery(_RADICAL, Chem.CompositeQueryType.COMPOSITE_OR)
 
 
@@ -71,7 +73,8 @@ def standardize(given: StructureLike, strict: bool = False) -> Structure:
         if isinstance(given, str):
             mol = parse_text(given)
             usual = "." not in given and "<" not in given and ">" not in given
-            if ":" in given:
+            usual = usual and len(Chem.GetMolFrags(mol)) == 1
+            if ":" in given or "\n" in given:
                 _clear_maps(mol)
         elif isinstance(given, Chem.Mol):
             mol = copy_mol(given)

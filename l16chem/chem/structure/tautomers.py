@@ -16,7 +16,7 @@ from rdkit import Chem
 from ..atoms import AROMATIC, DONOR
 from ..patterns import compile_smarts
 from .conjugation import Kekule, Path, adjust, flip
-from .parse import sanitize
+from .sanity import sanitize
 
 _MAX_ROUNDS = 24
 _ACCEPTOR = compile_smarts("[#7&v3,#8&v2,#16&v2;+0]")
@@ -26,12 +26,58 @@ _PHOSPHOROUS_ACID = compile_smarts("[PX3+0;v3]-[O,S;H1]")
 _OPEN_START = compile_smarts("[N,O,S;!H0]-A=[#6,#7]")
 _OTHER_DONOR = compile_smarts("[n,O,S;!H0]~[!C,!X4]")
 _HYDROXY_START = compile_smarts("[O,S;!H0]-[a&!$(c1ccccc1),$(A=S),PX3]")
+_N_OXYGEN = compile_smarts("[O;D1]-[n,$([N+]=[#6,#7])]")
+_N_OXIDE = compile_smarts("[O-]-[n+,$([N+]=[#6,#7])]")
+_RING_N_HYDROXY = compile_smarts("[OH]-[nX3+0]")
 _AZOLE = compile_smarts("[nH]")
 _AZOLE_END = compile_smarts("[nX2,$(a=[#6,#7]),$(O=c1ccccc1)]")
 
 
 def settle_tautomer(mol: Chem.Mol) -> Chem.Mol:
     """The standard tautomer. `mol` is ours, and may be edited or replaced."""
+    # The hydrogen of N-OH moves too. All forms meet as the N-hydroxy one, which no move undoes.
+    if not _N_OXYGEN.occurs_in(mol):
+        return _settle(mol)
+    return _to_n_oxides(_settle(_to_n_hydroxy(mol)))
+
+
+def _to_n_hydroxy(mol: Chem.Mol) -> Chem.Mol:
+    for oxygen, nitrogen in _N_OXIDE.matches(mol):
+        form = _Form(mol)
+        paths = (p for donor in form.donors for p in form.paths(donor, form.spoils_benzene))
+        if path := min((p for p in paths if p[-1] == nitrogen), key=len, default=None):
+            moved = form.mol
+            flip(moved, path)
+            adjust(moved.GetAtomWithIdx(path[0]), hydrogens=-1)
+            adjust(moved.GetAtomWithIdx(nitrogen), charge=-1)
+            adjust(moved.GetAtomWithIdx(oxygen), hydrogens=+1, charge=+1)
+            sanitize(moved)
+            if len(AROMATIC.matches(moved)) >= len(form.aromatic):
+                mol = moved
+    return mol
+
+
+def _to_n_oxides(mol: Chem.Mol) -> Chem.Mol:
+    """An N-hydroxy pyridone, thione or imine becomes the N-oxide; a hydroxamic acid stays."""
+    for oxygen, nitrogen in _RING_N_HYDROXY.matches(mol):
+        form = _Form(mol)
+        acceptors = {i for (i,) in _ACCEPTOR.matches(form.mol)}.difference(*form.rings)
+        paths = [p for p in form.paths(nitrogen, form.spoils_ring) if p[-1] in acceptors]
+        if any(len(path) == 3 and form.elements[path[-1]] == 8 for path in paths):
+            paths = [path for path in paths if form.elements[path[-1]] == 7]
+        if paths:
+            ranks = _skeleton_ranks(form, False)
+            path = min(paths, key=lambda p: (form.elements[p[-1]], ranks[p[-1]]))
+            mol = form.mol
+            flip(mol, path)
+            adjust(mol.GetAtomWithIdx(path[-1]), hydrogens=+1)
+            adjust(mol.GetAtomWithIdx(nitrogen), charge=+1)
+            adjust(mol.GetAtomWithIdx(oxygen), hydrogens=-1, charge=-1)
+            sanitize(mol)
+    return mol
+
+
+def _settle(mol: Chem.Mol) -> Chem.Mol:
     if not _may_move(mol):
         return mol
     _move_in_place(mol)
