@@ -75,6 +75,6 @@ def refuse_number(text: str) -> None:
 def _typed_as(year: str, month: str, day: str) -> list[str]:
     """Both 75-09-2 and 1975-09-2 become 2 September 1975, but only one can pass the check."""
     middle = int(month) if month.isdecimal() else _MONTHS.index(month) + 1
-    starts = {year.lstrip("0"), year[2:] if re.fullmatch(r"19[5-9]\d", year) else ""}
+    starts = {year.lstrip("0"), year[2:] if re.fullmatch(r"(19|20)[5-9]\d", year) else ""}
     numbers = (f"{start}-{middle:02}-{int(day)}" for start in starts)
     return [number for number in numbers if middle <= 12 and is_cas(number)]

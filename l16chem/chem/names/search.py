@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import re
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 from rdkit import Chem
 
-from ...errors import L16Error, StructureError, missing_extra
+from ...base.tables import DATA, read_tsv
+from ...errors import StructureError
+from . import doubts
 from .cas import read_cas, recover_cas, refuse_number
+from .congeners import congener
+from .drawing import constitution, draw, is_radical, read_smiles
+from .records import Record, records
+from .spelling import key, states_stereo
+
+_MOST_CANDIDATES = 8
 
 
 @dataclass(frozen=True)
@@ -23,7 +31,11 @@ class Found:
 
 
 def find_structure(text: object) -> str:
-    """The SMILES for a name or a CAS number."""
+    """The SMILES for a name or a CAS number, looked up offline. It needs the `names` extra.
+
+    The match is exact but for case and spacing. A name that is unknown, ambiguous or doubtful is
+    a `StructureError`, which lists the candidates. A SMILES is never read.
+    """
     found = look_up(text)
     for warning in found.warnings:
         warnings.warn(warning, stacklevel=2)
@@ -32,34 +44,137 @@ def find_structure(text: object) -> str:
 
 def look_up(value: object) -> Found:
     """As `find_structure`, for any cell of a table, with the warnings returned."""
+    records()  # without the extra every name fails alike, those of our own list too
     text = " ".join(str(value).split())
-    key = _key(text)
-    notes: tuple[str, ...] = ()
-    if number := read_cas(key):
-        key = number
-    elif number := recover_cas(text):
-        key, notes = number, (f"the date {text} was read as the CAS number {number}",)
+    if value is None or text in ("", "nan", "NaT", "<NA>"):
+        raise StructureError("there is no name or CAS number")
+    if number := read_cas(key(text)):
+        return _by_number(number)
+    if number := recover_cas(text):
+        note = f"the date {text} was read as the CAS number {number}"
+        try:
+            return Found(_by_number(number).smiles, (note,))
+        except StructureError as error:
+            raise StructureError(f"{note}, but {error}") from None
     refuse_number(text)
-    structures = {Chem.CanonSmiles(smiles) for smiles in _index().get(key, ())}
-    if len(structures) != 1:
-        raise StructureError(f"no single structure is known for {text!r}")
-    return Found(structures.pop(), notes)
+    return _from_own_list(text) or _by_name(text)
 
 
-def _key(text: str) -> str:
-    return text.lower().replace(" ", "")
+def _from_own_list(text: str) -> Found | None:
+    listed = _own_list().get(key(text), {})
+    if len(listed) > 1:
+        raise _ambiguous(repr(text), listed)
+    smiles = next(iter(listed.values()), None) or congener(key(text))
+    return Found(Chem.CanonSmiles(smiles)) if smiles else None
+
+
+def _by_number(number: str) -> Found:
+    if found := _from_own_list(number):
+        return found
+    listing = records().listing(number)
+    namesakes = _called(records().handbook.get(number, ""))
+    # Among its synonyms a compound also has the numbers of its polymers, salts and mixtures.
+    owners = [r for r in listing if r.cas == number] or [r for r in listing if r in namesakes]
+    if not owners:
+        raise _unknown(f"the CAS number {number}", listing)
+    record = _the_one(number, owners + namesakes)
+    name = records().handbook.get(number, record.title)
+    if doubts.names_no_compound(name):
+        raise StructureError(f"{number} is {name}, which is not one compound")
+    if not _is_exact(name, record):
+        _the_one(f"{number} ({name})", [record, *doubts.isomers_meant(name, record)])
+    return Found(draw(record, name, keep_stereo=record.cas == number))
+
+
+def _by_name(name: str) -> Found:
+    if name.isascii() and " " not in name and read_smiles(name):
+        raise StructureError(f"{name!r} reads as a SMILES, so it is not looked up as a name")
+    listing, main = _listing(name), _called(name)
+    meant = main or [r for r in listing if not doubts.lacks_named_element(name, r)]
+    if not meant:
+        raise _unknown(f"the name {name!r}", listing)
+    if doubts.names_no_compound(name):
+        raise StructureError(f"{name!r} names a mixture or a product, not one compound")
+    record = meant[0]
+    generic = [] if _is_exact(name, record) else doubts.isomers_meant(name, record)
+    _the_one(repr(name), [*meant, *generic, *doubts.primed_isomers(name, record)])
+    if doubts.is_abbreviation(name) and key(name) not in _formal_names(record):
+        raise _unknown(f"the abbreviation {name!r}", listing)
+    notes = () if main else _weigh_synonym(name, record)
+    # "2-Butene" is also a synonym of trans-2-butene, but does not say so much.
+    narrower = not main and states_stereo(record.main_names[0]) and not states_stereo(name)
+    several = len({r.inchi_key for r in meant}) > 1
+    return Found(draw(record, name, keep_stereo=not (narrower or several)), notes)
+
+
+def _weigh_synonym(name: str, record: Record) -> tuple[str, ...]:
+    """The warning that a synonym deserves, or an error if it is not to be used at all."""
+    if doubts.is_confirmed(name, record):
+        return ()
+    leading = key(name) in map(key, record.names)
+    trade_name = not leading and not re.search(r"[\d,]-|[a-z] [a-z]|yl", name.lower())
+    if trade_name or doubts.omits_locants(name, record):
+        raise _unknown(f"the name {name!r}", [record])
+    return (f"{name!r} is only listed as a synonym of {record.label}; check the structure",)
+
+
+def _listing(name: str) -> list[Record]:
+    """Radicals are left out, since they are listed under the names of their parents."""
+    return [record for record in records().listing(name) if not is_radical(record)]
+
+
+def _called(name: str) -> list[Record]:
+    """The records that have this among their main names."""
+    return [record for record in _listing(name) if key(name) in map(key, record.main_names)]
+
+
+def _the_one(shown: str, found: list[Record]) -> Record:
+    first, *others = found
+    if rivals := [
+        r for r in others if constitution(r) != constitution(first) and not is_radical(r)
+    ]:
+        raise _ambiguous(shown, (record.label for record in (first, *rivals)))
+    if doubts.is_misnumbered(first):
+        raise _ambiguous(shown, (first.handbook, first.title))
+    return first
+
+
+def _formal_names(record: Record) -> tuple[str, str]:
+    return key(record.systematic), key(record.handbook)
+
+
+def _is_exact(name: str, record: Record) -> bool:
+    """By the rules of nomenclature "butylamine" is the straight chain, and by custom "vanillin"
+    is not o-vanillin."""
+    customary = record.handbook and key(name) == key(record.title)
+    return key(name) in _formal_names(record) or bool(
+        customary and not doubts.omits_locants(name, record)
+    )
+
+
+def _ambiguous(text: str, labels: Iterable[str]) -> StructureError:
+    return StructureError(f"{text} is ambiguous: {_either(labels)}")
+
+
+def _unknown(what: str, listing: list[Record]) -> StructureError:
+    if not listing:
+        return StructureError(f"no structure is known for {what}")
+    candidates = _either(record.label for record in listing)
+    return StructureError(f"{what} is too loose to trust: {candidates}")
+
+
+def _either(labels: Iterable[str]) -> str:
+    unique = list(dict.fromkeys(labels))
+    more = len(unique) - _MOST_CANDIDATES
+    shown = unique[:_MOST_CANDIDATES] + [f"{more} more"] * (more > 0)
+    return f"it may be {' or '.join(shown)}"
 
 
 @cache
-def _index() -> dict[str, list[str]]:
-    spec = find_spec("chemicals")
-    if spec is None or spec.origin is None:
-        raise L16Error(missing_extra("chemicals", "names"))
-    index: dict[str, list[str]] = {}
-    for path in (Path(spec.origin).parent / "Identifiers").glob("chemical identifiers *.tsv"):
-        with path.open(encoding="utf-8") as lines:
-            for line in lines:
-                cells = line.rstrip("\n").split("\t", 10)
-                for name in (cells[1], *cells[7:10]):
-                    index.setdefault(_key(name), []).append(cells[4])
-    return index
+def _own_list() -> dict[str, dict[str, str]]:
+    """For each name, the SMILES of what it may mean, by full name."""
+    listed: dict[str, dict[str, str]] = {}
+    for row in read_tsv(DATA / "names.tsv", ("name", "smiles", "synonyms")).rows:
+        for name in filter(None, (row["name"], *row["synonyms"].split(";"))):
+            listed.setdefault(key(name), {})[row["name"]] = row["smiles"]
+    return listed

@@ -1,0 +1,109 @@
+"""The reasons not to believe that a record's structure is what a name means."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from .records import Record, records
+from .spelling import key, letters, plain, stem_and_locants
+
+_NOT_A_COMPOUND = re.compile(
+    r"poly(?!thiazide|godial)|(?<![a-z])(?:oils?|resins?|wax|rubber|gum|tar|mixed|mixtures?|isomers|isomeric"
+    r"|unspecified|branched|technical|solution|petroleum|naphtha|spirits?|extract|derivs?"
+    r"|derivatives|products?|chlorinated|ethoxylated|aroclor|c\d+-c?\d+)(?![a-z])"
+    r"|(?:[ae]ne|ol|amine|acid|ester|ate|yl)s(?![a-z])"
+    # In trade these are mixtures of branched chains.
+    r"|iso-?(?:hept|oct|non|dec|undec|dodec|tridec)(?:yl|an)"
+)
+_SUBSTITUENT = re.compile(
+    r"\(?(?:mono|di|tri|tetra|penta|hexa|hepta|octa|nona)?(?:chloro|bromo|fluoro|iodo|nitro|amino"
+    r"|vinyl|hydroxy|(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|dodec|phen|tol)(?:yl|oxy))[a-z]"
+)
+_ELEMENTS = {
+    "Cl": "chlor",
+    "Br": "brom",
+    "F": "fluor(?!en|anth|esc)",
+    "I": "iod[oi]",
+    "S": "sul(?:f|ph)|thio|mercapt",
+    "P": "phosph",
+    "N": "nitr|amin[eo]|amid[eo]|cyan[oai]|ammoni|azo",
+    "O": "hydroxy|oxy|oxo|acid|alcohol",
+    "Si": "sil[aoy]",
+    "Na": "sodium",
+    "K": "potassium",
+    "Ca": "calcium",
+}
+_UNSATURATED = re.compile(r"(?:but|pent|hex|hept|oct|non|dec)a?(?:di|tri)?en(?:e|al|ol)$")
+# Two sets of locants, of which one takes primes that people often leave out.
+_PRIMED = re.compile("phenone|anilide")
+
+
+def names_no_compound(name: str) -> bool:
+    """Whether it is the name of a mixture, a polymer or a product."""
+    return bool(_NOT_A_COMPOUND.search(plain(name)))
+
+
+def is_abbreviation(name: str) -> bool:
+    """Initials, codes and formulas mean different things in different trades."""
+    return not re.search("[a-z]{5}|[a-z]{4}[^a-z]+[a-z]{4}", key(name))
+
+
+def lacks_named_element(name: str, record: Record) -> bool:
+    present = re.findall("[A-Z][a-z]?", record.formula)
+    return any(re.search(word, key(name)) for e, word in _ELEMENTS.items() if e not in present)
+
+
+def isomers_meant(name: str, record: Record) -> list[Record]:
+    """The records whose names are this one with more locants: "o-xylene" for "xylene"."""
+    locants = set(stem_and_locants(name)[1])
+    return [other for theirs, other in _namesakes(name, record) if set(theirs) > locants]
+
+
+def primed_isomers(name: str, record: Record) -> list[Record]:
+    """Such as 2'-methoxyacetophenone for "2-methoxyacetophenone"."""
+    if "'" in key(name) or not _PRIMED.search(key(name)):
+        return []
+    locants = stem_and_locants(name)[1]
+    return [
+        other
+        for theirs, other in _namesakes(name, record)
+        if theirs != locants and [(i, mark.rstrip("'")) for i, mark in theirs] == locants
+    ]
+
+
+def omits_locants(name: str, record: Record) -> bool:
+    """Such as "hexamethoxyflavone": it need not mean the one isomer that happens to be listed."""
+    systematic = _SUBSTITUENT.match(name.lower()) or _UNSATURATED.search(key(name))
+    return bool(
+        systematic and not stem_and_locants(name)[1] and re.search(r"\d", record.systematic)
+    )
+
+
+def is_confirmed(name: str, record: Record) -> bool:
+    """Whether a synonym is only another spelling of a main name, or of another table's name."""
+
+    def parts(name: str) -> tuple[str, list[str]]:
+        stem, locants = stem_and_locants(name.lower().removeprefix("n-"))
+        return stem, [mark for _, mark in locants]
+
+    return parts(name) in map(parts, (*record.main_names, *record.witnessed))
+
+
+def is_misnumbered(record: Record) -> bool:
+    """Whether the handbook's name for the CAS number has nothing in common with the record's."""
+    theirs = letters(record.handbook)
+    ours = letters(" ".join((record.title, record.systematic, *record.synonyms)))
+    runs = [theirs[start : start + 5] for start in range(len(theirs) - 4)]
+    titled = re.search("[a-z]{7}", key(record.title))  # and not known by a catalogue code alone
+    return bool(runs and titled) and not any(run in ours for run in runs)
+
+
+def _namesakes(name: str, record: Record) -> Iterator[tuple[list[tuple[int, str]], Record]]:
+    """The locants of each isomer's name that differs from this one in locants alone."""
+    stem = stem_and_locants(name)[0]
+    word = max(re.findall("[a-z]+", key(name)), key=len, default="")
+    for other in records().isomers(record.formula, word.encode() if word in stem else b""):
+        for same, locants in map(stem_and_locants, other.names):
+            if same == stem:
+                yield locants, other
