@@ -11,14 +11,16 @@ from .spelling import key, letters, plain, stem_and_locants
 _NOT_A_COMPOUND = re.compile(
     r"poly(?!thiazide|godial)|(?<![a-z])(?:oils?|resins?|wax|rubber|gum|tar|mixed|mixtures?|isomers|isomeric"
     r"|unspecified|branched|technical|solution|petroleum|naphtha|spirits?|extract|derivs?"
-    r"|derivatives|products?|chlorinated|ethoxylated|aroclor|c\d+-c?\d+)(?![a-z])"
+    r"|derivatives|products?|chlorinated|ethoxylated|aroclor|benzine|formalin"
+    r"|tween|triton|span|brij|tergitol|igepal|peg|c\d+-c?\d+)(?![a-z])"
     r"|(?:[ae]ne|ol|amine|acid|ester|ate|yl)s(?![a-z])"
     # In trade these are mixtures of branched chains.
     r"|iso-?(?:hept|oct|non|dec|undec|dodec|tridec)(?:yl|an)"
 )
 _SUBSTITUENT = re.compile(
     r"\(?(?:mono|di|tri|tetra|penta|hexa|hepta|octa|nona)?(?:chloro|bromo|fluoro|iodo|nitro|amino"
-    r"|vinyl|hydroxy|(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|dodec|phen|tol)(?:yl|oxy))[a-z]"
+    r"|vinyl|hydroxy|(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|dodec|phen|tol)(?:yl|oxy))"
+    r"(?!ene|paraben)[a-z]"
 )
 _ELEMENTS = {
     "Cl": "chlor",
@@ -44,9 +46,15 @@ def names_no_compound(name: str) -> bool:
     return bool(_NOT_A_COMPOUND.search(plain(name)))
 
 
+def numbers_no_compound(cas: str) -> bool:
+    """CAS gave 8000 to 9099 to natural mixtures and polymers."""
+    return 8000 <= int(cas.partition("-")[0]) < 9100
+
+
 def is_abbreviation(name: str) -> bool:
     """Initials, codes and formulas mean different things in different trades."""
-    return not re.search("[a-z]{5}|[a-z]{4}[^a-z]+[a-z]{4}", key(name))
+    coded = re.fullmatch(r"[a-z]+[ -][a-z]{0,2}[ -]?\d+[a-z]?", name.lower())  # "Surfynol 104"
+    return bool(coded) or not re.search("[a-z]{5}|[a-z]{4}[^a-z]+[a-z]{4}", key(name))
 
 
 def lacks_named_element(name: str, record: Record) -> bool:
@@ -84,7 +92,7 @@ def is_confirmed(name: str, record: Record) -> bool:
     """Whether a synonym is only another spelling of a main name, or of another table's name."""
 
     def parts(name: str) -> tuple[str, list[str]]:
-        stem, locants = stem_and_locants(name.lower().removeprefix("n-"))
+        stem, locants = stem_and_locants(name.lower().removeprefix("n-").replace("sulph", "sulf"))
         return stem, [mark for _, mark in locants]
 
     return parts(name) in map(parts, (*record.main_names, *record.witnessed))

@@ -56,7 +56,9 @@ def draw(record: Record, name: str, keep_stereo: bool = True) -> str:
     if not keep_stereo:
         Chem.RemoveStereochemistry(mol)
     _follow_geometry(name, mol)
-    return str(Chem.CanonSmiles(Chem.MolToSmiles(mol)))
+    return str(
+        Chem.MolToSmiles(read_smiles(Chem.MolToSmiles(mol)))
+    )  # canonical in its new geometry
 
 
 def _follow_geometry(name: str, mol: Chem.Mol) -> None:

@@ -20,6 +20,10 @@ from .records import Record, records
 from .spelling import key, states_stereo
 
 _MOST_CANDIDATES = 8
+# Tried before an unknown name, only to list what it may mean.
+_LOCANTS: tuple[str, ...] = ("1", "2", "3", "4", "o", "m", "p", "alpha", "beta", "gamma", "delta")
+_LOCANTS += ("1,1", "1,2", "1,3", "1,4", "2,3", "2,4", "2,5", "2,6")
+_LOCANTS += ("1,1,1", "1,1,2", "1,2,3", "1,2,4", "1,3,5", "1,1,1,2", "1,1,2,2")
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ def _by_number(number: str) -> Found:
         raise _unknown(f"the CAS number {number}", listing)
     record = _the_one(number, owners + namesakes)
     name = records().handbook.get(number, record.title)
-    if doubts.names_no_compound(name):
+    if doubts.names_no_compound(name) or doubts.numbers_no_compound(number):
         raise StructureError(f"{number} is {name}, which is not one compound")
     if not _is_exact(name, record):
         _the_one(f"{number} ({name})", [record, *doubts.isomers_meant(name, record)])
@@ -92,14 +96,17 @@ def _by_name(name: str) -> Found:
     listing, main = _listing(name), _called(name)
     meant = main or [r for r in listing if not doubts.lacks_named_element(name, r)]
     if not meant:
-        raise _unknown(f"the name {name!r}", listing)
-    if doubts.names_no_compound(name):
+        isomers = [r for locant in _LOCANTS for r in _listing(f"{locant}-{name}")]
+        if len(set(map(constitution, isomers))) > 1:
+            raise _ambiguous(repr(name), (r.label for r in isomers))
+        raise _unknown(f"the name {name!r}", listing or isomers)
+    if doubts.names_no_compound(name) or all(doubts.numbers_no_compound(r.cas) for r in meant):
         raise StructureError(f"{name!r} names a mixture or a product, not one compound")
     record = meant[0]
     generic = [] if _is_exact(name, record) else doubts.isomers_meant(name, record)
     _the_one(repr(name), [*meant, *generic, *doubts.primed_isomers(name, record)])
     if doubts.is_abbreviation(name) and key(name) not in _formal_names(record):
-        raise _unknown(f"the abbreviation {name!r}", listing)
+        raise _unknown(f"the abbreviation or formula {name!r}", listing)
     notes = () if main else _weigh_synonym(name, record)
     # "2-Butene" is also a synonym of trans-2-butene, but does not say so much.
     narrower = not main and states_stereo(record.main_names[0]) and not states_stereo(name)
@@ -113,7 +120,8 @@ def _weigh_synonym(name: str, record: Record) -> tuple[str, ...]:
         return ()
     leading = key(name) in map(key, record.names)
     trade_name = not leading and not re.search(r"[\d,]-|[a-z] [a-z]|yl", name.lower())
-    if trade_name or doubts.omits_locants(name, record):
+    inorganic = not re.match("C(?![a-z])", record.formula)  # hydrogen sulfide is listed as "sulfur"
+    if trade_name or inorganic or doubts.omits_locants(name, record):
         raise _unknown(f"the name {name!r}", [record])
     return (f"{name!r} is only listed as a synonym of {record.label}; check the structure",)
 

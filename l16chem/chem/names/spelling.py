@@ -12,7 +12,12 @@ _TYPOGRAPHY = str.maketrans(
         **dict.fromkeys("′’‘`´ʹ", "'"),
         **dict.fromkeys('″”"', "''"),
         **dict.fromkeys("\u00ad\u200b\ufeff", ""),
-        "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "ω": "omega",
+        "α": "alpha",
+        "β": "beta",
+        "γ": "gamma",
+        "δ": "delta",
+        "ε": "epsilon",
+        "ω": "omega",
     }
 )
 # A bracket that closes a group counts as a letter: (chloromethyl)benzene is no chlorotoluene.
