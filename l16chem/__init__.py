@@ -34,7 +34,8 @@ _HOMES = {
     "results.descriptors": ("Descriptors",),
     "chem.series": ("Membership", "series_members"),
     "batch.annotate": ("Summary", "annotate_file"),
-    "batch.pipelines": ("annotate_frame", "annotate_mols", "mol_log_l16", "register_descriptor"),
+    "batch.frames": ("annotate_frame",),
+    "batch.pipelines": ("annotate_mols", "mol_log_l16", "register_descriptor"),
     "models.extended": ("Model", "load_model"),
     "fitting.extended": ("fit_model",),
     "fitting.regressions": ("Regression", "fit_size_relation", "fit_solute", "fit_system"),
@@ -88,8 +89,9 @@ __all__ = [
 if TYPE_CHECKING:
     from .batch.annotate import Summary, annotate_file
     from .batch.compare import compare_methods
+    from .batch.frames import annotate_frame
     from .batch.many import predict_many
-    from .batch.pipelines import annotate_frame, annotate_mols, mol_log_l16, register_descriptor
+    from .batch.pipelines import annotate_mols, mol_log_l16, register_descriptor
     from .chem.series import Membership, series_members
     from .errors import L16Error, NotApplicableError, StructureError
     from .fitting.extended import fit_model

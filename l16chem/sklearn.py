@@ -8,10 +8,13 @@ from typing import Any
 import numpy as np
 
 from .batch.many import predict_many
+from .batch.request import make_request
 from .errors import L16Error, missing_extra
+from .formats.containers import one_column
+from .partition.columns import PhasesLike
 from .predict.measured import TableLike
 from .predict.options import ModelLike, make_options
-from .properties.catalogue import check_properties
+from .properties.catalogue import RELEASED_PROPERTIES
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -22,11 +25,17 @@ __all__ = ["L16Transformer"]
 
 
 class L16Transformer(TransformerMixin, BaseEstimator):
-    """Turn SMILES or Mols into the columns `log_l16` and any `properties`. It needs no fit.
+    """Turn SMILES or Mols into the columns `log_l16` and any `properties` and `phases`.
 
-    `with_sd` puts each column's standard deviation beside it. A structure that fails gives a row
-    of NaN, for an imputer to handle. The other arguments are those of `predict_many`.
+    It needs no fit. `with_sd` puts each column's standard deviation beside it. A structure that
+    fails gives a row of NaN, for an imputer to handle. The other arguments are those of
+    `predict_many`, but "all" is always the 13 properties of release 1.0, since a fitted pipeline
+    depends on its width.
     """
+
+    # For those that were pickled before these arguments existed.
+    phases: PhasesLike = ()
+    temperature: float | None = None
 
     def __init__(
         self,
@@ -38,6 +47,8 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         model: ModelLike = None,
         measured: TableLike | None = None,
         jobs: int = 1,
+        phases: PhasesLike = (),
+        temperature: float | None = None,
     ) -> None:
         self.method = method
         self.properties = properties
@@ -46,23 +57,48 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         self.model = model
         self.measured = measured
         self.jobs = jobs
+        self.phases = phases
+        self.temperature = temperature
 
     def fit(self, X: Any, y: Any = None) -> L16Transformer:
         _refuse_bare_text(X)
-        make_options(self.method)
-        check_properties(self.properties)
+        if X is not None:
+            one_column(X)
+        self._quantities()
+        self.n_features_in_ = 1
+        vars(self).pop("feature_names_in_", None)
+        names = getattr(X, "column_names", None) or list(getattr(X, "columns", ()))
+        if names and isinstance(names[0], str):
+            self.feature_names_in_ = np.array(names, dtype=object)
         return self
 
     def transform(self, X: Any) -> np.ndarray:
         _refuse_bare_text(X)
-        options = {"strict": self.strict, "model": self.model, "measured": self.measured}
-        frame = predict_many(X, self.method, self.properties, self.jobs, **options)  # type: ignore[arg-type]
+        frame = predict_many(
+            X,
+            self.method,
+            self._properties(),
+            self.jobs,
+            strict=self.strict,
+            model=self.model,
+            measured=self.measured,
+            phases=self.phases,
+            temperature=self.temperature,
+        )
         return frame[list(self.get_feature_names_out())].to_numpy(dtype=float)
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
-        pairs = [("log_l16", "l16_sd")]
-        pairs += [(name, f"{name}_sd") for name in check_properties(self.properties)]
+        pairs = [("log_l16", "l16_sd"), *((name, f"{name}_sd") for name in self._quantities())]
         return np.array([name for pair in pairs for name in pair[: 1 + self.with_sd]], dtype=object)
+
+    def _properties(self) -> Sequence[str]:
+        given = self.properties
+        names = given.replace(",", " ").split() if isinstance(given, str) else list(given)
+        return RELEASED_PROPERTIES if names == ["all"] else names
+
+    def _quantities(self) -> tuple[str, ...]:
+        options = make_options(self.method)
+        return make_request(options, self._properties(), self.phases, self.temperature).quantities
 
     def __sklearn_is_fitted__(self) -> bool:
         return True

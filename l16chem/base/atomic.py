@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 import gzip
 import os
+import re
 import secrets
 import shutil
 import sys
@@ -14,6 +16,9 @@ from typing import IO, cast
 
 from ..errors import L16Error
 from .tables import PathLike
+
+_DESCRIPTORS = re.compile(r"/dev/fd|/proc/\d+(?:/task/\d+)?/fd")
+_MOST_LINKS = 10
 
 
 @contextmanager
@@ -41,19 +46,38 @@ def write_text(path: PathLike, text: str) -> None:
         stream.write(text.encode("utf-8", "replace"))
 
 
-def refuse_overwrite(source: PathLike, destination: PathLike, loss: str = "content") -> None:
-    paths = Path(source), Path(destination)
-    if all(path.is_file() for path in paths) and paths[0].samefile(paths[1]):
-        raise L16Error(f"writing over {source} would lose its {loss}; choose another output")
+def is_stream(path: PathLike) -> bool:
+    return descriptor_of(path) is not None
+
+
+def descriptor_of(path: PathLike, dash: int = 1) -> int | None:
+    """The open file that "-", /dev/stdout, /dev/fd/3 or a link to one of them stands for."""
+    if os.fspath(path) == "-":
+        return dash
+    link = Path(path).absolute()
+    with suppress(OSError, ValueError):  # which ends the walk at whatever is no link
+        for _ in range(_MOST_LINKS):
+            if _DESCRIPTORS.fullmatch(os.path.realpath(link.parent)):
+                return int(link.name)
+            link = link.parent / link.readlink()
+    return None
 
 
 @contextmanager
 def _replacing(path: Path) -> Iterator[IO[bytes]]:
+    if (descriptor := descriptor_of(path)) is not None:
+        # Opened anew, a log that the shell appends to would be emptied.
+        sys.stdout.flush()
+        with os.fdopen(os.dup(descriptor), "wb") as stream:
+            yield stream
+        return
     if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
         with path.open("wb") as stream:
             yield stream
         return
     target = path.resolve()
+    if target.exists() and not os.access(target, os.W_OK):  # a rename would not ask
+        raise PermissionError(errno.EACCES, "the file is read-only")
     temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     try:
         with temporary.open("xb") as stream:

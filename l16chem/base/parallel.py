@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import os
-import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
 from itertools import chain, islice
 from numbers import Integral
 from typing import Any, TypeVar
 
-from ..errors import L16Error, import_extra
+from ..errors import L16Error
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -19,9 +17,6 @@ B = TypeVar("B")
 CHUNK = 500
 _CHUNK_BYTES = 8_000_000
 _CHUNKS_PER_WORKER = 3  # in flight: enough to keep it busy, few enough to bound memory
-_CONNECT_SECONDS = 10
-
-Submit = Callable[[Any], Any]  # takes a chunk, returns a future
 
 
 def map_chunks(
@@ -31,13 +26,15 @@ def map_chunks(
     scheduler: str | None = None,
     weigh: Callable[[A], int] | None = None,
     first_chunk: int = CHUNK,
+    pack: Callable[[A], Any] | None = None,
 ) -> Generator[B, None, None]:
     """The results in the order of `items`, which are read only a little ahead.
 
-    Chunks double from `first_chunk`, so a small one gives the first result at once.
+    Chunks double from `first_chunk`, so a small one gives the first result at once. `pack` gives
+    what to pickle for an item that leaves this process.
     """
     workers = _count_workers(jobs)
-    return _map(work, _chunks(items, weigh, first_chunk), workers, scheduler)
+    return _map(work, _chunks(items, weigh, first_chunk), workers, scheduler, pack)
 
 
 def _map(
@@ -45,6 +42,7 @@ def _map(
     chunks: Iterator[list[A]],
     workers: int,
     scheduler: str | None,
+    pack: Callable[[A], Any] | None,
 ) -> Generator[B, None, None]:
     if workers > 1 and not scheduler:
         # Starting processes is not worth it for one chunk.
@@ -54,14 +52,17 @@ def _map(
         for chunk in chunks:
             yield from work(chunk)
         return
-    with _cluster(work, scheduler) if scheduler else _processes(work, workers) as (submit, count):
-        pending: deque[Any] = deque()
+    from .cluster import cluster  # these load multiprocessing, which one job does not wait for
+    from .workers import processes
+
+    with cluster(work, scheduler) if scheduler else processes(work, workers) as (submit, count):
+        pending: deque[Callable[[], list[B]]] = deque()
         for chunk in chunks:
-            pending.append(submit(chunk))
+            pending.append(submit(list(map(pack, chunk)) if pack else chunk))
             if len(pending) >= count * _CHUNKS_PER_WORKER:
-                yield from pending.popleft().result()
+                yield from pending.popleft()()
         while pending:
-            yield from pending.popleft().result()
+            yield from pending.popleft()()
 
 
 def _chunks(items: Iterable[A], weigh: Callable[[A], int] | None, size: int) -> Iterator[list[A]]:
@@ -83,72 +84,3 @@ def _count_workers(jobs: object) -> int:
     if jobs != -1:
         return int(jobs)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def _processes(work: Callable[[Any], Any], workers: int) -> Iterator[tuple[Submit, int]]:
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(work,))
-    try:
-        yield (lambda chunk: pool.submit(_run_in_worker, chunk)), workers
-    except BrokenProcessPool:
-        raise L16Error(
-            "a worker process died: it was killed, ran out of memory, or was started by a script "
-            'with no `if __name__ == "__main__":` guard'
-        ) from None
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-_work: Callable[[Any], Any]
-
-
-def _start_worker(work: Callable[[Any], Any]) -> None:
-    import multiprocessing
-    import threading
-
-    global _work
-    _work = work
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-    def die_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=die_with_parent, daemon=True).start()
-
-
-def _run_in_worker(chunk: Any) -> Any:
-    return _work(chunk)
-
-
-@contextmanager
-def _cluster(work: Callable[[Any], Any], address: str) -> Iterator[tuple[Submit, int]]:
-    from concurrent.futures import CancelledError
-
-    distributed = import_extra("distributed", "dask")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise L16Error(f"cannot reach the Dask scheduler at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
-            threads = sum(client.nthreads().values())
-            yield (lambda chunk: client.submit(_call, work, _Opaque(chunk), pure=False)), threads
-        except (distributed.KilledWorker, CancelledError, TimeoutError) as error:
-            raise L16Error(f"the Dask cluster at {address} failed: {error}") from None
-
-
-class _Opaque:
-    """Keeps Dask from searching a chunk for tasks and keys of its own."""
-
-    def __init__(self, chunk: Any) -> None:
-        self.chunk = chunk
-
-
-def _call(work: Callable[[Any], Any], wrapped: _Opaque) -> Any:
-    return work(wrapped.chunk)

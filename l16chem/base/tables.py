@@ -2,10 +2,13 @@
 
 A table opens with `#` comments. Those of the form `# key: value`, with a key of one lower-case
 word, are its settings; `format` is the version. Then come a header and one row per line.
+It may have been through a spreadsheet, which quotes cells and has its own encoding, delimiter and
+decimal mark.
 """
 
 from __future__ import annotations
 
+import csv
 import math
 import os
 import re
@@ -16,6 +19,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..errors import L16Error
+from .encodings import WESTERN, unicode_encoding
 
 PathLike = str | os.PathLike[str]
 
@@ -25,6 +29,8 @@ DATA = _PACKAGE / "data"
 SMARTS = _PACKAGE / "smarts" if (_PACKAGE / "smarts").is_dir() else _PACKAGE.parent / "smarts"
 
 _SETTING = re.compile(r"# ([a-z_]+): (.*)")
+# What a spreadsheet leaves of a cell that it took for a formula, as it does -OH or =O.
+_SPOILT = re.compile(r"#(?:NAME\?|VALUE!|REF!|ERROR!|N/A)|Err:\d{3}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +53,7 @@ class Row:
         if not text and default is not None:
             return default
         try:
-            value = float(text)
+            value = float(text.replace(",", "."))
         except ValueError:
             value = math.nan
         if not math.isfinite(value):
@@ -101,10 +107,12 @@ def read_tsv(path: PathLike, required: Sequence[str] = (), newest: int = 1) -> T
     settings: dict[str, str] = {}
     header: list[str] = []
     lines = []
-    for number, line in enumerate(_read_text(path).split("\n"), 1):
+    for number, line in enumerate(_read_lines(path), 1):
         if line.startswith("#"):
             if not header and (setting := _SETTING.match(line)):
                 settings[setting[1]] = setting[2].strip()
+            elif header and _SPOILT.match(line):
+                raise Row(path, number, {}).error("a spreadsheet took the first cell for a formula")
         elif line.strip():
             cells = line.rstrip().split("\t")
             if not header:
@@ -137,13 +145,28 @@ def format_tsv(
     return "\n".join(lines) + "\n"
 
 
-def _read_text(path: Path) -> str:
+def _read_lines(path: Path) -> list[str]:
+    """As they would be had no spreadsheet saved them: with tabs, and without quotes."""
     try:
-        return path.read_text(encoding="utf-8-sig")
+        data = path.read_bytes()
+        text = data.decode(unicode_encoding(data[:4096]) or "utf-8", WESTERN)
     except OSError as error:
         raise L16Error(f"cannot read {path}: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise L16Error(f"{path} is not UTF-8 text (byte {error.start})") from error
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise L16Error(f"{path} is a workbook; save it as tab-separated text")
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    header = next((line for line in lines if line.strip('",; \t')[:1] not in ("", "#")), "")
+    delimiter = next((mark for mark in "\t;," if mark in header), "\t")
+    if delimiter == "\t" and '"' not in text:
+        return lines
+    return ["\t".join(_cells(line, delimiter)) for line in lines]
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=delimiter, strict=True), [])
+    except csv.Error:  # the quotes do not pair up, so they are text
+        return line.split(delimiter)
 
 
 def _check_header(

@@ -12,23 +12,26 @@ from typing import Any
 
 from rdkit import Chem, rdBase
 
-from ..base.atomic import open_output, refuse_overwrite
+from ..base.atomic import is_stream, open_output
+from ..base.overwrite import refuse_overwrite, refuse_overwriting
 from ..base.parallel import map_chunks
 from ..base.tables import PathLike
-from ..chem.structure.molblock import parse_block
+from ..chem.structure import molblock
 from ..chem.structure.parse import parse_text
-from ..errors import L16Error, StructureError
+from ..errors import L16Error
 from ..formats.records import CUT_SHORT, Reading, Record, Source
 from ..formats.sdf import EMPTY_BLOCK
-from ..formats.sources import OUTPUT_FORMATS, format_of, open_source
-from ..formats.text import is_stdio
+from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_structures
+from ..formats.structures import read_structure
+from ..partition.columns import PhasesLike
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
-from .request import COLUMNS, Request, make_request
+from .request import Request, make_request
 from .rows import Result, predict_rows
-from .writers import Annotated, write
+from .spread import ERROR, WARNINGS, with_warnings
+from .tabular import Annotated
+from .writers import write
 
-_WARNINGS, _ERROR = COLUMNS.index("l16_warnings"), COLUMNS.index("l16_error")
 _LARGEST_DRAWN = 200  # atoms; laying out more takes seconds
 _BRACKETS = Chem.CXSmilesFields.CX_POLYMER | Chem.CXSmilesFields.CX_LINKNODES
 
@@ -70,16 +73,26 @@ def annotate_file(
     skip_rows: int | None = None,
     sheet: str | None = None,
     progress: bool = False,
+    phases: PhasesLike = (),
+    temperature: float | None = None,
+    names: bool = False,
 ) -> Summary:
     """Copy a file of structures, adding log L16 and any `properties` to each record.
 
-    "-" is standard input or output. The arguments up to `scheduler` are those of `predict_many`;
-    the next ones override what is otherwise guessed. `column` is a name, or a number from 1.
+    "-" is standard input or output. `phases`, `temperature` and the arguments up to `scheduler` are
+    those of `predict_many`; the next ones override what is otherwise guessed. `column` is a name,
+    or a number from 1. With `names` it holds names or CAS numbers, and `found_smiles` shows what
+    they were taken for.
     """
-    request = make_request(make_options(method, strict, model, measured, patterns), properties)
+    phases = list(phases) if isinstance(phases, Iterator) else phases  # it is read twice
+    refuse_overwriting([model, measured, patterns, phases], destination)
+    if is_stream(destination):  # the output would be read back, without end
+        refuse_overwrite(source, destination)
+    options = make_options(method, strict, model, measured, patterns)
+    request = make_request(options, properties, phases, temperature)
     name = None if column is None else str(column)
-    reading = Reading(input_format, name, delimiter, encoding, header, skip_rows, sheet)
-    kind = output_format or ("" if is_stdio(destination) else format_of(destination) or "?")
+    reading = Reading(input_format, name, delimiter, encoding, header, skip_rows, sheet, names)
+    kind = output_format or ("" if is_stream(destination) else format_of(destination) or "?")
     kind = {"txt": "tsv"}.get(kind, kind)
     if kind not in ("", *OUTPUT_FORMATS):
         raise L16Error(
@@ -89,11 +102,7 @@ def annotate_file(
     tally = _Tally()
     # The input is closed before the output takes its name, which may be the same.
     with open_output(destination) as stream, open_source(source, reading) as opened:
-        if opened.columns and opened.structure_column is None:
-            raise L16Error(
-                f"no column of {source} holds SMILES or InChI; its first row is "
-                f"{', '.join(opened.columns)[:200]!r}. Name the column with --column"
-            )
+        require_structures(opened, source)
         kind = kind or (opened.format if opened.format in ("sdf", "smi", "tsv") else "csv")
         with closing(_annotate(opened, request, kind, jobs, scheduler)) as items:
             write(
@@ -116,12 +125,12 @@ class _Tally:
 
     def count(self, items: Iterable[Annotated]) -> Iterator[Annotated]:
         for item in items:
-            if error := item.result[_ERROR]:
+            if error := item.result[ERROR]:
                 self.failed += 1
                 self.first_failure = self.first_failure or f"{item.record.place}: {error}"
             else:
                 self.predicted += 1
-                self.warned += bool(item.result[_WARNINGS])
+                self.warned += bool(item.result[WARNINGS])
             yield item
 
 
@@ -142,14 +151,17 @@ def _annotate(
 
     work = partial(_process, request=request, kind=kind)
     with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(1))) as results:
-        for result in results:
-            yield Annotated(waiting.popleft(), *result)
+        for row, converted, picture in results:
+            record = waiting.popleft()
+            if record.warnings:
+                row = with_warnings(row, record.warnings)
+            yield Annotated(record, row, converted, picture)
 
 
 def _process(
     tasks: Sequence[tuple[Task, int]], request: Request, kind: str
 ) -> list[tuple[Result, str, str]]:
-    items = [_read(*task) for task, _ in tasks]
+    items = [read_structure(*task) for task, _ in tasks]
     rows = predict_rows(items, request)
     with rdBase.BlockLogs():
         return [
@@ -158,24 +170,17 @@ def _process(
         ]
 
 
-def _read(structure: str, is_block: bool, error: str) -> Any:
-    if error:
-        return StructureError(error)
-    try:
-        return parse_block(structure) if is_block else structure
-    except L16Error as fault:
-        return fault.with_traceback(None)
-
-
 def _convert(item: Any, is_block: bool, kind: str) -> tuple[str, str]:
     """The structure as given, in the output's notation if that differs, and as a picture."""
     needs_block = kind == "sdf" and not is_block
-    needs_smiles = kind != "sdf" and is_block
+    is_block_cell = isinstance(item, str) and molblock.is_block(item)
+    needs_smiles = kind in ("smi", "html") if is_block_cell else kind != "sdf" and is_block
     converted, picture = EMPTY_BLOCK * needs_block, ""
     if isinstance(item, L16Error) or not (needs_block or needs_smiles or kind == "html"):
         return converted, picture
     try:
-        mol = Chem.RemoveHs(item) if is_block else parse_text(item)
+        item = molblock.parse_block(item) if is_block_cell else item
+        mol = parse_text(item) if isinstance(item, str) else Chem.RemoveHs(item)
         if needs_smiles:
             # Polymer brackets live in the CX extension, and a monomer is another substance.
             converted = Chem.MolToCXSmiles(mol, Chem.SmilesWriteParams(), _BRACKETS)

@@ -3,26 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
+from ..formats.predicted import OWN_ENDING, predicted_fields
 from ..properties.catalogue import PROPERTY_NAMES
-from .request import COLUMNS
 
 
 def column_type(name: str) -> type:
-    if name == "l16_in_domain":
+    if name.endswith("_in_domain"):
         return bool
     return str if name in ("l16_method", "l16_warnings", "l16_error") else float
 
 
-def kept_names(names: Sequence[Any], ours: Sequence[str]) -> list[Any]:
+def kept_names(names: Sequence[Any], ours: Sequence[str]) -> Sequence[Any]:
     """What becomes of a user's columns beside ours: None for one of an earlier annotation.
 
     A measurement of their own under one of our names stays, as `log_kow_input` does.
     """
-    earlier = {name for name in COLUMNS if name != "log_l16" or "l16_method" in names}
-    if "l16_error" in names:
-        after = names[names.index("l16_error") :]
-        properties = [name for name in PROPERTY_NAMES if name in after and f"{name}_sd" in after]
-        earlier |= {*properties, *(f"{name}_sd" for name in properties)}
-    return [None if n in earlier else f"{n}_input" if n in ours else n for n in names]
+    # Only names are cached, as labels such as 1 and True are equal keys.
+    changes = _changes(tuple(name for name in names if isinstance(name, str)), tuple(ours))
+    return [changes.get(name, name) for name in names] if changes else names
+
+
+@lru_cache(maxsize=64)  # the records of an SDF mostly have the same fields
+def _changes(names: tuple[str, ...], ours: tuple[str, ...]) -> dict[str, str | None]:
+    changes: dict[str, str | None] = {}
+    # Nothing is dropped on less evidence than this.
+    if "l16_method" in names or {"l16_sd", "l16_error"} <= set(names):
+        for quantity, fields in predicted_fields(names).items():
+            is_phase = quantity.startswith("log_k_") and fields[-1] in names
+            if is_phase or quantity in ("log_l16", *PROPERTY_NAMES):
+                changes |= dict.fromkeys(fields)
+    for name in names:
+        if name in ours and name not in changes:
+            new = name + OWN_ENDING
+            while new in names:
+                new += OWN_ENDING
+            changes[name] = new
+    return changes

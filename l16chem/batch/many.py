@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from ..base.parallel import map_chunks
 from ..base.tables import PathLike
+from ..formats.containers import one_column
+from ..partition.columns import PhasesLike
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
+from .request import make_request
+from .rows import as_frame
+from .spread import spread_rows
 
 if TYPE_CHECKING:
     import pandas as pd
-from ..formats.containers import one_column
-from .request import make_request
-from .rows import as_frame, predict_rows
 
 
 def predict_many(
@@ -29,13 +30,17 @@ def predict_many(
     measured: TableLike | None = None,
     patterns: PathLike | None = None,
     scheduler: str | None = None,
+    phases: PhasesLike = (),
+    temperature: float | None = None,
 ) -> pd.DataFrame:
-    """One row per SMILES, InChI or Mol, in order; a Series keeps its index.
+    """One row per SMILES, InChI, mol block or Mol, in order; a pandas Series keeps its index.
 
     A structure that fails has NaN and the reason in `l16_error`. `jobs` is the number of
-    processes, -1 for one per core; `scheduler` is the address of a Dask cluster.
+    processes, -1 for one per core; `scheduler` is the address of a Dask cluster. Each of `phases`
+    adds a log K at `temperature` (°C): "toluene" from air, "water/toluene", or a saved system.
     """
-    request = make_request(make_options(method, strict, model, measured, patterns), properties)
+    options = make_options(method, strict, model, measured, patterns)
+    request = make_request(options, properties, phases, temperature)
     items, index = one_column(structures)
-    rows = list(map_chunks(partial(predict_rows, request=request), items, jobs, scheduler))
-    return as_frame(rows, request.columns, index)
+    with closing(spread_rows(items, request, jobs, scheduler)) as rows:
+        return as_frame(list(rows), request.columns, index)

@@ -1,29 +1,24 @@
-"""Steps for RDKit and pandas pipelines."""
+"""Steps for RDKit pipelines."""
 
 from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Hashable, Iterable, Iterator
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from rdkit import Chem
 
-from ..base.parallel import map_chunks
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error
-from ..formats.layout import structure_column
+from ..partition.columns import PhasesLike
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options, method_inputs
 from .fields import kept_names
-from .many import predict_many
 from .request import Request, make_request
-from .rows import predict_rows
-
-if TYPE_CHECKING:
-    import pandas as pd
+from .rows import Result, predict_rows
+from .spread import spread_rows
 
 
 def mol_log_l16(mol: Chem.Mol) -> float:
@@ -60,6 +55,8 @@ def annotate_mols(
     anchor: tuple[StructureLike, float] | None = None,
     retention_index: float | None = None,
     scheduler: str | None = None,
+    phases: PhasesLike = (),
+    temperature: float | None = None,
 ) -> Iterator[Chem.Mol]:
     """Lazily yield a copy of each molecule with our fields as properties.
 
@@ -67,9 +64,8 @@ def annotate_mols(
     `predict_smiles` and `predict_many`.
     """
     inputs = method_inputs(dhvap, volume, anchor, retention_index)
-    request = make_request(
-        make_options(method, strict, model, measured, patterns, inputs), properties
-    )
+    options = make_options(method, strict, model, measured, patterns, inputs)
+    request = make_request(options, properties, phases, temperature)
     waiting: deque[Chem.Mol] = deque()
 
     def read() -> Iterator[Any]:
@@ -77,63 +73,20 @@ def annotate_mols(
             waiting.append(Chem.Mol(mol) if isinstance(mol, Chem.Mol) else Chem.Mol())
             yield waiting[-1] if isinstance(mol, Chem.Mol) else None
 
-    rows = map_chunks(
-        partial(predict_rows, request=request), read(), jobs, scheduler, first_chunk=1
-    )
-    return (_with_fields(waiting.popleft(), zip(request.columns, row)) for row in rows)
+    rows = spread_rows(read(), request, jobs, scheduler, first_chunk=1)
+    return (_with_fields(waiting.popleft(), request.columns, row) for row in rows)
 
 
-def _with_fields(mol: Chem.Mol, fields: Iterable[tuple[str, Any]]) -> Chem.Mol:
-    for name, value in fields:
+def _with_fields(mol: Chem.Mol, names: Sequence[str], row: Result) -> Chem.Mol:
+    before = list(mol.GetPropNames())
+    for old, new in zip(before, kept_names(before, names)):
+        if new != old:
+            if new is not None:
+                mol.SetProp(new, mol.GetProp(old))
+            mol.ClearProp(old)
+    for name, value in zip(names, row):
         if isinstance(value, float) and not math.isnan(value):
             mol.SetDoubleProp(name, value)
         else:
             mol.SetProp(name, "" if isinstance(value, float) else str(value))
     return mol
-
-
-def annotate_frame(
-    frame: pd.DataFrame,
-    column: Hashable | None = None,
-    *,
-    method: str = "auto",
-    properties: Iterable[str] = (),
-    jobs: int = 1,
-    strict: bool = False,
-    model: ModelLike = None,
-    measured: TableLike | None = None,
-    patterns: PathLike | None = None,
-    scheduler: str | None = None,
-) -> pd.DataFrame:
-    """A copy of the frame with our columns added, or replaced where it has them already.
-
-    `column` holds SMILES, InChI or Mols, and is found by its name if not given. Keywords are
-    those of `predict_many`.
-    """
-    import pandas as pd
-
-    labels = list(frame.columns)
-    if column is None:
-        place = structure_column(labels, next(frame.itertuples(index=False, name=None), ()))
-    else:
-        place = labels.index(column) if column in labels else None
-    if place is None:
-        wanted = "of structures" if column is None else repr(column)
-        raise L16Error(f"the frame has no column {wanted}; pass column= one of {labels}")
-    added = predict_many(
-        frame.iloc[:, place],
-        method,
-        properties,
-        jobs,
-        strict=strict,
-        model=model,
-        measured=measured,
-        patterns=patterns,
-        scheduler=scheduler,
-    )
-    names = kept_names(labels, list(added.columns))
-    kept = frame.iloc[:, [i for i, name in enumerate(names) if name is not None]]
-    kept = kept.set_axis([name for name in names if name is not None], axis=1)
-    result = pd.concat([kept.reset_index(drop=True), added.reset_index(drop=True)], axis=1)
-    result.index, result.attrs = frame.index, dict(frame.attrs)
-    return result

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import importlib
 import os
 import sys
@@ -12,6 +13,7 @@ import click
 
 from .. import __version__
 from ..errors import L16Error
+from .guards import one_interrupt, sparing_inputs
 
 # Command -> module. Only the one that runs is imported, which keeps the start quick.
 _COMMANDS = {
@@ -46,6 +48,12 @@ def _abandon_stdout() -> None:
 
 
 class _LazyGroup(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # Help and output hold Greek letters, which a legacy code page must not turn into a crash.
+        if hasattr(sys.stdout, "reconfigure"):
+            sys.stdout.reconfigure(errors="replace")
+        return super().parse_args(ctx, args)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
@@ -53,12 +61,13 @@ class _LazyGroup(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         module = importlib.import_module(f"{__name__}.{_COMMANDS[cmd_name]}")
-        command: click.Command = getattr(module, cmd_name.replace("-", "_"))
+        command: click.Command = copy.copy(getattr(module, cmd_name.replace("-", "_")))
+        command.callback = command.callback and sparing_inputs(cmd_name, command.callback)
         return command
 
     def invoke(self, ctx: click.Context) -> object:
         try:
-            with warnings.catch_warnings():
+            with one_interrupt(), warnings.catch_warnings():
                 warnings.showwarning = _show_warning
                 result = super().invoke(ctx)
             sys.stdout.flush()
@@ -78,6 +87,3 @@ class _LazyGroup(click.Group):
 @click.version_option(__version__, prog_name="l16chem")
 def main() -> None:
     """Predict log L16 (Abraham's L) and the properties that follow from it."""
-    # Output holds Greek letters, which a legacy code page must not turn into a crash.
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")

@@ -14,6 +14,7 @@ from ..errors import L16Error
 from ..formats.sources import INPUT_FORMATS, OUTPUT_FORMATS
 from ..properties.catalogue import PROPERTY_NAMES
 from . import common
+from .names import names_option
 
 
 @click.command()
@@ -27,6 +28,14 @@ from . import common
     metavar="NAMES",
     help=f"`all`, or some of {', '.join(PROPERTY_NAMES)}.",
 )
+@click.option(
+    "--phases",
+    multiple=True,
+    metavar="PHASES",
+    help="Add log K for each: `toluene` (from air), `water/toluene`, or a saved system's file.",
+)
+@click.option("--temperature", type=float, metavar="°C", help="For --phases.  [default: 25]")
+@names_option
 @click.option(
     "--strict", is_flag=True, help="Refuse salts and charged forms, and exit 1 if any record fails."
 )

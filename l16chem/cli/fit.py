@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from ..base.atomic import refuse_overwrite
 from ..errors import L16Error
 from ..fitting import validation
 from ..fitting.extended import fit_extended
@@ -35,7 +34,6 @@ def _read(table: str, reading: dict[str, Any]) -> tuple[list[Solute], int]:
 @table_options
 def fit(table: str, output: str, **reading: Any) -> None:
     """Fit the extended model on a table of structures and any of E, S, A, B, L."""
-    refuse_overwrite(table, output)
     measured = collect(_read(table, reading)[0])
     model = fit_extended(measured)
     model.save(output)

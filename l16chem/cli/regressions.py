@@ -11,14 +11,14 @@ from typing import Any, TypeVar
 import click
 import numpy as np
 
-from ..base.atomic import refuse_overwrite
 from ..errors import L16Error
 from ..fitting import regressions
 from ..fitting.regressions import Regression
 from ..formats.records import Reading
 from ..partition.system import System, load_system
 from ..predict.api import predict_descriptors
-from ..predict.measurements import Entry, read_entries
+from ..predict.entries import Entry, read_entries
+from ..predict.measurements import no_values, warn_of_letters
 from ..results.descriptors import Values, values_of
 from . import common
 from .common import echo_json, echo_table, echo_warnings, json_option, parse_values, table_options
@@ -40,7 +40,7 @@ def _measurements(
     ]
     measured = [(entry, value) for entry, value in pairs if value is not None]
     if not measured:
-        raise L16Error(f"{table} has no values under {' or '.join(columns)}")
+        raise no_values(table, [entry for entry, _ in pairs], columns)
     echo_warnings(
         f"skipped {entry.place}: it has no value" for entry, value in pairs if value is None
     )
@@ -107,12 +107,12 @@ def fit_system(
         return given
 
     entries, values = _measurements(table, [value] if value else _VALUE_COLUMNS, reading)
+    warn_of_letters(entries)
     title = name or Path(table).name.split(".")[0]
     system = regressions.fit_constants(
         _each(entries, describe), np.array(values), descriptors, title
     )
     if output:
-        refuse_overwrite(table, output)
         system.save(output)
     _echo(
         Regression(system.constants, system.standard_errors, system.n, system.sd),

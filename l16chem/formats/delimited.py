@@ -4,26 +4,28 @@ from __future__ import annotations
 
 import csv
 from collections import deque
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, tee
 
+from ..chem.structure.molblock import COUNTS
 from ..errors import L16Error
-from .layout import SAMPLE_ROWS, Line, find_layout, table_source
+from .layout import IsHeading, find_layout
 from .records import CUT_SHORT, MAX_LINE, Reading, Source
+from .table import SAMPLE_ROWS, Line, table_source
 from .text import LongLine
 
 LONG_LINE = f"the line is longer than {MAX_LINE:,} characters, {CUT_SHORT}"
 _MOST_LINES_IN_ROW = 200
+_MOST_LINES_IN_BLOCK = 10_000  # of a row with a mol block
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
 
 def read_delimited(
-    kind: str, lines: Iterator[str], reading: Reading, words: Collection[str] = ()
+    kind: str, lines: Iterator[str], reading: Reading, is_heading: IsHeading = None
 ) -> Source:
     skipped = reading.skip_rows or 0
     lines = islice(lines, skipped, None)
-    head = list(islice(lines, 4 * SAMPLE_ROWS))
     choices = "\t,;" if kind == "tsv" else ",;\t"
     if reading.delimiter:
         choices = _NAMED_DELIMITERS.get(reading.delimiter, reading.delimiter)
@@ -31,14 +33,17 @@ def read_delimited(
             raise L16Error(
                 f"the delimiter must be one character or `tab`, not {reading.delimiter!r}"
             )
-    samples = {d: list(islice(split_rows(head, d), SAMPLE_ROWS)) for d in choices}
-    layouts = {d: find_layout(sample, reading, words) for d, sample in samples.items() if sample}
+    lines, *trials = tee(lines, 1 + len(choices))
+    samples = {d: list(islice(split_rows(trials.pop(), d), SAMPLE_ROWS)) for d in choices}
+    layouts = {
+        d: find_layout(sample, reading, is_heading) for d, sample in samples.items() if sample
+    }
     if not layouts:
         raise L16Error("it is empty")
     delimiter = max(layouts, key=lambda d: layouts[d].score)
     rows = (
         replace(r, number=r.number + skipped) if skipped else r
-        for r in split_rows(chain(head, lines), delimiter)
+        for r in split_rows(lines, delimiter)
     )
     sample = list(islice(rows, SAMPLE_ROWS))
     source = table_source(kind, sample, rows, layouts[delimiter], delimiter)
@@ -54,11 +59,13 @@ def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
 
     def following() -> Iterator[str]:
         """The lines after this one, read without being used up."""
-        for place in range(_MOST_LINES_IN_ROW):
+        has_block = False
+        for place in range(_MOST_LINES_IN_BLOCK):
             if place == len(ahead):
                 ahead.extend(islice(source, 1))
-            if place == len(ahead):
+            if place == len(ahead) or (place == _MOST_LINES_IN_ROW and not has_block):
                 return
+            has_block = has_block or bool(COUNTS.fullmatch(ahead[place][1]))
             yield ahead[place][1]
 
     while current := ahead.popleft() if ahead else next(source, None):

@@ -31,6 +31,7 @@ class Record:
     # From an SDF, the original text of each field, with one character per byte as in `structure`.
     raw_fields: Sequence[str] = ()
     is_ragged: bool = False  # it had more cells than columns
+    warnings: Sequence[str] = ()  # about how its structure was found
 
 
 @dataclass
@@ -44,7 +45,7 @@ class Source:
     name_column: str | None = None
     notes: list[str] = field(default_factory=list)  # the guesses made in reading it
     left_out: set[str] = field(default_factory=set)  # what it holds beyond its records
-    types: dict[str, Any] = field(default_factory=dict)  # Arrow types, from Parquet
+    parquet: Any = None  # the Parquet file that it is, whose columns can be copied as they are
 
 
 @dataclass(frozen=True)

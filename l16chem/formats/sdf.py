@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..base.encodings import WESTERN
 from ..chem.structure.molblock import COUNTS
 from .records import CUT_SHORT, MAX_LINE, MAX_RECORD, Fields, Record, as_text
-from .text import WESTERN, LongLine
+from .text import LongLine
 
 EMPTY_BLOCK = "\n     l16chem\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\nM  END\n"
 _FIELD = re.compile(r">[^<]*<(.*)>")
@@ -40,7 +41,8 @@ def _split(lines: Iterable[str]) -> Iterator[tuple[list[str], str]]:
             continue
         if "000" in line[-40:] and "V" in line and COUNTS.fullmatch(line):
             # A second counts line starts a record of its own: the `$$$$` before it was lost.
-            if counts_at is not None and len(record) - 3 > counts_at and not error:
+            is_second = counts_at is not None and len(record) - 3 > counts_at
+            if is_second and not error and not _is_in_field(record):
                 yield record[:-3], ""
                 record, size = record[-3:], 0
             counts_at = len(record)
@@ -53,6 +55,16 @@ def _split(lines: Iterable[str]) -> Iterator[tuple[list[str], str]]:
             error = f"the record is longer than {MAX_RECORD:,} characters, {CUT_SHORT}"
     if any(line.strip("\x1a \t\r\n") for line in record):
         yield record, error
+
+
+def _is_in_field(record: Sequence[str]) -> bool:
+    """Is the mol block whose counts line comes next the value of a field, or a part of one?"""
+    if record[-4].startswith("$MOL"):  # of a reaction
+        return True
+    for back, line in enumerate(reversed(record), 1):
+        if line.startswith(">") and _FIELD.match(line):
+            return all(map(str.strip, record[-back:])) or back <= 4
+    return False
 
 
 def _block_end(record: Sequence[str]) -> int:

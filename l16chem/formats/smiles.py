@@ -3,28 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from ..errors import L16Error
+from .columns import structure_column
 from .delimited import LONG_LINE
-from .layout import (
-    SAMPLE_ROWS,
-    Layout,
-    Line,
-    find_layout,
-    looks_like_structure,
-    structure_rank,
-    table_source,
-)
+from .evidence import holds_structures, is_structure, looks_like_structure, structure_rank
+from .layout import find_layout
 from .records import Reading, Source
+from .table import SAMPLE_ROWS, Layout, Line, table_source
 from .text import LongLine
 
 # A tab at the start means a missing structure, which is how this format is written here.
 _STRUCTURE = re.compile(r" *(\S*(?:[ \t]\|[^|]*\|(?!\S))?)(?: *\t|[^\S\t]+)?(.*)", re.DOTALL)
 
 
-def read_smiles(lines: Iterator[str], reading: Reading) -> Source:
+def read_smiles(lines: Iterator[str], reading: Reading, is_guess: bool = False) -> Source:
+    """`is_guess` says that neither the file's name nor the user has called it a SMILES file."""
     left_out = {"title"} if reading.skip_rows else set()
     numbered = _without_comments(islice(enumerate(lines, 1), reading.skip_rows, None), left_out)
     head = list(islice(numbered, SAMPLE_ROWS))
@@ -36,7 +32,7 @@ def read_smiles(lines: Iterator[str], reading: Reading) -> Source:
     named = [i for i, name in enumerate(names) if structure_rank(name) is not None]
     has_header = reading.header
     if has_header is None:
-        has_header = bool(named) and not looks_like_structure(names[0])
+        has_header = bool(named or "l16_method" in names) and not looks_like_structure(names[0])
     if has_header:
         sample = [Line(head[0][0], names)]
         tabs = "\t" in first
@@ -53,10 +49,25 @@ def read_smiles(lines: Iterator[str], reading: Reading) -> Source:
         # A later line may have a name even where the first hundred have none.
         sample[0:0] = [Line(0, ["smiles", "name", *(f"column_{i + 1}" for i in range(2, width))])]
         number = int(reading.column) - 1 if reading.column and reading.column.isdecimal() else 0
-        layout = Layout(0, True, max(number, 0), ())
+        doubt = "" if reading.column else _doubt([line.split() for _, line in head], is_guess)
+        layout = Layout(0, True, max(number, 0), (), doubt)
     source = table_source("smi", sample, rows, layout, " ")
     source.left_out = left_out
     return source
+
+
+def _doubt(rows: Sequence[Sequence[str]], is_guess: bool) -> str:
+    """Why the first column may not be the one that is meant, in what may be some other table."""
+    first = [row[0] for row in rows if row]
+    has_header = not looks_like_structure(first[0])
+    if not is_guess and not has_header:
+        return ""
+    is_mixed = any(map(is_structure, first)) and not all(map(looks_like_structure, first))
+    if is_guess and is_mixed and not holds_structures([x for x in first if is_structure(x)]):
+        return "its first column may hold formulas or flags rather than SMILES"
+    return structure_column(
+        rows[0][:2] if has_header else (), [r[:2] for r in rows[has_header:]]
+    ).doubt
 
 
 def _without_comments(

@@ -6,18 +6,22 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
+from ..base.encodings import unicode_encoding
 from ..base.tables import PathLike
 from ..errors import L16Error
 from .delimited import read_delimited
+from .evidence import holds_structures, is_structure
+from .layout import IsHeading
+from .names import with_structures
 from .records import Reading, Record, Source
 from .sdf import read_sdf
 from .smiles import read_smiles
-from .text import guess_encoding, is_stdio, open_bytes, read_lines, unicode_encoding
+from .text import guess_encoding, is_stdio, open_bytes, read_lines
 
 INPUT_FORMATS = ("sdf", "smi", "csv", "tsv", "xlsx", "parquet")
 OUTPUT_FORMATS = (*INPUT_FORMATS, "html")
@@ -38,8 +42,8 @@ def format_of(path: PathLike) -> str:
 
 
 @contextmanager
-def open_source(path: PathLike, reading: Reading, words: Collection[str] = ()) -> Iterator[Source]:
-    """`words` are the column names that mark the header of a table of measurements."""
+def open_source(path: PathLike, reading: Reading, is_heading: IsHeading = None) -> Iterator[Source]:
+    """`is_heading` knows the column names that mark the header of a table of measurements."""
     if reading.format not in (None, *INPUT_FORMATS):
         raise L16Error(f"the input format must be one of {', '.join(INPUT_FORMATS)}")
     try:
@@ -48,9 +52,22 @@ def open_source(path: PathLike, reading: Reading, words: Collection[str] = ()) -
         raise L16Error(f"there is no text encoding named {reading.encoding!r}") from None
     with ExitStack() as stack:
         with _naming(path):
-            source = _open(path, reading, words, stack)
+            source = _open(path, reading, is_heading, stack)
         source.records = _named_errors(source.records, path)
-        yield source
+        yield with_structures(source) if reading.names else source
+
+
+def require_structures(source: Source, path: PathLike) -> None:
+    if source.columns and source.structure_column is None:
+        raise L16Error(
+            f"no column of {_shown(path)} surely holds structures (SMILES, InChI or mol blocks); "
+            f"its first row is {', '.join(source.columns)[:200]!r}. Name the column with "
+            "--column, or give --names for names or CAS numbers"
+        )
+
+
+def _shown(path: PathLike) -> PathLike:
+    return "standard input" if is_stdio(path) else path
 
 
 @contextmanager
@@ -61,9 +78,7 @@ def _naming(path: PathLike) -> Iterator[None]:
         cause = getattr(error, "strerror", None) or error
         if isinstance(error, EOFError | zlib.error):
             cause = "the compressed data is cut off or damaged"
-        raise L16Error(
-            f"cannot read {'standard input' if is_stdio(path) else path}: {cause}"
-        ) from None
+        raise L16Error(f"cannot read {_shown(path)}: {cause}") from None
 
 
 def _named_errors(records: Iterator[Record], path: PathLike) -> Iterator[Record]:
@@ -71,30 +86,32 @@ def _named_errors(records: Iterator[Record], path: PathLike) -> Iterator[Record]
         yield from records
 
 
-def _open(path: PathLike, reading: Reading, words: Collection[str], stack: ExitStack) -> Source:
+def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitStack) -> Source:
     stream, head = open_bytes(path, stack)
     if not head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
         raise L16Error("it is empty")
-    kind = reading.format or _sniff(head, format_of(path), bool(words))
+    stated = format_of(path)
+    kind = reading.format or _sniff(head, stated, bool(is_heading) or reading.names)
     if kind == "xlsx":
         from .workbook import read_workbook
 
-        return read_workbook(_seekable(stream, stack), reading, words, stack)
+        return read_workbook(_seekable(stream, stack), reading, is_heading, stack)
     if kind == "parquet":
         from .parquet import read_parquet
 
-        return read_parquet(_seekable(stream, stack), reading, words)
+        return read_parquet(_seekable(stream, stack), reading, is_heading)
     if kind == "sdf":
+        if reading.names:
+            raise L16Error("it holds structures, and names are looked up only from a table")
         return Source("sdf", _read_sdf(stream, head, reading.encoding))
     encoding = reading.encoding or guess_encoding(path, head)
     lines = read_lines(stream, encoding)
     if reading.encoding:
         lines = (line.removeprefix("\ufeff") if not i else line for i, line in enumerate(lines))
-    source = (
-        read_smiles(lines, reading)
-        if kind == "smi"
-        else read_delimited(kind, lines, reading, words)
-    )
+    if kind == "smi" and not reading.names:
+        source = read_smiles(lines, reading, is_guess="smi" not in (reading.format, stated))
+    else:
+        source = read_delimited("tsv" if kind == "smi" else kind, lines, reading, is_heading)
     if not reading.encoding and not encoding.startswith("utf"):
         source.notes.append(f"the text is not UTF-8 and is read as {encoding}; see --encoding")
         source.left_out.add("encoding")
@@ -123,14 +140,17 @@ def _sniff(head: bytes, stated: str, is_table: bool) -> str:
         raise L16Error(f"it is not one of the formats {', '.join(INPUT_FORMATS)}")
     if stated in INPUT_FORMATS:
         return stated
-    if re.search(r"[\r\n](M  END|\$\$\$\$)|V[23]000\s*[\r\n]", text):
-        return "sdf"
+    if block := re.search(r"[\r\n](M  END|\$\$\$\$)|V[23]000\s*[\r\n]", text):
+        is_quoted = re.search(r'M  END\s*"', text) and '"' in text[: block.start()]
+        return "csv" if is_quoted else "sdf"
     lines = [line for line in text.splitlines()[:20] if line.strip() and not line.startswith("#")]
     first_words = [line.split()[0] for line in lines if not line.startswith("InChI=")]
     if is_table or 2 * sum(bool(re.search(r'[,;"]', word)) for word in first_words) >= len(lines):
         return "csv"
     if all("\t" in line for line in lines[-3:]):
-        return "tsv"
+        # A table's column needs evidence, which a short list such as CO and C cannot give.
+        is_short_list = all(map(is_structure, first_words)) and not holds_structures(first_words)
+        return "smi" if first_words and is_short_list else "tsv"
     names_columns = "smiles" in lines[0].lower() and all(re.search("[,;]", line) for line in lines)
     return "csv" if names_columns else "smi"
 

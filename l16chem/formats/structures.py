@@ -10,7 +10,7 @@ from ..base.tables import PathLike
 from ..chem.structure.molblock import parse_block
 from ..errors import L16Error, StructureError
 from .records import Reading
-from .sources import open_source
+from .sources import open_source, require_structures
 
 
 def read_structures(
@@ -21,10 +21,9 @@ def read_structures(
     What was guessed in reading the file comes as warnings.
     """
     with open_source(path, reading or Reading()) as source:
-        if source.columns and source.structure_column is None:
-            raise L16Error(f"no column of {path} holds structures; name one with --column")
+        require_structures(source, path)
         records = list(source.records)
-    for note in source.notes:
+    for note in (*source.notes, *(f"{r.place}: {w}" for r in records for w in r.warnings)):
         warnings.warn(note, stacklevel=2)
     return [(r.name, read_structure(r.structure, r.is_block, r.error)) for r in records]
 

@@ -13,29 +13,12 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any, cast
 
+from ..base.encodings import WESTERN, unicode_encoding
 from ..base.tables import PathLike
 from .records import MAX_LINE
 
-WESTERN = "l16chem-western"  # the error handler below
 _HEAD = 65_536
-_BOMS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _NON_LATIN_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
-
-
-def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """Read a byte that is not UTF-8 as Windows-1252, or as Latin-1 where that has a gap."""
-    assert isinstance(error, UnicodeDecodeError)
-    byte = error.object[error.start : error.start + 1]
-    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
-
-
-codecs.register_error(WESTERN, _as_western)
 
 
 class LongLine(str):
@@ -72,17 +55,6 @@ def open_bytes(path: PathLike, stack: ExitStack) -> tuple[IO[bytes], bytes]:
 
 def is_stdio(path: PathLike) -> bool:
     return os.fspath(path) == "-"
-
-
-def unicode_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark or the zero bytes of UTF-16 give away."""
-    for mark, encoding in _BOMS.items():
-        if head.startswith(mark):
-            return encoding
-    for encoding, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if zeros.count(0) > 0.6 * len(zeros) and head.count(0) < 0.6 * len(head):
-            return encoding
-    return None
 
 
 def guess_encoding(path: PathLike, head: bytes) -> str:

@@ -7,7 +7,7 @@ import math
 import re
 import warnings
 import zipfile
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import islice
 from typing import IO, Any
@@ -16,8 +16,9 @@ import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
 from ..errors import L16Error
-from .layout import SAMPLE_ROWS, Line, find_layout, table_source
+from .layout import IsHeading, find_layout
 from .records import Reading, Source, as_text
+from .table import SAMPLE_ROWS, Line, table_source
 
 MAX_UNPACKED = 500_000_000  # bytes
 _MAX_ROWS, _MAX_COLUMNS, _MAX_CELL = 1_048_576, 16_384, 32_767
@@ -25,9 +26,9 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 
 
 def read_workbook(
-    stream: IO[bytes], reading: Reading, words: Collection[str], stack: ExitStack
+    stream: IO[bytes], reading: Reading, is_heading: IsHeading, stack: ExitStack
 ) -> Source:
-    """The sheet that most plainly holds structures. A formula gives its stored result."""
+    """The visible sheet that most plainly holds structures. A formula gives its stored result."""
     try:
         size = sum(member.file_size for member in zipfile.ZipFile(stream).infolist())
         if size > MAX_UNPACKED:
@@ -47,14 +48,17 @@ def read_workbook(
     for sheet in sheets:
         rows = _rows(sheet, reading.skip_rows or 0)
         if sample := list(islice(rows, SAMPLE_ROWS)):
-            candidates.append((sheet.title, sample, rows, find_layout(sample, reading, words)))
+            layout = find_layout(sample, reading, is_heading)
+            merit = (layout.score[0] > 0, sheet.sheet_state == "visible", layout.score[0])
+            candidates.append((merit, sheet.title, sample, rows, layout))
     if not candidates:
         raise L16Error("it is empty")
-    title, sample, rows, layout = max(candidates, key=lambda candidate: candidate[3].score[0])
+    (_, is_visible, _), title, sample, rows, layout = max(candidates, key=lambda c: c[0])
     source = table_source("xlsx", sample, rows, layout)
     source.left_out.add("formatting, formulas and other sheets")
     if len(candidates) > 1:
-        source.notes.append(f"only the sheet {title!r} is read; choose another with --sheet")
+        which = "sheet" if is_visible else "hidden sheet"
+        source.notes.append(f"only the {which} {title!r} is read; choose another with --sheet")
     return source
 
 

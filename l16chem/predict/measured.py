@@ -21,7 +21,7 @@ ASSUMED_SD = 0.05  # of a measured descriptor whose table gives none
 
 @dataclass(frozen=True)
 class Solute:
-    """A structure and what was measured for it, by column: `L`, `L_sd` and so on."""
+    """A structure and what was measured for it, by column: `L`, `L_sd`, `melting_point` (°C)."""
 
     structure: Structure
     values: Mapping[str, float]
