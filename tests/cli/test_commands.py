@@ -93,7 +93,7 @@ def test_standard_input_is_known_by_its_content(cli):
         "annotate", "-", "-m", "havelec", "--output-format", "csv", "-p", "V", input=sdf
     ).stdout
     assert ",2.5980," in table
-    assert table.endswith(",0.7309,0.0000\n")
+    assert table.endswith(",0.7309,0.0000,True\n")
 
 
 def test_import_is_light():

@@ -36,8 +36,11 @@ def long_run(tmp_path):
 
 
 @linux_only
-def test_ctrl_c_is_clean(long_run, tmp_path):
-    os.killpg(long_run.pid, signal.SIGINT)
+@pytest.mark.parametrize("presses", [1, 2, 50])
+def test_ctrl_c_is_clean(long_run, tmp_path, presses):
+    for _ in range(presses):
+        os.killpg(long_run.pid, signal.SIGINT)  # it exists until it has been waited for
+        time.sleep(0.01)
     assert (long_run.communicate(timeout=60)[1], long_run.returncode) == ("Interrupted.\n", 130)
     assert not list(tmp_path.glob(".out*"))
 
@@ -47,6 +50,34 @@ def test_ctrl_c_is_clean(long_run, tmp_path):
 def test_a_kill_harms_nothing_and_leaves_no_worker(long_run, kill):
     long_run.send_signal(kill)
     assert "Traceback" not in long_run.communicate(timeout=60)[1]  # which waits for the workers too
+
+
+@linux_only
+@pytest.mark.parametrize("output", ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "link"])
+def test_a_redirected_log_is_appended_to(tmp_path, output):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    (tmp_path / "log").write_text("old\n")
+    with (tmp_path / "log").open("a") as log:
+        command = [*COMMAND, "annotate", "-", "-m", "havelec", "-o", output]
+        subprocess.run(command, input=b"CCO", stdout=log, cwd=tmp_path, check=True)
+    assert (tmp_path / "log").read_text().startswith("old\nsmiles")
+
+
+@pytest.mark.parametrize("arguments", ["annotate in.csv", "fit - -o in.csv"])
+def test_a_redirection_does_not_hide_that_input_is_output(tmp_path, arguments):
+    path = tmp_path / "in.csv"
+    path.write_text("smiles,L\nCCO,1.5\n")
+    with path.open() as source, path.open("a") as sink:
+        streams = {"stdin": source, "stdout": sink, "stderr": subprocess.PIPE}
+        run = subprocess.run([*COMMAND, *arguments.split()], cwd=tmp_path, **streams)
+    assert b"writing over" in run.stderr
+    assert path.read_text() == "smiles,L\nCCO,1.5\n"
+
+
+@pytest.mark.parametrize(("page", "arguments"), [("cp1252", "--help"), ("ascii", "annotate -h")])
+def test_help_in_a_legacy_code_page(page, arguments):
+    environment = {**os.environ, "PYTHONIOENCODING": page}
+    assert b"Options" in subprocess.check_output([*COMMAND, *arguments.split()], env=environment)
 
 
 @linux_only
