@@ -66,10 +66,11 @@ class L16Transformer(TransformerMixin, BaseEstimator):
             one_column(X)
         self._quantities()
         self.n_features_in_ = 1
-        vars(self).pop("feature_names_in_", None)
         names = getattr(X, "column_names", None) or list(getattr(X, "columns", ()))
         if names and isinstance(names[0], str):
             self.feature_names_in_ = np.array(names, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
         return self
 
     def transform(self, X: Any) -> np.ndarray:

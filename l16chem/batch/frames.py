@@ -85,7 +85,7 @@ def _join_pandas(frame: pd.DataFrame, names: Sequence[Any], added: pd.DataFrame)
 def _join_other(frame: Any, names: Sequence[Any], added: pd.DataFrame) -> Any:
     import narwhals as nw
 
-    types = {float: nw.Float64, bool: nw.Boolean, str: nw.String}
+    types: dict[type, Any] = {float: nw.Float64, bool: nw.Boolean, str: nw.String}
     kept = [
         frame.get_column(old).alias(new)
         for old, new in zip(frame.columns, names)

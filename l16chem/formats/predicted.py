@@ -19,7 +19,7 @@ def predicted_fields(names: Sequence[Any]) -> dict[str, tuple[str, ...]]:
     an sd and either standing after log L16's fields or having displaced a field of the user's.
     """
     marks = [place for place, name in enumerate(names) if name in _MARKS]
-    found = {"log_l16": ("log_l16", *_MARKS)} if marks else {}
+    found: dict[str, tuple[str, ...]] = {"log_l16": ("log_l16", *_MARKS)} if marks else {}
     present = set(names)
     for place, name in enumerate(names):
         follows = bool(marks) and (place > marks[0] or f"{name}{OWN_ENDING}" in present)
