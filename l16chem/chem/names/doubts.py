@@ -9,7 +9,8 @@ from .records import Record, records
 from .spelling import key, letters, plain, stem_and_locants
 
 _NOT_A_COMPOUND = re.compile(
-    r"poly(?!thiazide|godial)|(?<![a-z])(?:oils?|resins?|wax|rubber|gum|tar|mixed|mixtures?|isomers|isomeric"
+    r"poly(?!thiazide|godial)"
+    r"|(?<![a-z])(?:oils?|resins?|wax|rubber|gum|tar|mixed|mixtures?|isomers|isomeric"
     r"|unspecified|branched|technical|solution|petroleum|naphtha|spirits?|extract|derivs?"
     r"|derivatives|products?|chlorinated|ethoxylated|aroclor|benzine|formalin"
     r"|tween|triton|span|brij|tergitol|igepal|peg|c\d+-c?\d+)(?![a-z])"
@@ -55,6 +56,12 @@ def is_abbreviation(name: str) -> bool:
     """Initials, codes and formulas mean different things in different trades."""
     coded = re.fullmatch(r"[a-z]+[ -][a-z]{0,2}[ -]?\d+[a-z]?", name.lower())  # "Surfynol 104"
     return bool(coded) or not re.search("[a-z]{5}|[a-z]{4}[^a-z]+[a-z]{4}", key(name))
+
+
+def telling_name(record: Record) -> str:
+    """Its most used name that is no catalogue code."""
+    names = (record.handbook, record.title, *record.synonyms[:2])
+    return next((name for name in names if not is_abbreviation(name)), record.main_names[0])
 
 
 def lacks_named_element(name: str, record: Record) -> bool:

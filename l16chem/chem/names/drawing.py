@@ -49,7 +49,7 @@ def is_radical(record: Record) -> bool:
 def draw(record: Record, name: str, keep_stereo: bool = True) -> str:
     """The record's canonical SMILES, if it is fit for a compound of this name."""
     mol = read_smiles(record.smiles)
-    if mol is None or any(pattern.occurs_in(mol) for pattern in _MISDRAWN):
+    if mol is None or _is_misdrawn(mol):
         raise StructureError(
             f"the structure listed for {name!r}, {record.smiles}, seems misdrawn; give a SMILES"
         )
@@ -59,6 +59,12 @@ def draw(record: Record, name: str, keep_stereo: bool = True) -> str:
     return str(
         Chem.MolToSmiles(read_smiles(Chem.MolToSmiles(mol)))
     )  # canonical in its new geometry
+
+
+def _is_misdrawn(mol: Chem.Mol) -> bool:
+    # Some esters are listed as an alcohol beside an anion, which desalting would remove.
+    unbalanced = len(Chem.GetMolFrags(mol)) > 1 and Chem.GetFormalCharge(mol) != 0
+    return unbalanced or any(pattern.occurs_in(mol) for pattern in _MISDRAWN)
 
 
 def _follow_geometry(name: str, mol: Chem.Mol) -> None:

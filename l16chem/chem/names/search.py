@@ -82,7 +82,7 @@ def _by_number(number: str) -> Found:
     if not owners:
         raise _unknown(f"the CAS number {number}", listing)
     record = _the_one(number, owners + namesakes)
-    name = records().handbook.get(number, record.title)
+    name = records().handbook.get(number) or doubts.telling_name(record)
     if doubts.names_no_compound(name) or doubts.numbers_no_compound(number):
         raise StructureError(f"{number} is {name}, which is not one compound")
     if not _is_exact(name, record):
@@ -138,9 +138,8 @@ def _called(name: str) -> list[Record]:
 
 def _the_one(shown: str, found: list[Record]) -> Record:
     first, *others = found
-    if rivals := [
-        r for r in others if constitution(r) != constitution(first) and not is_radical(r)
-    ]:
+    rivals = [r for r in others if constitution(r) != constitution(first) and not is_radical(r)]
+    if rivals:
         raise _ambiguous(shown, (record.label for record in (first, *rivals)))
     if doubts.is_misnumbered(first):
         raise _ambiguous(shown, (first.handbook, first.title))
