@@ -8,34 +8,25 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from operator import itemgetter
-from typing import Any
-
-from rdkit import Chem, rdBase
 
 from ..base.atomic import is_stream, open_output
 from ..base.overwrite import refuse_overwrite, refuse_overwriting
 from ..base.parallel import map_chunks
 from ..base.tables import PathLike
-from ..chem.structure import molblock
-from ..chem.structure.parse import parse_text
-from ..errors import L16Error
+from ..errors import L16Error, StructureError
 from ..formats.records import CUT_SHORT, Reading, Record, Source
-from ..formats.sdf import EMPTY_BLOCK
 from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_structures
-from ..formats.structures import read_structure
 from ..partition.columns import PhasesLike
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
+from .convert import convert
 from .request import Request, make_request
 from .rows import Result, predict_rows
 from .spread import ERROR, WARNINGS, with_warnings
 from .tabular import Annotated
 from .writers import write
 
-_LARGEST_DRAWN = 200  # atoms; laying out more takes seconds
-_BRACKETS = Chem.CXSmilesFields.CX_POLYMER | Chem.CXSmilesFields.CX_LINKNODES
-
-Task = tuple[str, bool, str]  # a structure, whether it is a mol block, and the reader's error
+Task = tuple[str, str, int]  # a structure, the reader's error, and the size of its record
 
 
 @dataclass(frozen=True)
@@ -139,18 +130,16 @@ def _annotate(
 ) -> Generator[Annotated, None, None]:
     waiting: deque[Record] = deque()  # only the structures travel to the workers
 
-    def tasks() -> Iterator[tuple[Task, int]]:
+    def tasks() -> Iterator[Task]:
         for record in source.records:
             waiting.append(record)
             if record.error.endswith(CUT_SHORT):
                 source.left_out.add("overlong records")
-            size = len(record.structure) + sum(
-                len(v) for _, v in record.fields if isinstance(v, str)
-            )
-            yield (record.structure, record.is_block, record.error), size
+            size = sum([len(value) for _, value in record.fields if isinstance(value, str)])
+            yield record.structure, record.error, size + len(record.structure)
 
-    work = partial(_process, request=request, kind=kind)
-    with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(1))) as results:
+    work = partial(_process, request=request, from_sdf=source.format == "sdf", kind=kind)
+    with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(2))) as results:
         for row, converted, picture in results:
             record = waiting.popleft()
             if record.warnings:
@@ -159,40 +148,18 @@ def _annotate(
 
 
 def _process(
-    tasks: Sequence[tuple[Task, int]], request: Request, kind: str
+    tasks: Sequence[Task], request: Request, from_sdf: bool, kind: str
 ) -> list[tuple[Result, str, str]]:
-    items = [read_structure(*task) for task, _ in tasks]
-    rows = predict_rows(items, request)
-    with rdBase.BlockLogs():
-        return [
-            (row, *_convert(item, task[1], kind))
-            for row, item, (task, _) in zip(rows, items, tasks)
-        ]
-
-
-def _convert(item: Any, is_block: bool, kind: str) -> tuple[str, str]:
-    """The structure as given, in the output's notation if that differs, and as a picture."""
-    needs_block = kind == "sdf" and not is_block
-    is_block_cell = isinstance(item, str) and molblock.is_block(item)
-    needs_smiles = kind in ("smi", "html") if is_block_cell else kind != "sdf" and is_block
-    converted, picture = EMPTY_BLOCK * needs_block, ""
-    if isinstance(item, L16Error) or not (needs_block or needs_smiles or kind == "html"):
-        return converted, picture
-    try:
-        item = molblock.parse_block(item) if is_block_cell else item
-        mol = parse_text(item) if isinstance(item, str) else Chem.RemoveHs(item)
-        if needs_smiles:
-            # Polymer brackets live in the CX extension, and a monomer is another substance.
-            converted = Chem.MolToCXSmiles(mol, Chem.SmilesWriteParams(), _BRACKETS)
-        elif needs_block:
-            converted = Chem.MolToMolBlock(mol, includeStereo=mol.GetNumAtoms() <= _LARGEST_DRAWN)
-        if kind == "html" and 0 < mol.GetNumAtoms() <= _LARGEST_DRAWN:
-            from ..results.depiction import thumbnail
-
-            picture = thumbnail(mol)
-    except (ValueError, RuntimeError):
-        pass  # the row already says what is wrong with the structure
-    return converted, picture
+    # A block of an SDF may end its lines in CR alone.
+    texts = [
+        text.replace("\r", "\n") if from_sdf and "\n" not in text else text for text, *_ in tasks
+    ]
+    errors = [error for _, error, _ in tasks]
+    rows = predict_rows([StructureError(e) if e else t for t, e in zip(texts, errors)], request)
+    return [
+        (row, *convert("" if error else text, from_sdf, kind, bool(row[ERROR])))
+        for row, text, error in zip(rows, texts, errors)
+    ]
 
 
 def _shown(items: Iterable[Annotated]) -> Iterable[Annotated]:

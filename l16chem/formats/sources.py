@@ -20,6 +20,7 @@ from .layout import IsHeading
 from .names import with_structures
 from .records import Reading, Record, Source
 from .sdf import read_sdf
+from .sdf_split import split_lines, split_stream
 from .smiles import read_smiles
 from .text import guess_encoding, is_stdio, open_bytes, read_lines
 
@@ -122,9 +123,9 @@ def _read_sdf(stream: IO[bytes], head: bytes, encoding: str | None) -> Iterator[
     marked = unicode_encoding(head)
     if marked and marked != "utf-8-sig":  # UTF-16 is rewritten as UTF-8, which SDF readers expect
         lines = read_lines(stream, marked)
-        return read_sdf((type(line)(line.encode().decode("latin-1")) for line in lines), None)
+        return read_sdf(split_lines(type(x)(x.encode().decode("latin-1")) for x in lines), None)
     stream.read(3 if marked else 0)
-    return read_sdf(read_lines(stream, "latin-1"), encoding)
+    return read_sdf(split_stream(stream), encoding)
 
 
 def _sniff(head: bytes, stated: str, is_table: bool) -> str:

@@ -48,9 +48,9 @@ def open_bytes(path: PathLike, stack: ExitStack) -> tuple[IO[bytes], bytes]:
     )
     head = stream.read(_HEAD)
     if head.startswith(b"\x1f\x8b"):
-        stream = cast("IO[bytes]", gzip.GzipFile(fileobj=_replay(head, stream)))
+        stream = cast("IO[bytes]", gzip.GzipFile(fileobj=replay(head, stream)))
         head = stream.read(_HEAD)
-    return _replay(head, stream), head
+    return replay(head, stream), head
 
 
 def is_stdio(path: PathLike) -> bool:
@@ -102,5 +102,5 @@ def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
         yield LongLine(line[:200] + "...\n")
 
 
-def _replay(head: bytes, rest: IO[bytes]) -> IO[bytes]:
+def replay(head: bytes, rest: IO[bytes]) -> IO[bytes]:
     return io.BufferedReader(_Replayed(head, rest), _HEAD)

@@ -7,7 +7,7 @@ from rdkit import Chem
 
 from l16chem.batch.request import COLUMNS
 
-from .samples import FORMATS, NAMES, TABLE, VALUES, column
+from .samples import FORMATS, NAMES, TABLE, VALUES, block, column
 
 
 @pytest.mark.parametrize("second", FORMATS)
@@ -64,3 +64,18 @@ def test_only_an_earlier_annotation_is_dropped(run):
     (row,) = run("a.csv", None)
     assert list(row.values())[: -len(COLUMNS)] == ["CCCCO", *"123456"]
     assert list(row)[:4] == ["smiles", "l16_sd_input", "V_input_input", "V_input"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("in.sdf", block("CCO |Sg:n:1:n:ht|")),
+        ("in.smi", "OCCCO |LN:2:1.3|"),
+    ],
+    ids=lambda value: value[:8],
+)
+@pytest.mark.parametrize("output", ["a.sdf", "a.csv", "a.smi"])
+def test_another_notation_does_not_make_a_refused_structure_acceptable(run, name, content, output):
+    assert column(run(name, content)) == [""]
+    run(name, None, output)
+    assert column(run(output, None)) == [""]

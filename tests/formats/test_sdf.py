@@ -3,10 +3,13 @@
 import codecs
 import csv
 import gzip
+import io
 
 import pytest
 from rdkit import Chem
 from rdkit.Chem import AllChem
+
+from l16chem.formats import sdf_split
 
 from .samples import (
     NAMES,
@@ -132,3 +135,12 @@ def test_a_mol_block_in_a_field_is_no_record(run, value):
 
 def test_a_lost_end_after_an_empty_field_is_mended(run):
     assert column(run("in.sdf", block("CCCCO") + "> <note>\n\n" + RECORDS[1])) == VALUES[:2]
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("size", [1, 7, 65_536])
+def test_records_end_alike_however_the_bytes_arrive(monkeypatch, newline, size):
+    monkeypatch.setattr(sdf_split, "_READ", size)
+    texts = [record.replace("00", "a$$$$", 1).replace("\n", newline) for record in RECORDS]
+    found = sdf_split.split_stream(io.BytesIO("".join(texts).encode("latin-1")))
+    assert list(found) == [(text.removesuffix(f"$$$${newline}"), "") for text in texts]

@@ -1,0 +1,50 @@
+"""A record's structure in the notation that the output needs, and as a picture."""
+
+from __future__ import annotations
+
+from rdkit import Chem, rdBase
+
+from ..chem.structure import standardize
+from ..chem.structure.molblock import is_block, parse_block
+from ..chem.structure.parse import parse_text
+from ..formats.sdf import EMPTY_BLOCK
+
+_LARGEST_DRAWN = 200  # atoms; laying out more takes seconds
+_BRACKETS = Chem.CXSmilesFields.CX_POLYMER | Chem.CXSmilesFields.CX_LINKNODES
+
+
+def convert(text: str, from_sdf: bool, kind: str, failed: bool) -> tuple[str, str]:
+    """The structure as given, if the output's notation differs, and its picture, if it has any."""
+    is_drawn = from_sdf or is_block(text)
+    needs_block = kind == "sdf" and not from_sdf
+    needs_smiles = kind != "sdf" if from_sdf else is_drawn and kind in ("smi", "html")
+    converted, picture = EMPTY_BLOCK * needs_block, ""
+    if not text or not (needs_block or needs_smiles or kind == "html"):
+        return converted, picture
+    try:
+        with rdBase.BlockLogs():
+            mol = Chem.RemoveHs(parse_block(text)) if is_drawn else parse_text(text)
+            is_small = mol.GetNumAtoms() <= _LARGEST_DRAWN
+            if needs_smiles:
+                # Polymer brackets live in the CX extension, and a monomer is another substance.
+                converted = Chem.MolToCXSmiles(mol, Chem.SmilesWriteParams(), _BRACKETS)
+            elif needs_block:
+                converted = Chem.MolToMolBlock(mol, includeStereo=is_small)
+            if kind == "html" and is_small and mol.GetNumAtoms():
+                from ..results.depiction import thumbnail
+
+                picture = thumbnail(mol)
+    except (ValueError, RuntimeError):
+        pass  # the row already says what is wrong with the structure
+    # The new notation may have lost the very label or bracket for which it was refused.
+    if failed and converted and _is_accepted(converted) and not _is_accepted(text):
+        return EMPTY_BLOCK * needs_block, ""
+    return converted, picture
+
+
+def _is_accepted(text: str) -> bool:
+    try:
+        standardize(text)
+    except (ValueError, RuntimeError):
+        return False
+    return True
