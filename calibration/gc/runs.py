@@ -1,0 +1,121 @@
+"""Score the measured programmed runs, each solute from a fit that never saw it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from l16chem.base.arrays import Floats, Ints
+from l16chem.base.constants import ZERO_CELSIUS
+from l16chem.fitting.variance import fold_of
+from l16chem.gc.method import Method, make_method
+from l16chem.gc.phases import Phase
+from l16chem.gc.run import simulate
+from l16chem.gc.uncertainty import probability_below
+from l16chem.results.prediction import Z95
+
+from ..literature import Literature, Row
+from .data import FOLDS, PHASE_OF, as_analytes
+
+# The columns of these two gave no parameters through the very runs that are scored.
+NOT_CIRCULAR = ("mix_5sil", "alk_fs5")
+
+
+def three_anchors(size: int) -> Ints:
+    return np.array([size // 6, size // 2, size - 1 - size // 6])
+
+
+def every_other(size: int) -> Ints:
+    return np.arange(0, size, 2)
+
+
+def predict_runs(
+    literature: Literature,
+    phases: Sequence[Sequence[Phase]],
+    anchors: Callable[[int], Ints] | None = None,
+) -> pd.DataFrame:
+    """A row for each peak that is no anchor. `phases` are by fold; `anchors` picks by place."""
+    knots, peaks = literature.rows("gc_run_knots"), literature.rows("gc_run_peaks")
+    described = literature.samples([{"smiles": s} for s in sorted({p["smiles"] for p in peaks})])
+    samples = {sample.row["smiles"]: sample for sample in described}
+    places = {smiles: place for place, smiles in enumerate(samples)}
+    folds = np.array([fold_of(sample.structure.key, FOLDS) for sample in described])
+    # Each solute as the fit without it sees it, for each phase.
+    seen = [
+        [as_analytes(described, phase.corrections, unseen=True) for phase in fold]
+        for fold in phases
+    ]
+    tables = []
+    for run in literature.rows("gc_runs"):
+        method = method_of(run, [knot for knot in knots if knot["run"] == run["run"]])
+        table = pd.DataFrame([peak for peak in peaks if peak["run"] == run["run"]])
+        table["measured"] = table["retention_min"].astype(float)
+        table = table.sort_values("measured", ignore_index=True).assign(series=run["series"])
+        rows, phase = table["smiles"].map(places).to_numpy(), PHASE_OF[run["phase"]]
+        known = anchors(len(table)) if anchors else np.zeros(0, dtype=int)
+        for fold in np.unique(folds[rows]):
+            # Anchors of other folds were trained on, as a user's well-known ones may have been.
+            analytes = seen[fold][phase][np.append(rows, rows[known])]
+            result = simulate(
+                phases[fold][phase], method, analytes, table["measured"].to_numpy()[known]
+            )
+            own = np.flatnonzero(folds[rows] == fold)
+            table.loc[own, "time"] = result.peaks.time[own]
+            table.loc[own, "sd"] = result.errors.sd((1, own))
+            table.loc[own, "sigma"] = result.peaks.sigma[own] * 60
+            table.loc[own, "set_aside"] = np.mean(~result.lesson.kept) if anchors else 0
+            after = np.minimum(own + 1, len(table) - 1)
+            table.loc[own, "gap_sd"] = result.errors.sd((1, own), (-1, after))
+        gaps, gap_sd = np.diff(table["time"]), table["gap_sd"].to_numpy()[:-1]
+        # The probability that was given to the order which the next measured peak has.
+        table["p_true_order"] = [*probability_below(gaps, np.zeros(len(gaps)), gap_sd), math.nan]
+        tables.append(table.drop(index=known))
+    return pd.concat(tables, ignore_index=True)
+
+
+def method_of(run: Row, knots: Sequence[Row]) -> Method:
+    """As a user would state it. A run into vacuum has its constant flow recorded as pressures."""
+    column = (run["oven"], *(float(run[x]) for x in ("length_m", "diameter_mm", "film_um")))
+    arguments: tuple[Any, ...] = (*column, run["gas"])
+    inlet = np.array([float(knot["inlet_pressure_kpa"]) for knot in knots])
+    if run["outlet"] != "vacuum":
+        return make_method(*arguments, None, inlet[0], float(run["outlet_pressure_kpa"]))  # type: ignore[call-arg]
+    kelvin = np.array([float(knot["temperature_c"]) + ZERO_CELSIUS for knot in knots])
+    at_one = make_method(*arguments, 1, None, 0).inlet(kelvin) / 1e3  # type: ignore[call-arg]
+    return make_method(*arguments, float(np.mean((inlet / at_one) ** 2)), None, 0)  # type: ignore[call-arg]
+
+
+def score_runs(peaks: pd.DataFrame) -> dict[str, float]:
+    error = (peaks["time"] - peaks["measured"]).abs()
+    percent = 100 * error / peaks["measured"]
+    right, pairs = np.sum([_in_order(run) for _, run in peaks.groupby("run")], axis=0)
+    return {
+        "runs": peaks["run"].nunique(),
+        "peaks": len(peaks),
+        "median_percent": percent.median(),
+        "p90_percent": percent.quantile(0.9),
+        "pairs_in_order": right / pairs,
+        "interval_holds": (error <= Z95 * peaks["sd"]).mean(),
+        "median_sd_percent": (100 * peaks["sd"] / peaks["measured"]).median(),
+    }
+
+
+def score_order(peaks: pd.DataFrame) -> list[tuple[str, int, float, float]]:
+    """Of neighbouring peaks, by the stated probability: their number, its mean, and the share right."""
+    true = peaks["p_true_order"].dropna()
+    stated = np.maximum(true, 1 - true)
+    right = (true > 0.5) + 0.5 * (true == 0.5)
+    groups = pd.DataFrame({"stated": stated, "right": right}).groupby(
+        pd.cut(stated, [0.4999, 0.7, 0.9, 0.99, 1]), observed=True
+    )
+    return [(str(span), len(g), g["stated"].mean(), g["right"].mean()) for span, g in groups]
+
+
+def _in_order(run: pd.DataFrame) -> Floats:
+    """The pairs in the right order, and all that were separated. A tie counts as half."""
+    measured, time = (np.subtract.outer(*[run[x].to_numpy()] * 2) for x in ("measured", "time"))
+    return np.array([(np.sign(time[measured > 0]) + 1).sum() / 2, (measured > 0).sum()])
