@@ -107,7 +107,7 @@ def with_error_bars(fit: Fit, held_out: HeldOut, rows: Bools) -> list[Phase]:
 
 
 def _fit_correlation(curves: Curves, errors: Floats, sds: Floats) -> tuple[float, float]:
-    """By the likelihood of differences between solutes on one column that were left out together."""
+    """By the likelihood of differences between solutes left out together, on one column."""
     together = (curves.fold[:, None] == curves.fold) & (curves.column[:, None] == curves.column)
     first, second = np.nonzero(np.triu(together & (curves.key[:, None] != curves.key)))
     alike = similarity(as_analytes(curves.samples, None, unseen=False), first, second)

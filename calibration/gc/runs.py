@@ -105,7 +105,7 @@ def score_runs(peaks: pd.DataFrame) -> dict[str, float]:
 
 
 def score_order(peaks: pd.DataFrame) -> list[tuple[str, int, float, float]]:
-    """Of neighbouring peaks, by the stated probability: their number, its mean, and the share right."""
+    """Neighbours by the stated probability: their number, its mean, and the share in order."""
     true = peaks["p_true_order"].dropna()
     stated = np.maximum(true, 1 - true)
     right = (true > 0.5) + 0.5 * (true == 0.5)

@@ -7,6 +7,7 @@ times by Gauss-Newton steps in ln t. An anchor that is better explained as a sli
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -21,7 +22,7 @@ _REPEATABILITY = 0.003, 0.0005  # of a measured time: minutes, and relative
 _SLIP = 4.0  # −ln of the density of a wrong ln t: one anchor in 50, spread over a factor of e
 # By how much the column may be further off than usual, and −ln of the odds of that.
 _STRETCHES = {1.0: 0.0, 6.0: 3.0}
-_STEPS = 8
+_STEPS, _SETTLED = 10, 0.001
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,12 @@ class Lesson:
         in_time = replace(errors, shared=errors.shared * self.stretch).scaled(peaks.per_log_k)
         hold_up = self.stretch * HOLD_UP_SD * peaks.per_hold_up
         return replace(in_time.with_causes(hold_up), known=known)
+
+
+def alkane_named(name: str) -> str | None:
+    """The SMILES for C12 or n-C12, which as a SMILES would be no molecule."""
+    found = re.fullmatch(r"(?:n-?)?C([1-9]\d?)", name.strip())
+    return "C" * int(found[1]) if found else None
 
 
 def no_lesson(size: int) -> Lesson:
@@ -74,7 +81,10 @@ def learn(
             scores = whiten @ surprise[kept]
             links = (prior * per_log_k)[:, kept] @ whiten.T
             hold_up_links = hold_up_variance * per_hold_up[kept] @ whiten.T
+            moved = abs(links @ scores - shifts).max() + abs(hold_up_links @ scores - hold_up)
             shifts, hold_up = links @ scores, float(np.clip(hold_up_links @ scores, -3, 3))
+            if moved < _SETTLED:
+                break
         cost = scores @ scores / 2 + np.log(np.diag(factor) * math.sqrt(2 * math.pi)).sum()
         cost += _SLIP * (~kept).sum() + _STRETCHES[stretch]
         return cost, Lesson(kept, shifts, math.exp(hold_up), stretch, links, hold_up_links)

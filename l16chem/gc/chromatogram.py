@@ -18,6 +18,7 @@ from ..results.column import Remark
 from ..results.descriptors import Descriptors
 from ..results.prediction import Z95
 from .analytes import CARBONS, describe_analytes
+from .anchors import alkane_named
 from .columns import PhaseLike, Stationary, column_remarks, find_column
 from .method import Method, make_method
 from .oven import USUAL_OVEN
@@ -55,9 +56,10 @@ def predict_chromatogram(
     phase      a shipped phase or a name on the box, or your own systems by their temperatures
     oven       °C with holds in minutes, and rates between them: "40 (1) > 10/min > 300 (3)"
     length, diameter, film   in m, mm and µm
-    gas        He, H2 or N2, at a constant `flow` (mL/min; 1 by default) or `pressure` (kPa, absolute)
+    gas        He, H2 or N2, at a constant `flow` (mL/min; 1 by default)
+               or `pressure` (kPa, absolute)
     outlet     "vacuum", "atmosphere", or kPa
-    anchors    times from your own run, by structure or by a solute's name; they correct the rest
+    anchors    times from your own run, by structure, by a solute's name or as "C12"
 
     A failed solute says why in `error`, and one that is still on the column when the run ends has
     `eluted` False and no time. `attrs` repeats the method. The other keywords are those of
@@ -157,14 +159,16 @@ def _anchors(anchors: Any, items: Sequence[Any], index: Any) -> tuple[list[str],
     labels, structures, times = [], [], []
     for place, (solute, minutes) in enumerate(given, 1):
         labels.append(solute if isinstance(solute, str) else f"number {place}")
+        if isinstance(solute, str | int) and solute in named:
+            solute = named[solute]
+        elif isinstance(solute, str):
+            solute = alkane_named(solute) or solute
         try:
             times.append(check_number("its time", minutes, 0, "min"))
-            structures.append(
-                named.get(solute, solute) if isinstance(solute, str | int) else solute
-            )
         except L16Error as error:
             times.append(math.nan)
-            structures.append(error)
+            solute = error
+        structures.append(solute)
     return labels, structures, np.array(times)
 
 

@@ -48,7 +48,8 @@ def parse_oven(programme: str | float) -> Oven:
     """Temperatures in °C, each with its hold in minutes, and between them rates in °C/min."""
     if not isinstance(programme, str | Real):
         raise L16Error(f"the oven programme is text such as {USUAL_OVEN!r}, not {programme!r}")
-    first, *rest = parts = [part.strip() for part in re.split(r"->|[>→]", str(programme))]
+    text = programme if isinstance(programme, str) else f"{programme:.10g}"
+    first, *rest = parts = [part.strip() for part in re.split(r"->|[>→]", text)]
     start, hold = _stage(first)
     knots = [(0.0, start), (hold, start)]
     for place in range(0, len(rest), 2):
@@ -64,7 +65,7 @@ def parse_oven(programme: str | float) -> Oven:
     if not knots[-1][0] and "(" in first:
         raise _fault(first, "ends the run as it starts; give a longer hold, or none")
     if not math.isfinite(knots[-1][0]):
-        raise _fault(str(programme), "never ends")
+        raise _fault(text, "never ends")
     minutes, celsius = zip(*dict.fromkeys(knots))
     return Oven(" > ".join(" ".join(part.split()) for part in parts), minutes, celsius)
 
