@@ -15,6 +15,7 @@ import l16chem
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXPECTED = {
     "annotate_files.py": "compounds.html: 5 predicted, 1 failed",
+    "chromatogram.py": "methyl palmitate",
     "elution_order.py": "5-phenyl: hexan-1-ol < ",
     "first_steps.py": "o-cresol: 4.342",
     "many_molecules.py": "frame: 1200",

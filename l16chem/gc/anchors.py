@@ -10,6 +10,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +18,20 @@ from ..base.arrays import Bools, Floats, Ints
 from .migration import Peaks
 from .uncertainty import Errors
 
-HOLD_UP_SD = 0.03  # of ln t_M, from nominal length, bore and flow: assumed
 _REPEATABILITY = 0.003, 0.0005  # of a measured time: minutes, and relative
 _SLIP = 4.0  # −ln of the density of a wrong ln t: one anchor in 50, spread over a factor of e
-# By how much the column may be further off than usual, and −ln of the odds of that.
-_STRETCHES = {1.0: 0.0, 6.0: 3.0}
 _STEPS, _SETTLED = 10, 0.001
+
+
+class Trust(NamedTuple):
+    """How far a real column and flow are from the stated ones. The figures are assumed."""
+
+    film_sd: float  # in log k, on top of the scatter between columns
+    hold_up_sd: float  # in ln t_M
+    cost: float  # −ln of the odds
+
+
+AS_STATED, MISSTATED = Trust(0.01, 0.03, 0), Trust(0.3, 0.2, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +41,7 @@ class Lesson:
     kept: Bools  # of the anchors
     shifts: Floats  # in log k
     hold_up_factor: float
-    stretch: float
+    trust: Trust
     # The covariances of each row's log k, and of ln t_M, with the anchors' whitened times.
     log_k_links: Floats
     hold_up_links: Floats
@@ -40,9 +49,10 @@ class Lesson:
     def time_errors(self, errors: Errors, peaks: Peaks) -> Errors:
         known = peaks.per_log_k[:, None] * self.log_k_links
         known += np.outer(peaks.per_hold_up, self.hold_up_links)
-        in_time = replace(errors, shared=errors.shared * self.stretch).scaled(peaks.per_log_k)
-        hold_up = self.stretch * HOLD_UP_SD * peaks.per_hold_up
-        return replace(in_time.with_causes(hold_up), known=known)
+        film = self.trust.film_sd * peaks.per_log_k
+        hold_up = self.trust.hold_up_sd * peaks.per_hold_up
+        in_time = errors.scaled(peaks.per_log_k).with_causes(film).with_causes(hold_up)
+        return replace(in_time, known=known)
 
 
 def alkane_named(name: str) -> str | None:
@@ -52,7 +62,9 @@ def alkane_named(name: str) -> str | None:
 
 
 def no_lesson(size: int) -> Lesson:
-    return Lesson(np.zeros(0, dtype=bool), np.zeros(size), 1, 1, np.zeros((size, 0)), np.zeros(0))
+    return Lesson(
+        np.zeros(0, dtype=bool), np.zeros(size), 1, AS_STATED, np.zeros((size, 0)), np.zeros(0)
+    )
 
 
 def learn(
@@ -64,8 +76,8 @@ def learn(
     shared = errors.shared @ errors.shared[rows].T
     noise = np.diag((_REPEATABILITY[0] / minutes) ** 2 + _REPEATABILITY[1] ** 2)
 
-    def fit(stretch: float) -> tuple[float, Lesson]:
-        prior, hold_up_variance = own + stretch**2 * shared, (stretch * HOLD_UP_SD) ** 2
+    def fit(trust: Trust) -> tuple[float, Lesson]:
+        prior, hold_up_variance = own + shared + trust.film_sd**2, trust.hold_up_sd**2
         shifts, hold_up = np.zeros(len(everyone)), 0.0
         for step in range(_STEPS):
             peaks = run(shifts[rows], math.exp(hold_up))
@@ -86,13 +98,12 @@ def learn(
             if moved < _SETTLED:
                 break
         cost = scores @ scores / 2 + np.log(np.diag(factor) * math.sqrt(2 * math.pi)).sum()
-        cost += _SLIP * (~kept).sum() + _STRETCHES[stretch]
-        return cost, Lesson(kept, shifts, math.exp(hold_up), stretch, links, hold_up_links)
+        cost += _SLIP * (~kept).sum() + trust.cost
+        return cost, Lesson(kept, shifts, math.exp(hold_up), trust, links, hold_up_links)
 
+    (cost, usual), (other_cost, other) = fit(AS_STATED), fit(MISSTATED)
     # One anchor alone cannot tell a wrong method from a wrong time.
-    lessons = [fit(stretch) for stretch in _STRETCHES]
-    credible = [pair for pair in lessons if pair[1].stretch == 1 or pair[1].kept.sum() > 1]
-    return min(credible, key=lambda pair: pair[0])[1]
+    return other if other_cost < cost and other.kept.sum() > 1 else usual
 
 
 def _without_slips(surprise: Floats, covariance: Floats) -> Bools:

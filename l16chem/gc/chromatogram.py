@@ -18,7 +18,7 @@ from ..results.column import Remark
 from ..results.descriptors import Descriptors
 from ..results.prediction import Z95
 from .analytes import CARBONS, describe_analytes
-from .anchors import alkane_named
+from .anchors import MISSTATED, alkane_named
 from .columns import PhaseLike, Stationary, column_remarks, find_column
 from .method import Method, make_method
 from .oven import USUAL_OVEN
@@ -83,7 +83,7 @@ def predict_chromatogram(
         if not kept:
             why = f"it is expected at {expected:.4g} min, not {minutes[place]:g}"
             notes.append(f"the anchor {labels[place]} is set aside: {why}")
-    if run.lesson.stretch > 1:
+    if run.lesson.trust is MISSTATED:
         notes.append("the anchors are far from this method's times: check its column and flow")
 
     values = _values(run, method, size)

@@ -15,10 +15,9 @@ from .migration import Peaks, elute
 from .phases import FILM_RATIO, Phase
 from .uncertainty import Errors, log_k_errors
 
-# No oven follows its programme exactly, and a column ages: smooth errors in log k, assumed.
+# No oven follows its programme exactly: smooth errors in log k, assumed.
 _BUMP_SD, _BUMP_WIDTH = 0.007, 60  # K
 _BUMPS = np.arange(180, 780, _BUMP_WIDTH)
-_AGEING_SD = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +36,7 @@ def simulate(column: Stationary, method: Method, analytes: Analytes, anchored: F
     lesson = no_lesson(len(analytes))
     peaks = _elute(column, method, analytes, lesson.shifts, 1)
     bumps = _BUMP_SD * np.exp(-(((peaks.kelvin[:, None] - _BUMPS) / _BUMP_WIDTH) ** 2))
-    errors = log_k_errors(column, analytes, peaks.kelvin)
-    errors = errors.with_causes(bumps).with_causes(np.full(len(analytes), _AGEING_SD))
+    errors = log_k_errors(column, analytes, peaks.kelvin).with_causes(bumps)
     if len(anchored):
         anchors = analytes[rows]
         lesson = learn(errors, rows, anchored, lambda *x: _elute(column, method, anchors, *x))

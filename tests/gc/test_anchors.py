@@ -16,11 +16,15 @@ def ladder(**method):
     return times({f"C{n}": "C" * n for n in (8, 10, 12, 14, 16, 20)}, **method).to_dict()
 
 
-@pytest.mark.parametrize(("method", "is_far"), [({"film": 0.3, "flow": 0.95}, False), ({"film": 1, "flow": 0.7}, True)])
+@pytest.mark.parametrize(
+    ("method", "is_far"), [({"film": 0.3, "flow": 0.95}, False), ({"film": 1, "flow": 0.7}, True)]
+)
 def test_alkanes_correct_the_rest_and_narrow_their_bars(method, is_far):
     before, truth = predict_chromatogram(SOLUTES), times(SOLUTES, **method)
     after = predict_chromatogram(SOLUTES, anchors=ladder(**method))
-    assert (abs(after["retention_time"] - truth) < 0.15 * abs(before["retention_time"] - truth)).all()
+    assert (
+        abs(after["retention_time"] - truth) < 0.15 * abs(before["retention_time"] - truth)
+    ).all()
     assert (after["retention_time_sd"] < before["retention_time_sd"]).all()
     assert after["retention_time_sd"]["alkane"] < 0.05
     assert "anchored on 6 peaks" in after.attrs["description"]
@@ -28,12 +32,23 @@ def test_alkanes_correct_the_rest_and_narrow_their_bars(method, is_far):
 
 
 @pytest.mark.parametrize(
-    "bad", [("C11", 10.1), ("CCCCO", 25), ("C6", 0.2), ("C(", 5), ("C11", -1), ("C11", np.nan), ("C12", 11.5)]
+    "bad",
+    [
+        ("C11", 10.1),
+        ("CCCCO", 25),
+        ("C6", 0.2),
+        ("C(", 5),
+        ("C11", -1),
+        ("C11", np.nan),
+        ("C12", 11.5),
+    ],
 )
 def test_one_bad_anchor_spoils_nothing(bad):
     good = list(ladder(film=0.3).items())
     peaks = predict_chromatogram(SOLUTES, anchors=[bad, *good])
-    assert peaks["retention_time"].tolist() == pytest.approx(times(SOLUTES, anchors=good).tolist(), abs=0.005)
+    assert peaks["retention_time"].tolist() == pytest.approx(
+        times(SOLUTES, anchors=good).tolist(), abs=0.005
+    )
     assert peaks["warnings"].str.contains(f"the anchor {bad[0]} is set aside", regex=False).all()
     assert "anchored on 6 peaks" in peaks.attrs["description"]
 

@@ -49,7 +49,9 @@ def test_no_ramp_gives_the_isothermal_result(oven, film):
     expected = 111.863 / 60 * (1 + k)
     eluted = peaks["eluted"]
     assert eluted.sum() >= 2
-    assert peaks["retention_time"][eluted].tolist() == pytest.approx(expected[eluted].tolist(), rel=1e-5)
+    assert peaks["retention_time"][eluted].tolist() == pytest.approx(
+        expected[eluted].tolist(), rel=1e-5
+    )
 
 
 def test_a_peak_that_is_left_on_the_column():
@@ -95,7 +97,9 @@ def test_retention_is_sound_at_every_temperature(phase):
     assert (np.diff(ladder, axis=0) > 0).all()
     assert (np.diff(ladder[4:], axis=1) < 0).all()
     solutes = ["CO", "OCCO", "c1ccc2c(c1)ccc1ccccc12", "Clc1ccc(Cl)c(Cl)c1Cl", "CC(N)=O"]
-    by_temperature = [predict_retention(solutes, phase.id, t)["log_k"] for t in (0, 80, 160, 240, 300)]
+    by_temperature = [
+        predict_retention(solutes, phase.id, t)["log_k"] for t in (0, 80, 160, 240, 300)
+    ]
     assert (np.diff(by_temperature, axis=0) < 0).all()
 
 
@@ -109,14 +113,18 @@ def test_own_descriptors_are_taken_at_their_word():
     measured = pd.DataFrame([{"smiles": "Cc1ccccc1", **values}])
     given = Descriptors(**values, V=l16chem.predict_descriptors("Cc1ccccc1").V)
     expected = predict_retention([given])["log_k"][0]
-    assert predict_retention(["Cc1ccccc1"], measured=measured)["log_k"][0] == pytest.approx(expected)
+    assert predict_retention(["Cc1ccccc1"], measured=measured)["log_k"][0] == pytest.approx(
+        expected
+    )
     described = l16chem.predict_descriptors("Cc1ccccc1", measured=measured)
     assert predict_retention([described])["log_k"][0] == pytest.approx(expected)
 
 
 def own_system(celsius):
     """log k = (−6 + 1000 K / T) + 200 K / T × L, a straight van 't Hoff line."""
-    return System("mine", {"c": -6 + 1000 / (celsius + 273.15), "l": 200 / (celsius + 273.15)}, 0.02)
+    return System(
+        "mine", {"c": -6 + 1000 / (celsius + 273.15), "l": 200 / (celsius + 273.15)}, 0.02
+    )
 
 
 def test_own_column_at_two_temperatures():

@@ -14,7 +14,9 @@ OVEN = "50 (2) > 10/min > 250"
 @pytest.fixture(autouse=True)
 def mixture(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "mix.csv").write_text("name,smiles\noctanol,CCCCCCCCO\nslip,C(\n=ester,CCCC(=O)OC\n")
+    (tmp_path / "mix.csv").write_text(
+        "name,smiles\noctanol,CCCCCCCCO\nslip,C(\n=ester,CCCC(=O)OC\n"
+    )
     return tmp_path / "mix.csv"
 
 
@@ -47,7 +49,9 @@ def test_an_sdf_keeps_its_names_also_isothermally(cli, tmp_path):
 
 def test_names_and_cas_numbers(cli):
     pytest.importorskip("chemicals")
-    result = cli("gc", "decane", "108-88-3", "nonesuchol", "--names", "--anchor", "dodecane=10.2", "--json")
+    result = cli(
+        "gc", "decane", "108-88-3", "nonesuchol", "--names", "--anchor", "dodecane=10.2", "--json"
+    )
     peaks = json.loads(result.stdout)["peaks"]
     assert [peak["smiles"] for peak in peaks] == ["Cc1ccccc1", "C" * 10, ""]
     assert "anchored on 1 peak" in result.stdout
@@ -55,7 +59,10 @@ def test_names_and_cas_numbers(cli):
 
 @pytest.mark.parametrize(
     "table",
-    ["name,smiles,RT (min)\nx,CCCCCCCCO,8.4\ny,CCCCCCCCCCCC,10.3\nz,CCO,\n", "name;time\noctanol;8,4\nC12;10,3\n"],
+    [
+        "name,smiles,RT (min)\nx,CCCCCCCCO,8.4\ny,CCCCCCCCCCCC,10.3\nz,CCO,\n",
+        "name;time\noctanol;8,4\nC12;10,3\n",
+    ],
 )
 def test_anchors_from_arguments_or_a_table(cli, tmp_path, table):
     (tmp_path / "known.csv").write_text(table)

@@ -75,7 +75,9 @@ def test_names_on_the_box(expected, names):
     assert {phase_id(name) for name in f"{names},{TRADE_NAMES[expected]}".split(",")} == {expected}
 
 
-@pytest.mark.parametrize("name", ["DB-1701", "DB-35ms", "DB-624", "Stabilwax-DA", "SPB-20", "ms", ""])
+@pytest.mark.parametrize(
+    "name", ["DB-1701", "DB-35ms", "DB-624", "Stabilwax-DA", "SPB-20", "ms", ""]
+)
 def test_another_phase_is_never_taken_for_ours(name):
     with pytest.raises(L16Error, match="fit your own column"):
         phase_id(name)

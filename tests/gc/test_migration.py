@@ -45,7 +45,12 @@ def test_viscosities():
         ({"pressure": 200, "outlet": "atmosphere"}, 100, 200, 111.863),
         ({"flow": 0.971959, "outlet": "atmosphere"}, 100, 200, 111.863),
         ({"flow": 1, "outlet": "vacuum"}, 40, 150.796, 83.4657),
-        ({"column": (30, 0.32, 1), "gas": "N2", "flow": 1.5, "outlet": 101.325}, 150, 171.971, 93.7486),
+        (
+            {"column": (30, 0.32, 1), "gas": "N2", "flow": 1.5, "outlet": 101.325},
+            150,
+            171.971,
+            93.7486,
+        ),
     ],
 )
 def test_pressure_and_hold_up(given, celsius, inlet, hold_up):
@@ -90,7 +95,10 @@ def test_constant_flow_into_the_atmosphere_agrees_with_steps_along_the_column(di
 
 
 def test_the_slopes_are_those_of_the_time():
-    given, log_k = method("50 (2) > 8/min > 120 (4) > 20/min > 280"), log_k_of([(70, 30, 60), (170, 35, 90)])
+    given, log_k = (
+        method("50 (2) > 8/min > 120 (4) > 20/min > 280"),
+        log_k_of([(70, 30, 60), (170, 35, 90)]),
+    )
     size = np.full(2, 150.0)
     peaks = elute(given, log_k, size, size)
     stickier = elute(given, lambda *x: log_k(*x) + 0.005, size, size)
