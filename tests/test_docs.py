@@ -15,11 +15,11 @@ import l16chem
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXPECTED = {
     "annotate_files.py": "compounds.html: 5 predicted, 1 failed",
-    "chromatogram.py": "methyl palmitate",
     "elution_order.py": "5-phenyl: hexan-1-ol < ",
     "first_steps.py": "o-cresol: 4.342",
     "many_molecules.py": "frame: 1200",
     "own_column.py": "kovats",
+    "programmed_run.py": "methyl palmitate",
     "rank_solvents.py": "hexane",
     "rdkit_pipeline.py": "ion the structure is a permanent ion",
     "sklearn_pipeline.py": "butan-1-ol boils at about 1",

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -57,36 +58,34 @@ def predict_runs(
         table = table.sort_values("measured", ignore_index=True).assign(series=run["series"])
         rows, phase = table["smiles"].map(places).to_numpy(), PHASE_OF[run["phase"]]
         known = anchors(len(table)) if anchors else np.zeros(0, dtype=int)
+        time, sd, sigma, gap_sd, set_aside = np.zeros((5, len(table)))
         for fold in np.unique(folds[rows]):
             # Anchors of other folds were trained on, as a user's well-known ones may have been.
             analytes = seen[fold][phase][np.append(rows, rows[known])]
-            result = simulate(
-                phases[fold][phase], method, analytes, table["measured"].to_numpy()[known]
-            )
+            minutes = table["measured"].to_numpy()[known]
+            result = simulate(phases[fold][phase], method, analytes, minutes)
             own = np.flatnonzero(folds[rows] == fold)
-            table.loc[own, "time"] = result.peaks.time[own]
-            table.loc[own, "sd"] = result.errors.sd((1, own))
-            table.loc[own, "sigma"] = result.peaks.sigma[own] * 60
-            table.loc[own, "set_aside"] = np.mean(~result.lesson.kept) if anchors else 0
-            after = np.minimum(own + 1, len(table) - 1)
-            table.loc[own, "gap_sd"] = result.errors.sd((1, own), (-1, after))
-        gaps, gap_sd = np.diff(table["time"]), table["gap_sd"].to_numpy()[:-1]
+            time[own], sigma[own] = result.peaks.time[own], 60 * result.peaks.sigma[own]
+            sd[own] = result.errors.sd((1, own))
+            gap_sd[own] = result.errors.sd((1, own), (-1, own + 1))
+            set_aside[own] = np.mean(~result.lesson.kept) if anchors else 0
         # The probability that was given to the order which the next measured peak has.
-        table["p_true_order"] = [*probability_below(gaps, np.zeros(len(gaps)), gap_sd), math.nan]
-        tables.append(table.drop(index=known))
+        true = [*probability_below(time[1:], time[:-1], gap_sd[:-1]), math.nan]
+        table = table.assign(time=time, sd=sd, sigma=sigma, set_aside=set_aside, p_true_order=true)
+        tables.append(table.drop(index=known.tolist()))
     return pd.concat(tables, ignore_index=True)
 
 
 def method_of(run: Row, knots: Sequence[Row]) -> Method:
     """As a user would state it. A run into vacuum has its constant flow recorded as pressures."""
-    column = (run["oven"], *(float(run[x]) for x in ("length_m", "diameter_mm", "film_um")))
-    arguments: tuple[Any, ...] = (*column, run["gas"])
+    length, diameter, film = (float(run[x]) for x in ("length_m", "diameter_mm", "film_um"))
+    driven = partial(make_method, run["oven"], length, diameter, film, run["gas"])
     inlet = np.array([float(knot["inlet_pressure_kpa"]) for knot in knots])
     if run["outlet"] != "vacuum":
-        return make_method(*arguments, None, inlet[0], float(run["outlet_pressure_kpa"]))  # type: ignore[call-arg]
+        return driven(None, inlet[0], float(run["outlet_pressure_kpa"]))
     kelvin = np.array([float(knot["temperature_c"]) + ZERO_CELSIUS for knot in knots])
-    at_one = make_method(*arguments, 1, None, 0).inlet(kelvin) / 1e3  # type: ignore[call-arg]
-    return make_method(*arguments, float(np.mean((inlet / at_one) ** 2)), None, 0)  # type: ignore[call-arg]
+    flows = (1e3 * inlet / driven(1, None, 0).inlet(kelvin)) ** 2
+    return driven(float(flows.mean()), None, 0)
 
 
 def score_runs(peaks: pd.DataFrame) -> dict[str, float]:
@@ -106,13 +105,14 @@ def score_runs(peaks: pd.DataFrame) -> dict[str, float]:
 
 def score_order(peaks: pd.DataFrame) -> list[tuple[str, int, float, float]]:
     """Neighbours by the stated probability: their number, its mean, and the share in order."""
-    true = peaks["p_true_order"].dropna()
+    true = peaks["p_true_order"].dropna().to_numpy()
     stated = np.maximum(true, 1 - true)
     right = (true > 0.5) + 0.5 * (true == 0.5)
-    groups = pd.DataFrame({"stated": stated, "right": right}).groupby(
-        pd.cut(stated, [0.4999, 0.7, 0.9, 0.99, 1]), observed=True
-    )
-    return [(str(span), len(g), g["stated"].mean(), g["right"].mean()) for span, g in groups]
+    spans = {(a, b): (a < stated) & (stated <= b) for a, b in pairwise((0, 0.7, 0.9, 0.99, 1))}
+    return [
+        (f"up to {high}", int(rows.sum()), stated[rows].mean(), right[rows].mean())
+        for (_, high), rows in spans.items()
+    ]
 
 
 def _in_order(run: pd.DataFrame) -> Floats:

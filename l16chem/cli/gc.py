@@ -2,51 +2,38 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
-from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..base.atomic import refuse_overwrite, write_text
+from ..base.overwrite import refuse_overwriting
 from ..errors import L16Error
 from ..formats.records import Reading
 from ..formats.sources import INPUT_FORMATS, format_of
 from ..gc.chromatogram import predict_chromatogram
 from ..gc.oven import USUAL_OVEN
-from ..gc.phases import shipped_phases
 from ..gc.picture import draw_chromatogram, picture_kind
 from ..gc.retention import predict_retention
-from ..gc.trade_names import TRADE_NAMES
 from . import common
-from .common import echo_json, echo_table, echo_warnings
-from .gc_inputs import is_file, read_anchors, read_phase, read_solutes, solute_of
+from .common import echo_json, echo_warnings
+from .gc_inputs import read_anchors, read_phase, read_solutes, solute_of
+from .gc_outputs import (
+    echo_isothermal,
+    echo_peak_warnings,
+    echo_phases,
+    echo_run,
+    peak_records,
+    save_peaks,
+)
 from .names import names_option
 from .solutes import SOLUTE_HELP
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Peak = Mapping[str, Any]
 _METHOD = ("oven", "length", "diameter", "film", "gas", "flow", "pressure", "outlet")
 _READING = ("column", "delimiter", "encoding", "header", "skip_rows", "sheet")
-# A run has too many columns for a terminal, so they get short headings there, and their digits.
-_BRIEF = {
-    "elution_order": ("order", None),
-    "solute": ("solute", None),
-    "retention_time": ("min", 2),
-    "retention_time_sd": ("sd", 2),
-    "elution_temperature": ("°C", 0),
-    "width": ("width", 3),
-    "retention_index": ("index", 0),
-    "retention_index_sd": ("sd", 0),
-    "resolution": ("resolution", 1),
-    "p_before_next": ("p_before_next", 2),
-    "p_overlap": ("p_overlap", 2),
-    "in_domain": ("in_domain", None),
-}
 
 
 @click.command(epilog=f"{SOLUTE_HELP}; or a file of solutes, as `annotate` reads them.")
@@ -103,7 +90,7 @@ def gc(
     --oven, or any other part of a method, gives the times of a run.
     """
     if listing:
-        _list_phases(as_json)
+        echo_phases(as_json)
         return
     if not solutes:
         raise click.UsageError("give some SOLUTES, or --list")
@@ -115,8 +102,7 @@ def gc(
     if reference and is_run:
         raise click.UsageError("--reference is for isothermal retention; a run takes --anchor")
     column = read_phase(phase)
-    systems = column.values() if isinstance(column, dict) else [column]
-    _check_outputs(plot, output, [*filter(is_file, solutes + anchors), *systems])
+    _check_outputs(plot, output, list(column.values()) if isinstance(column, dict) else [])
 
     given = list(read_solutes(solutes, reading))
     labels = [solute.name for solute in given]
@@ -132,17 +118,17 @@ def gc(
         standard = solute_of(reference, names) if reference else None
         frame = predict_retention(items, column, temperature, standard, **options)
 
-    peaks = _records(frame)
+    peaks = peak_records(frame)
     if plot:
         draw_chromatogram(frame, plot)
     if output:
-        _save(peaks, frame.attrs.get("description"), output)
+        save_peaks(peaks, frame.attrs.get("description"), output)
     if as_json:
         echo_json({**frame.attrs, "peaks": peaks} if is_run else peaks)
     elif not output:
-        _echo_run(peaks, frame.attrs) if is_run else _echo_isothermal(peaks)
+        echo_run(peaks, frame.attrs) if is_run else echo_isothermal(peaks)
     if not as_json:
-        _echo_warnings(peaks)
+        echo_peak_warnings(peaks)
     if failed := [f"{peak['solute']}: {peak['error']}" for peak in peaks if peak["error"]]:
         typed = any(s.is_argument and error for s, error in zip(given, frame["error"]))
         if typed or options["strict"] or len(failed) == len(peaks):
@@ -150,85 +136,19 @@ def gc(
         echo_warnings(failed)
 
 
-def _check_outputs(plot: str | None, output: str | None, inputs: Sequence[str]) -> None:
+def _check_outputs(plot: str | None, output: str | None, systems: list[str]) -> None:
     if plot:
         picture_kind(plot)
     if output and output != "-" and format_of(output) not in ("csv", "tsv"):
         raise L16Error(f"the peaks are saved as .csv or .tsv, not as {output}; to draw, use --plot")
-    for source in inputs:
-        for destination in filter(None, (plot, output)):
-            refuse_overwrite(source, destination)
+    # Other inputs are plain arguments, which every command spares.
+    for destination in filter(None, (plot, output)):
+        refuse_overwriting(systems, destination)
 
 
-def _series(items: Sequence[Any], labels: Sequence[str]) -> pd.Series:
+def _series(items: list[Any], labels: list[str]) -> pd.Series:
     import pandas as pd
 
     if not items:
         raise L16Error("there are no solutes in the input")
     return pd.Series(items, index=labels, dtype=object)
-
-
-def _records(frame: pd.DataFrame) -> list[Any]:
-    table = frame.reset_index(names="solute").sort_values("elution_order", kind="stable")
-    table = table.astype(object)
-    return table.where(table.notna(), None).to_dict("records")
-
-
-def _list_phases(as_json: bool) -> None:
-    header = ["phase", "solutes", "sd", "lowest_celsius", "highest_celsius", "also_called", "name"]
-    phases = shipped_phases().values()
-    rows = [(p.id, p.n, p.sd, *p.temperatures, TRADE_NAMES[p.id], p.name) for p in phases]
-    if as_json:
-        echo_json([dict(zip(header, row)) for row in rows])
-        return
-    echo_table([*header[:5], "name"], [(*row[:5], row[-1]) for row in rows])
-    for id_, boxes in TRADE_NAMES.items():
-        click.echo("\n" + click.wrap_text(f"{id_} is also called {boxes}", subsequent_indent="  "))
-    click.echo("\nEndings such as ms, Sil MS, UI and HT may be added.")
-
-
-def _echo_isothermal(peaks: Sequence[Peak]) -> None:
-    header = [name for name in peaks[0] if name not in ("elution_order", "warnings", "error")]
-    header.insert(0, "elution_order")
-    echo_table(header, [[peak[name] for name in header] for peak in peaks], digits=2)
-
-
-def _echo_run(peaks: Sequence[Peak], run: Mapping[Any, Any]) -> None:
-    click.echo(f"{run['description']}; hold-up {run['hold_up_time']:.2f} min")
-    columns = []
-    for name, (_, digits) in _BRIEF.items():
-        cells = [peak[name] for peak in peaks]
-        if digits is not None:
-            cells = ["" if cell is None else f"{cell:.{digits}f}" for cell in cells]
-            width = max(map(len, [*cells, _BRIEF[name][0]]))
-            cells = [cell.rjust(width) for cell in cells]
-        columns.append(cells)
-    echo_table([heading for heading, _ in _BRIEF.values()], zip(*columns))
-
-
-def _echo_warnings(peaks: Sequence[Peak]) -> None:
-    """What concerns every peak is said once."""
-    each = {i: p["warnings"].split("; ") for i, p in enumerate(peaks) if not p["error"]}
-    general = [w for w in next(iter(each.values()), []) if all(w in ws for ws in each.values())]
-    general = general if len(each) > 1 else []
-    echo_warnings(filter(None, general))
-    for place, warnings in each.items():
-        if own := "; ".join(warning for warning in warnings if warning not in general):
-            echo_warnings([f"{peaks[place]['solute']}: {own}"])
-
-
-def _save(peaks: Sequence[Peak], method: str | None, path: str) -> None:
-    text = io.StringIO()
-    writer = csv.writer(
-        text, "excel-tab" if format_of(path) == "tsv" else "excel", lineterminator="\n"
-    )
-    rows = [{**peak, "method": method} if method else peak for peak in peaks]
-    writer.writerow(rows[0])
-    writer.writerows(map(_cell, row.values()) for row in rows)
-    write_text(path, text.getvalue())
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@]", value) else value

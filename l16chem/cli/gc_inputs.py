@@ -16,7 +16,7 @@ from ..gc.anchors import alkane_named
 from .names import resolve
 from .solutes import parse_solute
 
-_TIME_COLUMNS = ("retention_time", "retention_min", "rt", "rt_min", "time", "time_min", "minutes")
+_TIME = re.compile("(retentiontime|rettime|rt|time)(min|minutes)?|(retention)?(min|minutes)")
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,8 @@ def read_solutes(arguments: Sequence[str], reading: Reading) -> Iterator[Solute]
             yield Solute(argument, solute_of(argument, reading.names), True)
             continue
         for number, (name, item) in enumerate(read_structures(argument, reading), 1):
-            is_line = isinstance(item, str) and item and "\n" not in item
-            yield Solute(name or (item if is_line else f"record {number}"), item, False)  # type: ignore[arg-type]
+            line = item if isinstance(item, str) and "\n" not in item else ""
+            yield Solute(name or line or f"record {number}", item, False)
 
 
 def solute_of(text: str, names: bool) -> Any:
@@ -66,12 +66,12 @@ def read_anchors(
 
 
 def _anchor_table(path: str, known: Sequence[str], names: bool) -> Iterator[tuple[Any, Any]]:
-    with open_source(path, Reading(names=names), _TIME_COLUMNS) as source:
+    with open_source(path, Reading(names=names), _is_time) as source:
         records = list(source.records)
     timed = 0
     for record in records:
-        fields = {re.sub(r"\W+", "_", key.lower()).strip("_"): x for key, x in record.fields}
-        heading = next((h for h in _TIME_COLUMNS if as_text(fields.get(h)).strip()), None)
+        fields = {key.lower(): cell for key, cell in record.fields}
+        heading = next((h for h in fields if _is_time(h) and as_text(fields[h]).strip()), None)
         if heading is None:  # a list of solutes may have times for only some
             continue
         timed += 1
@@ -85,6 +85,10 @@ def _anchor_table(path: str, known: Sequence[str], names: bool) -> Iterator[tupl
             yield StructureError(f"{record.place}: {why}"), _number(fields[heading])
     if not timed:
         raise L16Error(f"{path} has no times of anchors in a column such as retention_time (min)")
+
+
+def _is_time(heading: str) -> bool:
+    return bool(_TIME.fullmatch(re.sub(r"[\W_]", "", heading.lower())))
 
 
 def _number(cell: Any) -> Any:

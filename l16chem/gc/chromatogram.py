@@ -180,7 +180,7 @@ def _check_own(column: OwnColumn, method: Method) -> None:
         )
     decane = [1, 0, 0, 0, 0, 1.5176, 4.686]
     log_k = column.constants(np.add(column.celsius, ZERO_CELSIUS)) @ decane
-    for place in np.flatnonzero(np.diff(log_k) >= 0):
+    for place in np.flatnonzero(np.diff(log_k) >= 0).tolist():
         cold, hot = column.celsius[place : place + 2]
         raise L16Error(
             f"your column retains decane no less at {hot:g} °C than at {cold:g} °C; "
@@ -188,7 +188,7 @@ def _check_own(column: OwnColumn, method: Method) -> None:
         )
 
 
-def _record(column: Stationary, method: Method, run: Run) -> dict[str, Any]:
+def _record(column: Stationary, method: Method, run: Run) -> dict[Any, Any]:
     """Plain values, so that the frame can be saved with them."""
     phase = column.name if isinstance(column, OwnColumn) else column.id
     anchors = int(run.lesson.kept.sum())

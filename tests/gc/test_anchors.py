@@ -26,7 +26,7 @@ def test_alkanes_correct_the_rest_and_narrow_their_bars(method, is_far):
         abs(after["retention_time"] - truth) < 0.15 * abs(before["retention_time"] - truth)
     ).all()
     assert (after["retention_time_sd"] < before["retention_time_sd"]).all()
-    assert after["retention_time_sd"]["alkane"] < 0.05
+    assert after["retention_time_sd"]["alkane"] < before["retention_time_sd"]["alkane"] / 4
     assert "anchored on 6 peaks" in after.attrs["description"]
     assert ("check its column and flow" in after["warnings"]["ester"]) == is_far
 
