@@ -5,43 +5,60 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import itemgetter
 
 from rdkit import Chem, rdBase
 
 from ..base.tables import PathLike, Row, read_tsv
+from .graph import Graph, atoms_matching
+from .search import Atoms, Search
 
 FORMAT = 1  # of a pattern file
+_STEREO = re.compile(r"(\[|\)[;&,])[^\[\]()]*@|[/\\]")  # @ in an atom, not in a bond
 
-Atoms = tuple[int, ...]
-
-
-def _uncapped(stereo: bool) -> Chem.SubstructMatchParameters:
-    """RDKit stops at 1,000 matches by default, also inside recursive SMARTS."""
-    parameters = Chem.SubstructMatchParameters()
-    parameters.maxMatches = parameters.maxRecursiveMatches = 2**31 - 1
-    parameters.uniquify = False
-    parameters.useChirality = stereo
-    return parameters
-
-
-_PARAMETERS = _uncapped(stereo=False), _uncapped(stereo=True)
+__all__ = ["Atoms", "Pattern", "Rule", "compile_cell", "compile_smarts", "load_rules", "read_rule"]
 
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """A compiled SMARTS. It owns its mapped atoms, in map order, or all if it has no maps."""
+    """A compiled SMARTS. It owns its mapped atoms, in map order, or all if it has no maps.
+
+    Several patterns on one molecule are quicker with its `Graph` in place of the Mol.
+    """
 
     query: Chem.Mol
     owned: Atoms
     stereo: bool
 
-    def matches(self, mol: Chem.Mol) -> tuple[Atoms, ...]:
+    @cached_property
+    def search(self) -> Search:
+        return Search(self.query)
+
+    @cached_property
+    def _lone_atom(self) -> Chem.Atom | None:
+        """The pattern's only atom, if it can be judged without its neighbours."""
+        atom = self.query.GetAtomWithIdx(0)
+        return atom if self.query.GetNumAtoms() == 1 and "$" not in atom.GetSmarts() else None
+
+    def __reduce__(self) -> tuple[type[Pattern], tuple[Chem.Mol, Atoms, bool]]:
+        return Pattern, (self.query, self.owned, self.stereo)
+
+    def matches(self, mol: Chem.Mol | Graph) -> list[Atoms]:
         """Every way to lay the whole pattern on the molecule."""
-        found: tuple[Atoms, ...] = mol.GetSubstructMatches(self.query, _PARAMETERS[self.stereo])
+        if not isinstance(mol, Graph):
+            if self._lone_atom and not self.stereo:
+                return [(atom.GetIdx(),) for atom in atoms_matching(mol, self._lone_atom)]
+            if not all(mol.GetAtomsMatchingQuery(d.query) for d in self.search.demands):
+                return []
+            mol = Graph(mol)
+        found = self.search.run(mol)
+        if found and self.stereo:
+            return sorted(_stereo_matches(self.query, mol.mol))
+        found.sort()
         return found
 
-    def find(self, mol: Chem.Mol) -> list[Atoms]:
+    def find(self, mol: Chem.Mol | Graph) -> list[Atoms]:
         """One tuple for each distinct set of owned atoms."""
         matches = self.matches(mol)
         if not matches:
@@ -53,8 +70,22 @@ class Pattern:
             found.setdefault(frozenset(atoms), atoms)
         return list(found.values())
 
-    def occurs_in(self, mol: Chem.Mol) -> bool:
-        return bool(mol.HasSubstructMatch(self.query, _PARAMETERS[self.stereo]))
+    def occurs_in(self, mol: Chem.Mol | Graph) -> bool:
+        if self._lone_atom and not self.stereo and not isinstance(mol, Graph):
+            return bool(mol.GetAtomsMatchingQuery(self._lone_atom))
+        return bool(self.matches(mol))
+
+
+def _stereo_matches(query: Chem.Mol, mol: Chem.Mol) -> tuple[Atoms, ...]:
+    """Only RDKit's own search knows stereochemistry. One that Ctrl-C cut short does not repeat."""
+    parameters = Chem.SubstructMatchParameters()
+    parameters.maxMatches = parameters.maxRecursiveMatches = 2**31 - 1
+    parameters.uniquify = False
+    parameters.useChirality = True
+    found: tuple[Atoms, ...] = mol.GetSubstructMatches(query, parameters)
+    if found != mol.GetSubstructMatches(query, parameters):
+        raise KeyboardInterrupt
+    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +109,7 @@ def compile_smarts(smarts: str) -> Pattern:
         raise ValueError(f"RDKit cannot read the SMARTS {smarts!r}")
     mapped = sorted((a.GetAtomMapNum(), a.GetIdx()) for a in query.GetAtoms() if a.GetAtomMapNum())
     owned = tuple(i for _, i in mapped) or tuple(range(query.GetNumAtoms()))
-    return Pattern(query, owned, stereo=bool(re.search(r"@[^\[]*\]|[/\\]", smarts)))
+    return Pattern(query, owned, stereo=bool(_STEREO.search(smarts)))
 
 
 def compile_cell(row: Row, column: str) -> Pattern:

@@ -3,6 +3,7 @@ from conftest import ROOT, checks
 from rdkit import Chem
 
 from l16chem import L16Error, NotApplicableError, predict_smiles, series_members
+from l16chem.chem.graph import Graph
 from l16chem.chem.patterns import compile_smarts
 from l16chem.chem.sieve import Sieve
 from l16chem.models.havelec import load_rule_set
@@ -143,7 +144,7 @@ def test_the_sieve_never_hides_a_match():
     skipped = 0
     for smiles in [row["smiles"] for row in REFERENCE] + series_members("alkylamines", 1, 5):
         mol = Chem.MolFromSmiles(smiles)
-        masks = sieve.atom_masks(mol, {atom.GetIdx() for atom in mol.GetAromaticAtoms()})
+        masks = sieve.atom_masks(Graph(mol))
         for pattern, (needed, _) in zip(patterns, sieve.needs):
             if any(
                 not any(mask >> bit & 1 for mask in masks)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from rdkit import Chem
 
 from ..atoms import CHARGED, DONOR
@@ -10,7 +12,31 @@ from .conjugation import Kekule, adjust, flip
 from .resonance import may_resonate, respell, settle_charges, unpaired
 from .sanity import sanitize
 
+_PLAIN_ANIONS = {(8, -1, 1), (7, -1, 2), (16, -1, 1)}  # element, charge and degree
+_NITRO = [(-1, 1), (0, 1)]  # the charge and degree of its oxygens
 _NITRONATE = (compile_smarts("C=[N+](-[O-])-[O-]"), (-1, 1), (-1, 0, 1))
+
+
+def undo_plain_protonation(charged: Sequence[Chem.Atom]) -> list[int] | None:
+    """The quick way, for protonated N, O-, N-, S- and nitro groups. None if there is more."""
+    steps, oxides = {}, []
+    kinds = [(a.GetAtomicNum(), a.GetFormalCharge(), a.GetTotalDegree()) for a in charged]
+    for atom, kind in zip(charged, kinds):
+        if atom.GetNumRadicalElectrons():
+            return None
+        if kind in _PLAIN_ANIONS or (kind[:2] == (7, 1) and kind[2] > 2 and atom.GetTotalNumHs()):
+            steps[atom.GetIdx()] = atom, -kind[1]
+        elif kind == (7, 1, 3):
+            oxygens = [n for n in atom.GetNeighbors() if n.GetAtomicNum() == 8]
+            if sorted((n.GetFormalCharge(), n.GetTotalDegree()) for n in oxygens) != _NITRO:
+                return None
+            oxides += [n.GetIdx() for n in oxygens]
+        else:
+            return None
+    changed = [index for index in steps if index not in oxides]
+    for atom, step in map(steps.__getitem__, changed):
+        adjust(atom, step, step)
+    return changed
 
 
 def neutralize(mol: Chem.Mol) -> tuple[Chem.Mol, tuple[int, ...], tuple[int, ...]]:

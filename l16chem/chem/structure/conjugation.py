@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+import numpy as np
 from rdkit import Chem
 
 from ...errors import StructureError
+from ..graph import LARGEST_MATRIX, bond_orders, read_bonds
 
 Path = tuple[int, ...]
 Barred = Callable[[int, int], bool]
@@ -22,12 +24,8 @@ class Kekule:
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = Chem.Mol(mol)
         Chem.Kekulize(self.mol, clearAromaticFlags=True)
-        orders = Chem.GetAdjacencyMatrix(self.mol, useBO=True, force=True)
-        starts, ends = orders.nonzero()
-        self.bonds: list[dict[int, float]] = [{} for _ in orders]  # neighbour -> order
-        for start, end, order in zip(starts.tolist(), ends.tolist(), orders[starts, ends].tolist()):
-            self.bonds[start][end] = order
-        self.elements = [self.mol.GetAtomWithIdx(i).GetAtomicNum() for i in range(len(orders))]
+        self.bonds = read_bonds(self.mol)
+        self.elements = [self.mol.GetAtomWithIdx(i).GetAtomicNum() for i in range(len(self.bonds))]
 
     def paths(self, donor: int, barred: Barred | None = None) -> Iterator[Path]:
         """The walks from `donor` that end at a heteroatom."""
@@ -70,6 +68,9 @@ def raise_order(bond: Chem.Bond, by: int) -> None:
 
 def dative_bonds(mol: Chem.Mol) -> list[tuple[Chem.Atom, Chem.Atom]]:
     """The donor and the acceptor of each."""
+    small = mol.GetNumAtoms() <= LARGEST_MATRIX
+    if small and np.count_nonzero(bond_orders(mol)) == 2 * mol.GetNumBonds():
+        return []  # since a dative bond counts for one of its atoms only
     bonds = map(mol.GetBondWithIdx, range(mol.GetNumBonds()))
     dative = [bond for bond in bonds if bond.GetBondType() == Chem.BondType.DATIVE]
     return [(bond.GetBeginAtom(), bond.GetEndAtom()) for bond in dative]

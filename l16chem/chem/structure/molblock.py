@@ -1,4 +1,4 @@
-"""The molecule of a mol block."""
+"""The molecule of a mol block, with those of its fields that RDKit passes over in silence."""
 
 from __future__ import annotations
 
@@ -7,13 +7,27 @@ import re
 from rdkit import Chem, rdBase
 
 from ...errors import StructureError
-from .sanity import check_size, sanitize_drawn
+from .drawing import read_drawing
+from .sanity import check_size, sanitize_drawn, shorten
 
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]{0,36}V[23]000\s*")
+_STRIPPED_COUNTS = re.compile(r"\d{1,2} [ \d]{1,39}V[23]000\s*")
+_NEWLINE = re.compile(r"\r\n|\r|\n")
 _V3000_COUNTS = re.compile(r"M  V30 COUNTS +(\d{1,9}) +(\d{1,9})")
 _V2000_COUNTS = re.compile(r"\n.*\n\n(  \d| \d\d|\d{3})(  \d| \d\d|\d{3})")
 _V3000_HYDROGEN = re.compile(r"^M  V30 +\d+ +[HDT] ", re.MULTILINE)
+_V2000_ATOM = r"\n(?:[ \d-]{5}\.\d{4}){3} "
+_SYMBOLS = re.compile(rf"{_V2000_ATOM}(\S{{1,3}})|\nM  V30 +\d+ +([A-Za-z]\S*) +[\d.-]+ ")
+_OLD_RADICAL = re.compile(rf"{_V2000_ATOM}.{{5}}  4")
+_NO_HYDROGEN = re.compile(rf"({_V2000_ATOM}.{{11}})  0(.{{6}}  1)")
+_GROUP = re.compile(r"\nG  ([ \d]{3}).*\n(.*)")
+_REFUSED = {
+    "\nM  LOG": "R-group logic",
+    "\nM  AAL": "an R-group",
+    "\nM  V30 BEGIN RGROUP": "R-group definitions",
+    "\nM  V30 BEGIN TEMPLATE": "templates, such as amino acids",
+    " ENDPTS=": "a bond with several possible ends",
+}
 
 
 def is_block(text: str) -> bool:
@@ -22,26 +36,80 @@ def is_block(text: str) -> bool:
 
 
 def parse_block(block: str) -> Chem.Mol:
-    """The molecule of a mol block, with its atoms in the block's order."""
-    lines = [line.rstrip("\r\n") for line in _LINE.findall(block)]
+    """The molecule of a mol block. Its atoms come first, in order, then those of abbreviations.
+
+    A polymer, a query or the like comes back as it is drawn, for `standardize` to refuse.
+    """
+    with rdBase.BlockLogs():
+        drawn = read_block(block)
+        try:
+            return read_drawing(drawn)[0]
+        except StructureError as error:
+            refusal = error
+        for atom in drawn.GetAtoms():
+            if atom.HasProp("molFileAlias"):  # so that a CXSMILES of it keeps the label
+                atom.SetProp("atomLabel", atom.GetProp("molFileAlias"))
+        try:
+            return sanitize_drawn(drawn)
+        except StructureError:
+            raise refusal from None
+
+
+def read_block(block: str) -> Chem.Mol:
+    """The drawing in a mol block, not yet sanitised."""
+    if block.lstrip().startswith(("$RXN", "$MDL")):
+        what = "is a reaction, not a molecule" if "$RXN" in block else "has R-group definitions"
+        raise StructureError(f"the record {what}")
+    lines = _NEWLINE.split(block)
+    if _STRIPPED_COUNTS.fullmatch(lines[0]):  # a cell that was trimmed has lost its first spaces
+        lines[0] = " " * (3 - len(lines[0].split()[0])) + lines[0]
     # Stray blank lines and lost titles shift the header, so find the counts line itself.
     start = next((i for i, line in enumerate(lines) if COUNTS.fullmatch(line)), 3)
     dimensions = lines[start - 2] if 2 <= start <= len(lines) else ""
     text = "\n".join(["", dimensions, "", *lines[start:], ""]).encode("ascii", "replace").decode()
-    _check_counts(text)
-    with rdBase.BlockLogs():
-        mol = Chem.MolFromMolBlock(text, removeHs=False)
-        if mol is None:
-            mol = Chem.MolFromMolBlock(text, sanitize=False, removeHs=False)
-            if mol is None:
-                raise StructureError("RDKit cannot read the record's atom and bond tables")
-            mol = sanitize_drawn(mol)
+    text, end, rest = text.partition("\nM  END")
+    if re.search(r"\$\$\$\$.*M  END", rest, re.DOTALL):
+        raise StructureError("the text holds several records; give one molecule, or a file")
+    _check_table(text)
+    mol = Chem.MolFromMolBlock(
+        _NO_HYDROGEN.sub(r"\1  1\2", text) + end + "\n", sanitize=False, removeHs=False
+    )
+    if mol is None:
+        raise _unreadable(text)
+    for first, label in _GROUP.findall(text):
+        _label_group(mol, first, label)
     return mol
 
 
-def _check_counts(text: str) -> None:
+def _check_table(text: str) -> None:
     if counts := _V3000_COUNTS.search(text):
         atoms, bonds = int(counts[1]), int(counts[2])
         check_size(atoms - len(_V3000_HYDROGEN.findall(text)), bonds - atoms + 1)
     elif counts := _V2000_COUNTS.match(text):  # which stop at 999 atoms
         check_size(0, int(counts[2]) - int(counts[1]) + 1)
+    for mark, what in _REFUSED.items():
+        if mark in text:
+            raise StructureError(f"the record has {what}, and is not one molecule")
+    # Either kind of line supersedes the charge column.
+    if "\nM  CHG" not in text and "\nM  RAD" not in text and _OLD_RADICAL.search(text):
+        raise StructureError("the structure is a radical, by the charge column of its atom table")
+
+
+def _label_group(mol: Chem.Mol, first: str, label: str) -> None:
+    """An old group abbreviation hides atoms that are all drawn, unless it hides just one."""
+    if not first.strip().isdecimal() or not 0 < int(first) <= mol.GetNumAtoms():
+        raise StructureError(f"the abbreviation {shorten(label)} belongs to no atom")
+    atom = mol.GetAtomWithIdx(int(first) - 1)
+    if atom.GetDegree() == 1:
+        atom.SetProp("molFileAlias", label)
+
+
+def _unreadable(text: str) -> StructureError:
+    table = Chem.GetPeriodicTable()
+    known = {table.GetElementSymbol(number) for number in range(1, 119)} | {"D", "T"}
+    for symbol in map("".join, _SYMBOLS.findall(text)):
+        if symbol.capitalize() not in known:
+            return StructureError(
+                f"the atom table has {shorten(symbol)} in place of an element; draw it in full"
+            )
+    return StructureError("RDKit cannot read the record's atom and bond tables")

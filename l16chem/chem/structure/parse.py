@@ -1,4 +1,4 @@
-"""Read a SMILES, an InChI or a caller's Mol, or say exactly what is wrong with it."""
+"""Read a SMILES, an InChI or a mol block, or say exactly what is wrong with it."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ import re
 from rdkit import Chem
 
 from ...errors import StructureError
+from .drawing import read_drawing
 from .inchi import parse_inchi
-from .molblock import is_block, parse_block
-from .sanity import MAX_RINGS, check_size, name_atoms, sanitize_drawn, shorten
+from .molblock import is_block, read_block
+from .sanity import MAX_RINGS, check_size, shorten
 
 MAX_TEXT = 200_000
 
@@ -18,14 +19,16 @@ _CXSMILES = re.compile(r"(\S+)[ \t]+(\|[^|\n]*\|)")
 _ATOM = re.compile(r"\[[^\]]*\]|Cl|Br|[BCNOPSFIbcnops*]")
 _HYDROGEN = re.compile(r"\[\d*H(?![a-z])")
 _RING_CLOSURE = re.compile(r"%\(\d+\)|%\d\d|\d")
-_ODD_BOND = Chem.MolFromSmarts("*!-&!=&!#&!:*")
-_REPEATING = {"SRU", "MON", "MER", "COP", "CRO", "GRA", "MOD", "ANY", "GEN"}
+_ODD_BOND = re.compile(r"[~$]|:(?!\d+\])")
+_MARKUSH = re.compile(r"[|,](RG:|LOG=|m:\d)")
+_KEEP_HYDROGENS = Chem.SmilesParserParams()
+_KEEP_HYDROGENS.removeHs = False
 
 
 def parse_text(text: str) -> Chem.Mol:
-    """A sanitised molecule, numbered as `Chem.MolFromSmiles` or `MolFromInchi` numbers it."""
+    """A sanitised molecule, numbered as RDKit's reader of that notation numbers it."""
     if "\n" in text and is_block(text):
-        return copy_mol(parse_block(text))
+        return read_drawing(read_block(text))[0]
     text = text.strip()
     if len(text) > MAX_TEXT:
         raise StructureError(
@@ -38,34 +41,27 @@ def parse_text(text: str) -> Chem.Mol:
     if len(smiles) > 2 * MAX_RINGS:
         atoms = sum(not _HYDROGEN.match(atom) for atom in _ATOM.findall(smiles))
         check_size(atoms, len(_RING_CLOSURE.findall(_ATOM.sub(" ", smiles))) // 2)
-    if plain and "/" not in text and "\\" not in text and "[H" not in text:
-        # With no hydrogen atom to remove and no E/Z to assign, this is a fifth quicker.
-        mol = Chem.MolFromSmiles(text, sanitize=False)
-        if mol is not None and Chem.SanitizeMol(mol, catchErrors=True):
-            mol = None
-    else:
-        mol = Chem.MolFromSmiles(text)
-    if mol is None:
-        mol = Chem.MolFromSmiles(text, sanitize=False)
-        if mol is None:
-            raise _diagnose(text)
-        mol = sanitize_drawn(mol)
-    if not plain or "~" in text or "$" in text:
-        _check_definite(mol)
+    if plain and not _ODD_BOND.search(text):
+        mol = Chem.MolFromSmiles(text) if "[H" in text else parse_plain(text)
+        if mol is not None:
+            return mol
+    if _MARKUSH.search(text, len(smiles)):
+        raise StructureError("the structure has R-groups or a bond with several possible ends")
+    drawn = Chem.MolFromSmiles(text, _KEEP_HYDROGENS)  # which may bear labels
+    if drawn is None and (drawn := Chem.MolFromSmiles(text, False)) is None:
+        raise _diagnose(text)
+    mol = read_drawing(drawn)[0]
+    return Chem.RemoveHs(mol) if "[H" in smiles else mol
+
+
+def parse_plain(smiles: str) -> Chem.Mol | None:
+    """A SMILES with no hydrogen atom to remove. This is a fifth quicker than RDKit's default."""
+    mol = Chem.MolFromSmiles(smiles, False)
+    if mol is None or Chem.SanitizeMol(mol, catchErrors=True):
+        return None
+    if "/" in smiles or "\\" in smiles:
+        Chem.SetBondStereoFromDirections(mol)
     return mol
-
-
-def copy_mol(mol: Chem.Mol) -> Chem.Mol:
-    """A sanitised copy, with RDKit's default aromaticity whatever the caller had set."""
-    if not mol.GetNumAtoms():
-        raise StructureError("the structure is empty: it has no atoms")
-    rings = mol.GetNumBonds() - mol.GetNumAtoms() + 1
-    check_size(mol.GetNumHeavyAtoms(), rings)
-    _check_definite(mol)
-    copy = sanitize_drawn(Chem.Mol(mol, quickCopy=True))
-    if not mol.HasProp("_StereochemDone"):  # E/Z may so far be only in the bonds' directions
-        Chem.SetBondStereoFromDirections(copy)
-    return copy
 
 
 def _check_spelling(text: str) -> str:
@@ -87,20 +83,6 @@ def _check_spelling(text: str) -> str:
     if extended and not extended[2].isprintable():
         raise StructureError(f"{shorten(text)} has an unreadable CXSMILES extension")
     return smiles
-
-
-def _check_definite(mol: Chem.Mol) -> None:
-    """Refuse drawings that stand for many molecules."""
-    groups = Chem.GetMolSubstanceGroups(mol)
-    if any(group.GetProp("TYPE") in _REPEATING for group in groups) or mol.HasProp("_molLinkNodes"):
-        raise StructureError("the structure is a polymer or has a repeating unit")
-    if mol.HasQuery():
-        atoms = tuple(atom.GetIdx() for atom in mol.GetAtoms() if atom.HasQuery())
-        place = f" at {name_atoms(mol, atoms)}" if atoms else ""
-        raise StructureError(f"the structure is a query, with a wildcard{place}", atoms)
-    for atoms in mol.GetSubstructMatches(_ODD_BOND):
-        if mol.GetBondBetweenAtoms(*atoms).GetBondType() != Chem.BondType.DATIVE:
-            raise StructureError(f"the bond of {name_atoms(mol, atoms)} has no usual order", atoms)
 
 
 def _diagnose(text: str) -> StructureError:

@@ -13,10 +13,11 @@ from ..atoms import CARBON
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize
 from .conjugation import adjust
+from .resonance import respell_dipoles
 from .sanity import sanitize, shorten
 
 _METAL_BOND = compile_smarts(
-    "[Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,$([Al,Zn,Ag;!$(*~[#6,!+0])])]~[#7,#8,#16,F,Cl,Br,I]"
+    "[Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,Al,Zn,Ag;!$([Al,Zn,Ag]~[#6,!+0])]~[#7,#8,#16,F,Cl,Br,I]"
 )
 _CARBANION = compile_smarts("[#6-;!$(*~[+])]")
 _BASE = compile_smarts("[#7;+0;!$(*[C,S]=O);!$(*#*)]")
@@ -82,6 +83,14 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
     copies = sum(c.smiles == parent.smiles for c in components) - 1
     removed = [c.name for c in others] + ["further copies of the molecule"] * (copies > 0)
     return parent.mol, parent.atoms, removed
+
+
+def is_listed(fragment: Chem.Mol) -> bool:
+    """Is it a counter-ion or a solvent?"""
+    mol = Chem.RemoveAllHs(fragment, sanitize=False)
+    sanitize(mol)
+    respell_dipoles(mol)
+    return bool(_component(mol, ()).role)
 
 
 def _rivals(other: _Component, parent: _Component) -> bool:

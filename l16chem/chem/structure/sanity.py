@@ -68,7 +68,7 @@ def chemistry_error(mol: Chem.Mol, error: Exception | None) -> StructureError:
         kind = problem.GetType()
         if kind == "KekulizeException":
             atoms = tuple(problem.GetAtomIndices())
-            cause = "no Kekulé form for aromatic {} (is an [nH] missing?)"
+            cause = "no Kekulé form for aromatic {} (is a hydrogen missing on N, as in [nH]?)"
         else:
             atoms = (problem.GetAtomIdx(),)
             cause = "impossible valence at {}" if "Valence" in kind else "{} is aromatic in no ring"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,25 +12,37 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
 
 from ...errors import StructureError
-from ..atoms import CHARGED
+from ..graph import atoms_matching
 from ..patterns import Atoms, compile_smarts
-from .charges import neutralize
-from .parse import copy_mol, parse_text
+from .charges import neutralize, undo_plain_protonation
+from .conjugation import dative_bonds
+from .drawing import read_drawing
+from .parse import parse_plain, parse_text
 from .resonance import respell_dipoles
 from .salts import ionize_metal_bonds, take_parent
-from .sanity import name_atoms, sanitize
+from .sanity import MAX_RINGS, name_atoms, sanitize
 from .tautomers import settle_tautomer
 
 StructureLike: TypeAlias = str | Chem.Mol
 
 _WILDCARD = compile_smarts("[#0]")
 _LABELLED = compile_smarts("[#1,!0]")  # hydrogen atoms and isotopes
-_DATIVE = compile_smarts("*->*")
 _MAPPED = rdqueries.HasPropQueryAtom("molAtomMapNumber")
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
-# Most molecules have none of these atoms, and need at most their protonation undone.
-_UNUSUAL = compile_smarts("[!0,#0,#1,Li,Na,K,Rb,Cs,Mg,Ca,Sr,Ba,Al,Zn,Ag,!+0&!N&!n&!O,NX2+,NX1-]")
-_UNUSUAL.query.GetAtomWithIdx(0).ExpandQuery(_RADICAL, Chem.CompositeQueryType.COMPOSITE_OR)
+_OR = Chem.CompositeQueryType.COMPOSITE_OR
+
+# Most molecules are one piece of common atoms, and need at most their protonation undone.
+_BARE = r"[BCNOPSFIcnopslr0-9()=#/\\%-]*"
+_ORDINARY_SMILES = re.compile(
+    rf"{_BARE}(?:\[(?:[CNS]@@?H?|nH|[OS]-|[Nn]@?@?H?[23]?[+-])\]{_BARE})*"
+)
+_CHARGED_OR_RADICAL = Chem.AtomFromSmarts("[!+0]")
+_CHARGED_OR_RADICAL.ExpandQuery(_RADICAL, _OR)
+_UNCOMMON = rdqueries.AtomNumGreaterQueryAtom(17)
+_UNCOMMON.ExpandQuery(rdqueries.AtomNumEqualsQueryAtom(35, negate=True))
+_UNCOMMON.ExpandQuery(rdqueries.AtomNumLessQueryAtom(5), _OR)
+_UNCOMMON.ExpandQuery(Chem.AtomFromSmarts("[!0,Na,Mg,Al]"), _OR)
+_UNCOMMON.ExpandQuery(_MAPPED, _OR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,39 +83,54 @@ class Structure:
 def standardize(given: StructureLike, strict: bool = False) -> Structure:
     """One neutral molecule in one spelling. `strict` refuses what would need a warning."""
     with rdBase.BlockLogs():
-        if isinstance(given, str):
-            mol = parse_text(given)
-            usual = "." not in given and "<" not in given and ">" not in given
-            usual = usual and len(Chem.GetMolFrags(mol)) == 1
-            if ":" in given or "\n" in given:
-                _clear_maps(mol)
-        elif isinstance(given, Chem.Mol):
-            mol = copy_mol(given)
-            given = Chem.Mol(given, quickCopy=True)  # the caller may edit theirs later
-            usual = len(Chem.GetMolFrags(mol)) == 1 and not _DATIVE.occurs_in(mol)
-            _clear_maps(mol)
-        elif given is None or str(given) in ("nan", "<NA>"):
-            raise StructureError("there is no structure: it is missing, or RDKit could not read it")
-        else:
-            kind = type(given).__name__
-            raise StructureError(f"expected a SMILES, an InChI or an RDKit Mol, not {kind}")
-        atoms: Sequence[int] = range(mol.GetNumAtoms())
+        mol, atoms, ordinary = _read(given)
+        if not isinstance(given, str):
+            given = Chem.Mol(given, True)  # the caller may edit theirs later
         warnings: list[str] = []
-        if not usual or _UNUSUAL.occurs_in(mol):
-            mol, atoms = _to_parent(mol, warnings)
-            mol = _to_neutral(mol, atoms, warnings)
+        changed: Sequence[int] | None = ()
+        if ordinary and (charged := atoms_matching(mol, _CHARGED_OR_RADICAL)):
+            changed = undo_plain_protonation(charged)
+        if not ordinary or changed is None:
+            mol, atoms = _to_parent(mol, atoms, warnings)
+            mol, changed, ions = neutralize(mol)
+            _refuse("a permanent ion, charged at", mol, ions, atoms)
             _refuse_unusual_bonding(mol, atoms)
-        elif CHARGED.occurs_in(mol):
-            mol = _to_neutral(mol, atoms, warnings)
+        if changed:
+            warnings.append(f"neutralised {name_atoms(mol, changed, atoms)}")
         if strict and warnings:
             raise StructureError(f"strict mode refuses to change the structure ({warnings[0]})")
         return Structure(settle_tautomer(mol), given, atoms, tuple(warnings))
 
 
-def _to_parent(mol: Chem.Mol, warnings: list[str]) -> tuple[Chem.Mol, Sequence[int]]:
+def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
+    """Our own molecule, each atom's index in the caller's, and whether it is an ordinary one."""
+    if isinstance(given, str):
+        quick = 0 < len(given) <= 2 * MAX_RINGS and _ORDINARY_SMILES.fullmatch(given)
+        if quick and (mol := parse_plain(given)) is not None:
+            return mol, range(mol.GetNumAtoms()), True
+        mol = parse_text(given)
+        atoms: Sequence[int] = range(mol.GetNumAtoms())
+    elif isinstance(given, Chem.Mol):
+        mol, atoms = read_drawing(given)
+    elif given is None or str(given) in ("nan", "<NA>"):
+        raise StructureError("there is no structure: it is missing, or RDKit could not read it")
+    else:
+        kind = type(given).__name__
+        raise StructureError(f"expected a SMILES, an InChI or an RDKit Mol, not {kind}")
+    uncommon = mol.GetAtomsMatchingQuery(_UNCOMMON) or len(Chem.GetMolFrags(mol)) > 1
+    return mol, atoms, not uncommon and not dative_bonds(mol)
+
+
+def _to_parent(
+    mol: Chem.Mol, atoms: Sequence[int], warnings: list[str]
+) -> tuple[Chem.Mol, Sequence[int]]:
     if wildcards := tuple(i for (i,) in _WILDCARD.find(mol)):
         raise StructureError(f"a wildcard stands at {name_atoms(mol, wildcards)}", wildcards)
-    mol, atoms = _drop_hydrogens_and_isotopes(mol)
+    for atom in atoms_matching(mol, _MAPPED):
+        atom.SetAtomMapNum(0)
+    if _LABELLED.occurs_in(mol):
+        mol, kept = _drop_hydrogens_and_isotopes(mol)
+        atoms = [atoms[i] for i in kept]
     mol = ionize_metal_bonds(mol)
     respell_dipoles(mol)
     if len(Chem.GetMolFrags(mol)) > 1:
@@ -112,18 +140,10 @@ def _to_parent(mol: Chem.Mol, warnings: list[str]) -> tuple[Chem.Mol, Sequence[i
     return mol, atoms
 
 
-def _to_neutral(mol: Chem.Mol, atoms: Sequence[int], warnings: list[str]) -> Chem.Mol:
-    mol, changed, ions = neutralize(mol)
-    _refuse("a permanent ion, charged at", mol, ions, atoms)
-    if changed:
-        warnings.append(f"neutralised {name_atoms(mol, changed, atoms)}")
-    return mol
-
-
 def _refuse_unusual_bonding(mol: Chem.Mol, atoms: Sequence[int]) -> None:
-    coordinated = sorted({i for bond in _DATIVE.find(mol) for i in bond})
+    coordinated = sorted({atom.GetIdx() for bond in dative_bonds(mol) for atom in bond})
     _refuse("a complex, with dative bonds at", mol, coordinated, atoms)
-    radicals = [atom.GetIdx() for atom in mol.GetAtomsMatchingQuery(_RADICAL)]
+    radicals = [atom.GetIdx() for atom in atoms_matching(mol, _RADICAL)]
     _refuse("a radical, with an unpaired electron at", mol, radicals, atoms)
 
 
@@ -133,14 +153,7 @@ def _refuse(fault: str, mol: Chem.Mol, faulty: Sequence[int], atoms: Sequence[in
         raise StructureError(f"the structure is {fault} {place}", (atoms[i] for i in faulty))
 
 
-def _clear_maps(mol: Chem.Mol) -> None:
-    for atom in mol.GetAtomsMatchingQuery(_MAPPED):
-        atom.SetAtomMapNum(0)
-
-
 def _drop_hydrogens_and_isotopes(mol: Chem.Mol) -> tuple[Chem.Mol, Sequence[int]]:
-    if not _LABELLED.occurs_in(mol):
-        return mol, range(mol.GetNumAtoms())
     heavy = []
     for index in range(mol.GetNumAtoms()):
         atom = mol.GetAtomWithIdx(index)

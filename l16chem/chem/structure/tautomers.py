@@ -13,31 +13,26 @@ from itertools import pairwise
 
 from rdkit import Chem
 
-from ..atoms import AROMATIC, DONOR
+from ..graph import aromatic_atoms
 from ..patterns import compile_smarts
 from .conjugation import Kekule, Path, adjust, flip
+from .mobility import may_move
 from .sanity import sanitize
 
 _MAX_ROUNDS = 24
-_ACCEPTOR = compile_smarts("[#7&v3,#8&v2,#16&v2;+0]")
+_DONOR = Chem.AtomFromSmarts("[#7,O,S;!H0;+0]")
+_ACCEPTOR = Chem.AtomFromSmarts("[#7&v3,#8&v2,#16&v2;+0]")
 _IMIDIC_ACID = compile_smarts("[O,S;H1;+0]-C=!@[NX2+0]")
 _PHOSPHOROUS_ACID = compile_smarts("[PX3+0;v3]-[O,S;H1]")
-# Amides, acids, phenols and anilines match none of these, and are settled as they are.
-_OPEN_START = compile_smarts("[N,O,S;!H0]-A=[#6,#7]")
-_OTHER_DONOR = compile_smarts("[n,O,S;!H0]~[!C,!X4]")
-_HYDROXY_START = compile_smarts("[O,S;!H0]-[a&!$(c1ccccc1),$(A=S),PX3]")
-_N_OXYGEN = compile_smarts("[O;D1]-[n,$([N+]=[#6,#7])]")
 _N_OXIDE = compile_smarts("[O-]-[n+,$([N+]=[#6,#7])]")
 _RING_N_HYDROXY = compile_smarts("[OH]-[nX3+0]")
-_AZOLE = compile_smarts("[nH]")
-_AZOLE_END = compile_smarts("[nX2,$(a=[#6,#7]),$(O=c1ccccc1)]")
 
 
 def settle_tautomer(mol: Chem.Mol) -> Chem.Mol:
     """The standard tautomer. `mol` is ours, and may be edited or replaced."""
+    if not may_move(mol):
+        return mol
     # The hydrogen of N-OH moves too. All forms meet as the N-hydroxy one, which no move undoes.
-    if not _N_OXYGEN.occurs_in(mol):
-        return _settle(mol)
     return _to_n_oxides(_settle(_to_n_hydroxy(mol)))
 
 
@@ -52,7 +47,7 @@ def _to_n_hydroxy(mol: Chem.Mol) -> Chem.Mol:
             adjust(moved.GetAtomWithIdx(nitrogen), charge=-1)
             adjust(moved.GetAtomWithIdx(oxygen), hydrogens=+1, charge=+1)
             sanitize(moved)
-            if len(AROMATIC.matches(moved)) >= len(form.aromatic):
+            if len(aromatic_atoms(moved)) >= len(form.aromatic):
                 mol = moved
     return mol
 
@@ -61,7 +56,7 @@ def _to_n_oxides(mol: Chem.Mol) -> Chem.Mol:
     """An N-hydroxy pyridone, thione or imine becomes the N-oxide; a hydroxamic acid stays."""
     for oxygen, nitrogen in _RING_N_HYDROXY.matches(mol):
         form = _Form(mol)
-        acceptors = {i for (i,) in _ACCEPTOR.matches(form.mol)}.difference(*form.rings)
+        acceptors = form.acceptors.difference(*form.rings)
         paths = [p for p in form.paths(nitrogen, form.spoils_ring) if p[-1] in acceptors]
         if any(len(path) == 3 and form.elements[path[-1]] == 8 for path in paths):
             paths = [path for path in paths if form.elements[path[-1]] == 7]
@@ -78,10 +73,7 @@ def _to_n_oxides(mol: Chem.Mol) -> Chem.Mol:
 
 
 def _settle(mol: Chem.Mol) -> Chem.Mol:
-    if not _may_move(mol):
-        return mol
-    _move_in_place(mol)
-    if not _may_move(mol):
+    if _move_in_place(mol) and not may_move(mol):
         return mol
     ranks: dict[bool, list[int]] = {}
     visited = [_Form(mol)]
@@ -100,21 +92,18 @@ def _settle(mol: Chem.Mol) -> Chem.Mol:
     return min((form.aromatic_mol for form in visited[_MAX_ROUNDS // 2 :]), key=Chem.MolToSmiles)
 
 
-def _may_move(mol: Chem.Mol) -> bool:
-    return _OPEN_START.occurs_in(mol) or (
-        _OTHER_DONOR.occurs_in(mol)
-        and ((_AZOLE.occurs_in(mol) and _AZOLE_END.occurs_in(mol)) or _HYDROXY_START.occurs_in(mol))
-    )
-
-
-def _move_in_place(mol: Chem.Mol) -> None:
+def _move_in_place(mol: Chem.Mol) -> bool:
     """Imidic acid to amide, and P-OH to H-P=O: these touch no ring, so need no sanitising."""
+    moved = False
     for path in _IMIDIC_ACID.matches(mol):
         if mol.GetBondBetweenAtoms(*path[1:]).GetBondType() == Chem.BondType.DOUBLE:
             _move_hydrogen(mol, path)
+            moved = True
     while paths := _PHOSPHOROUS_ACID.matches(mol):
         phosphorus, donor = min(paths, key=lambda path: mol.GetAtomWithIdx(path[1]).GetAtomicNum())
         _move_hydrogen(mol, (donor, phosphorus))
+        moved = True
+    return moved
 
 
 def _move_hydrogen(mol: Chem.Mol, path: Path) -> None:
@@ -129,8 +118,10 @@ class _Form(Kekule):
     def __init__(self, mol: Chem.Mol) -> None:
         super().__init__(mol)
         self.aromatic_mol = mol
-        self.aromatic = {i for (i,) in AROMATIC.matches(mol)}
-        self.donors = [i for (i,) in DONOR.matches(mol)]
+        self.aromatic = aromatic_atoms(mol)
+        hetero = [(i, self.mol.GetAtomWithIdx(i)) for i, e in enumerate(self.elements) if e != 6]
+        self.donors = [i for i, atom in hetero if _DONOR.Match(atom)]
+        self.acceptors = {i for i, atom in hetero if _ACCEPTOR.Match(atom)}
         self.rings = [set(ring) for ring in mol.GetRingInfo().AtomRings()]
         carbons = {i for i in self.aromatic if self.elements[i] == 6}
         self.benzene = {
@@ -173,7 +164,6 @@ def _shifted(form: _Form, paths: list[Path]) -> Chem.Mol:
 
 def _improving(form: _Form, rank: Callable[[bool], list[int]]) -> list[Path]:
     """Moves to make now: one that restores a ring, or else all that gain and do not overlap."""
-    acceptors = {i for (i,) in _ACCEPTOR.matches(form.mol)}
     moves = [
         path
         for donor in form.donors
@@ -181,7 +171,7 @@ def _improving(form: _Form, rank: Callable[[bool], list[int]]) -> list[Path]:
         for path in form.paths(
             donor, form.spoils_ring if form.elements[donor] == 7 else form.spoils_benzene
         )
-        if path[-1] in acceptors
+        if path[-1] in form.acceptors
     ]
     gains = [path for path in moves if _restores_ring(form, path)]
     restoring = bool(gains)

@@ -9,6 +9,7 @@ from functools import cached_property
 from rdkit import Chem
 
 from ...chem.atoms import AROMATIC
+from ...chem.graph import Graph
 from ...chem.patterns import Atoms, compile_smarts
 
 _PLAIN_RING_BOND = compile_smarts("a!:;@a")
@@ -30,11 +31,12 @@ class Facts:
 
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = mol
-        self.aromatic = {i for (i,) in AROMATIC.matches(mol)}
+        self.graph = graph = Graph(mol)
+        self.aromatic = {i for (i,) in AROMATIC.matches(graph)}
         self.rings: tuple[Atoms, ...] = mol.GetRingInfo().AtomRings()
         # Those whose atoms are all aromatic, and whose bonds are, but for at most one.
         self.aromatic_rings = list(filter(self.aromatic.issuperset, self.rings))
-        if len(self.aromatic_rings) > 1 and (plain := _PLAIN_RING_BOND.matches(mol)):
+        if len(self.aromatic_rings) > 1 and (plain := _PLAIN_RING_BOND.matches(graph)):
             bonds = set(map(frozenset, plain))
             self.aromatic_rings = [
                 ring for ring in self.aromatic_rings if len(bonds.intersection(_bonds(ring))) < 2
@@ -52,7 +54,7 @@ class Facts:
     def geometry(self) -> dict[Atoms, Chem.BondStereo]:
         """The stated geometry of each CH=CH that can be either E or Z."""
         bonds = {
-            atoms: self.mol.GetBondBetweenAtoms(*atoms) for atoms in _DISUBSTITUTED.find(self.mol)
+            atoms: self.mol.GetBondBetweenAtoms(*atoms) for atoms in _DISUBSTITUTED.find(self.graph)
         }
         smallest = self.mol.GetRingInfo().MinBondRingSize
         return {
@@ -96,7 +98,7 @@ def _aromatic_fusion_bonds(facts: Facts) -> list[Atoms]:
 
 def _adjacent_branches(facts: Facts) -> list[Atoms]:
     found = []
-    for atoms in _BRANCHED_BOND.find(facts.mol):
+    for atoms in _BRANCHED_BOND.find(facts.graph):
         bond = facts.mol.GetBondBetweenAtoms(*atoms)
         first, second = (_branches(facts.mol.GetAtomWithIdx(i), bond.IsInRing()) for i in atoms)
         found += [atoms] * (first * second)
@@ -111,9 +113,9 @@ def _branches(atom: Chem.Atom, on_ring_bond: bool) -> int:
 
 
 def _alkylene_diesters(facts: Facts) -> list[Atoms]:
-    if len(_ESTER.matches(facts.mol)) < 2:
+    if len(_ESTER.matches(facts.graph)) < 2:
         return []
-    return [atoms for pattern in _DIESTERS for atoms in pattern.find(facts.mol)]
+    return [atoms for pattern in _DIESTERS for atoms in pattern.find(facts.graph)]
 
 
 COUNTERS: dict[str, Callable[[Facts], list[Atoms]]] = {

@@ -36,7 +36,7 @@ def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
         if not term.stand_in and term.compounds > FEW_COMPOUNDS:
             continue
         name = f"{term.rule.id} ({term.label})"
-        if atoms := _stand_ins(structure, term, found):
+        if atoms := _stand_ins(facts, term, found):
             doubts.append(f"{name} is a stand-in at {structure.name_atoms(atoms)}")
         if term.compounds <= FEW_COMPOUNDS:
             doubts.append(f"{name} was fitted on only {term.compounds:g} compounds")
@@ -68,7 +68,7 @@ def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
 
 def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
     """The occurrences of every term, or an error that names the atoms in no group."""
-    masks = rules.sieve.atom_masks(structure.mol, facts.aromatic)
+    masks = rules.sieve.atom_masks(facts.graph)
     free = set(range(len(masks)))
     present = untaken = reduce(or_, masks)
     matches = []
@@ -78,7 +78,7 @@ def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
         if term.is_group != bool(free):  # the groups are done, or have failed to take every atom
             continue
         rule = term.rule
-        found = rule.pattern.find(structure.mol) if rule.pattern else COUNTERS[rule.counter](facts)
+        found = rule.pattern.find(facts.graph) if rule.pattern else COUNTERS[rule.counter](facts)
         if found and term.is_group:
             found = _take_atoms(found, free)
             untaken = reduce(or_, map(masks.__getitem__, free), 0)
@@ -95,18 +95,16 @@ def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
 def error_terms(structure: Structure, matches: Matches, facts: Facts) -> dict[str, float]:
     """What makes this model err: size, polar groups that interact, and weak contributions."""
     atoms = structure.mol.GetNumAtoms()
-    polar = len(_POLAR.matches(structure.mol))
+    polar = len(_POLAR.matches(facts.graph))
     groups = sum(len(found) for term, found in matches if term.is_group)
     polar_groups = max(polar - (atoms - groups) // 2, 0)
     return {
         "constant": 1,
         "atoms²": atoms**2,
         "polar groups²": max(polar_groups - 1, 0) ** 2,
-        "halogens²": len(_HALOGEN.matches(structure.mol)) ** 2,
+        "halogens²": len(_HALOGEN.matches(facts.graph)) ** 2,
         "rings²": len(facts.rings) ** 2,
-        "stand-ins": sum(
-            len(_stand_ins(structure, *match)) for match in matches if match[0].stand_in
-        ),
+        "stand-ins": sum(len(_stand_ins(facts, *match)) for match in matches if match[0].stand_in),
         "published variance": sum(
             (term.sd * len(found)) ** 2 for term, found in matches if term.published
         ),
@@ -124,10 +122,10 @@ def _take_atoms(found: list[Atoms], free: set[int]) -> list[Atoms]:
     return found
 
 
-def _stand_ins(structure: Structure, term: Term, found: list[Atoms]) -> set[int]:
+def _stand_ins(facts: Facts, term: Term, found: list[Atoms]) -> set[int]:
     if not term.stand_in:
         return set()
-    flagged = {i for atoms in term.stand_in.find(structure.mol) for i in atoms}
+    flagged = {i for atoms in term.stand_in.find(facts.graph) for i in atoms}
     return flagged.intersection(i for atoms in found for i in atoms)
 
 

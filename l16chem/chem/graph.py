@@ -1,0 +1,107 @@
+"""A molecule read once into plain lists, which are far quicker to walk than RDKit's objects."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+from rdkit import Chem
+from rdkit.Chem import rdMolDescriptors
+
+AROMATIC_BOND = 1.5
+OTHER_BOND = 0.0
+ORDERS = {
+    Chem.BondType.SINGLE: 1.0,
+    Chem.BondType.AROMATIC: AROMATIC_BOND,
+    Chem.BondType.DOUBLE: 2.0,
+    Chem.BondType.TRIPLE: 3.0,
+}
+LARGEST_MATRIX = 150  # atoms; beyond this, reading bond by bond is quicker and far smaller
+
+Bonds = list[dict[int, float]]  # for each atom, neighbour -> order
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """A SMARTS atom that asks only about element, aromaticity, charge, H, X, D and R.
+
+    Atoms that agree in those are of one kind. Kinds are few, so each is put to RDKit once.
+    """
+
+    query: Chem.Atom
+    verdicts: dict[int, bool] = field(default_factory=dict)
+
+
+@cache
+def demand(smarts: str) -> Demand:
+    return Demand(Chem.AtomFromSmarts(smarts))
+
+
+class Graph:
+    """A sanitised molecule, which must not be edited while its graph is in use."""
+
+    def __init__(self, mol: Chem.Mol) -> None:
+        self.mol = mol
+        self.bonds = read_bonds(mol)
+        self.kinds: dict[int, list[int]] = {}
+        self._meeting: dict[Demand, set[int]] = {}
+        invariants = rdMolDescriptors.GetConnectivityInvariants(mol, True)
+        for atom, (invariant, bonds) in enumerate(zip(invariants, self.bonds)):
+            kind = invariant << 8 | len(bonds) << 1 | (AROMATIC_BOND in bonds.values())
+            if kind in self.kinds:
+                self.kinds[kind].append(atom)
+            else:
+                self.kinds[kind] = [atom]
+
+    def meeting(self, demand: Demand) -> set[int]:
+        """The atoms that meet the demand. The set is shared: do not change it."""
+        found = self._meeting.get(demand)
+        if found is None:
+            found, verdicts = set(), demand.verdicts
+            for kind, atoms in self.kinds.items():
+                if kind not in verdicts:
+                    verdicts[kind] = demand.query.Match(self.mol.GetAtomWithIdx(atoms[0]))
+                if verdicts[kind]:
+                    found.update(atoms)
+            self._meeting[demand] = found
+        return found
+
+
+def read_bonds(mol: Chem.Mol) -> Bonds:
+    bonds: Bonds = [{} for _ in range(mol.GetNumAtoms())]
+    if 0 < len(bonds) <= LARGEST_MATRIX:
+        orders = bond_orders(mol)
+        starts, ends = orders.nonzero()
+        if len(starts) == 2 * mol.GetNumBonds():  # a dative or zero-order bond is missing
+            for start, end, order in zip(
+                starts.tolist(), ends.tolist(), orders[starts, ends].tolist()
+            ):
+                bonds[start][end] = order
+            return bonds
+    for atom in map(mol.GetAtomWithIdx, range(len(bonds))):
+        start = atom.GetIdx()
+        for bond in atom.GetBonds():
+            bonds[start][bond.GetOtherAtomIdx(start)] = ORDERS.get(bond.GetBondType(), OTHER_BOND)
+    return bonds
+
+
+def bond_orders(mol: Chem.Mol) -> NDArray[np.float64]:
+    orders: NDArray[np.float64] = Chem.GetAdjacencyMatrix(mol, True, 0, True, "_l16")
+    mol.ClearProp("_l16AdjacencyMatrixBO")  # or RDKit keeps it for as long as the molecule
+    return orders
+
+
+def aromatic_atoms(mol: Chem.Mol) -> set[int]:
+    if mol.GetNumAtoms() > LARGEST_MATRIX:
+        return {i for i in range(mol.GetNumAtoms()) if mol.GetAtomWithIdx(i).GetIsAromatic()}
+    return set((bond_orders(mol) == AROMATIC_BOND).nonzero()[0].tolist())
+
+
+def atoms_matching(mol: Chem.Mol, query: Chem.Atom) -> list[Chem.Atom]:
+    """The atoms that a query without recursion matches. This needs no graph."""
+    found = mol.GetAtomsMatchingQuery(query)
+    count = len(found)  # running off the end would cost more than all the rest
+    return list(islice(found, count)) if count else []
