@@ -117,6 +117,8 @@ def read_tsv(path: PathLike, required: Sequence[str] = (), newest: int = 1) -> T
             cells = line.rstrip().split("\t")
             if not header:
                 header = [cell.strip() for cell in cells]
+                if not set(required) <= set(header):  # as ID and SMARTS, but L stays L
+                    header = [name.lower() if len(name) > 1 else name for name in header]
                 _check_header(Row(path, number, settings), header, required, newest)
             elif len(cells) > len(header):
                 raise Row(path, number, {}).error(f"{len(cells)} cells under {len(header)} columns")

@@ -10,7 +10,9 @@ from ..chem.structure.parse import parse_text
 from ..formats.sdf import EMPTY_BLOCK
 
 _LARGEST_DRAWN = 200  # atoms; laying out more takes seconds
-_BRACKETS = Chem.CXSmilesFields.CX_POLYMER | Chem.CXSmilesFields.CX_LINKNODES
+_FIELDS = Chem.CXSmilesFields
+# What the CX extension must keep, since a monomer, or a methyl for an R, is another substance.
+_MEANING = _FIELDS.CX_POLYMER | _FIELDS.CX_LINKNODES | _FIELDS.CX_ATOM_LABELS
 
 
 def convert(text: str, from_sdf: bool, kind: str, failed: bool) -> tuple[str, str]:
@@ -26,8 +28,7 @@ def convert(text: str, from_sdf: bool, kind: str, failed: bool) -> tuple[str, st
             mol = Chem.RemoveHs(parse_block(text)) if is_drawn else parse_text(text)
             is_small = mol.GetNumAtoms() <= _LARGEST_DRAWN
             if needs_smiles:
-                # Polymer brackets live in the CX extension, and a monomer is another substance.
-                converted = Chem.MolToCXSmiles(mol, Chem.SmilesWriteParams(), _BRACKETS)
+                converted = Chem.MolToCXSmiles(mol, Chem.SmilesWriteParams(), _MEANING)
             elif needs_block:
                 converted = Chem.MolToMolBlock(mol, includeStereo=is_small)
             if kind == "html" and is_small and mol.GetNumAtoms():

@@ -90,13 +90,13 @@ def as_columns(names: Sequence[Any], rows: Sequence[Sequence[Any]]) -> list[Colu
 def structure_column(names: Sequence[Any], rows: Sequence[Sequence[Any]]) -> Choice:
     """`names` may be empty, and `rows` are the first few."""
     columns = sorted(as_columns(names, rows), key=_preference)
-    if named := [c for c in columns if c.is_plainly_named]:
-        best = next((c for c in named if any(map(is_structure, c.filled))), None)
-        if best is None:  # it may fill further down
-            return _unless(named[0], [c for c in columns if c.says_notation and c.is_plausible])
+    named = [c for c in columns if c.is_plainly_named]
+    if best := next((c for c in named if any(map(is_structure, c.filled))), None):
         # Others may be a parent or a scaffold, but not a second SMILES or the solute itself.
         others = [c for c in columns if c.is_plainly_named or _SOLUTE.search(c.key)]
         return _unless(best, [c for c in others if c.is_plausible and _agree(best, c) is False])
+    if named and not any(c.says_notation and c.is_plausible for c in columns):
+        return Choice(named[0].place)  # it may fill further down
 
     plausible = [c for c in columns if c.is_plausible]
     if not plausible:
@@ -143,5 +143,5 @@ def _identity(cell: Any) -> str:
 def _is_medium(column: Column, columns: Sequence[Column]) -> bool:
     """A list of solvents is a list of solutes too, unless it repeats one or names others."""
     repeats = len(column.filled) > 1 and len(set(map(as_text, column.filled))) == 1
-    others = any(_SOLUTE.search(c.key) for c in columns if c is not column)
+    others = any(_SOLUTE.search(c.key) or c.is_plainly_named for c in columns if c is not column)
     return bool(_MEDIUM.search(column.key)) and (repeats or others)

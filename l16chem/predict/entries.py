@@ -71,8 +71,8 @@ class Entry:
                     values[key] = value
         return values
 
-    def melting_point(self) -> float | None:
-        """In °C. A range gives its middle, and a remark such as ">300" gives none."""
+    def melting_point(self) -> float | str | None:
+        """In °C; a range gives its middle. A remark such as ">300" stays text."""
         if (column := melting_column(self.names)) is None:
             return None
         place, unit = column
@@ -82,7 +82,7 @@ class Entry:
             low, high = (float(end.replace(",", ".")) for end in (ends[1], ends["end"]))
             value = (low + high) / 2 if low <= high else None  # 122-4 is no range from 122 to 4
         if value is None:
-            return None
+            return None if is_missing(text) else text
         celsius = {"C": value, "K": value - 273.15, "F": (value - 32) / 1.8}[unit]
         if not _MELTING_LIMITS[0] < celsius < _MELTING_LIMITS[1]:
             raise self._impossible(place, MELTING_POINT, f"{celsius:g} °C")

@@ -26,6 +26,9 @@ def read_solutes(
     for entry in entries:
         values = entry.descriptors()
         melting_point = entry.melting_point() if melting_points else None
+        if isinstance(melting_point, str):
+            skipped.append(f"{entry.place}: the melting point {melting_point[:40]!r} is no number")
+            melting_point = None
         if not values and melting_point is None:
             continue
         try:

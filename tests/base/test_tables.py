@@ -42,6 +42,11 @@ def test_a_pattern_file(tmp_path, way):
     assert predict_smiles("CC(N)=O", patterns=patterns).log_l16 == pytest.approx(0.340 + 2.5)
 
 
+def test_headings_in_capitals(tmp_path):
+    patterns = save(tmp_path / "groups.tsv", GROUPS.replace("id\tsmarts", "ID\tSMARTS"))
+    assert predict_smiles("CC(N)=O", patterns=patterns).log_l16 == pytest.approx(0.340 + 2.5)
+
+
 @pytest.mark.parametrize("way", WAYS)
 def test_a_model(tmp_path, way):
     model = save(tmp_path / "model.tsv", MODEL.read_text(encoding="utf-8"), **way)

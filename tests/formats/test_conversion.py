@@ -70,6 +70,8 @@ def test_only_an_earlier_annotation_is_dropped(run):
     ("name", "content"),
     [
         ("in.sdf", block("CCO |Sg:n:1:n:ht|")),
+        ("in.sdf", block("Cc1ccccc1").replace("M  END", "A    1\nR\nM  END")),
+        ("in.smi", "Cc1ccccc1 |$R;;;;;;$|"),
         ("in.smi", "OCCCO |LN:2:1.3|"),
     ],
     ids=lambda value: value[:8],
@@ -79,3 +81,17 @@ def test_another_notation_does_not_make_a_refused_structure_acceptable(run, name
     assert column(run(name, content)) == [""]
     run(name, None, output)
     assert column(run(output, None)) == [""]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("in.sdf", block("Cc1ccccc1").replace("M  END", "A    1\nOMe\nM  END")),
+        ("in.smi", "*c1ccccc1 |$OMe;;;;;;$|"),
+    ],
+    ids=["alias", "label"],
+)
+@pytest.mark.parametrize("output", ["a.sdf", "a.csv"])
+def test_an_abbreviation_means_the_same_in_another_notation(run, name, content, output):
+    run(name, content, output)
+    assert column(run(output, None)) == column(run("anisole.smi", "COc1ccccc1")) != [""]

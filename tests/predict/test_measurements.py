@@ -79,7 +79,8 @@ def test_a_melting_point(read, header, cells):
 
 def test_what_is_no_melting_point_of_the_solute(read, tmp_path):
     for remark in (">300", "dec.", "122-4"):
-        assert read("L,mp", f"2.6,{remark}") == {"L": 2.6}
+        with pytest.warns(UserWarning, match="is no number"):
+            assert read("L,mp", f"2.6,{remark}") == {"L": 2.6}
     table = pd.DataFrame({"smiles": ["CC(=O)O", "CC(=O)[O-].[Na+]"], "melting_point": [17, 324]})
     with pytest.warns(UserWarning, match="melting point of a salt"):
         assert read_measured(table).solutes["CC(=O)O"].values == {"melting_point": 17}
