@@ -6,7 +6,6 @@ import errno
 import gzip
 import os
 import re
-import secrets
 import shutil
 import sys
 from collections.abc import Iterator
@@ -78,7 +77,7 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
     target = path.resolve()
     if target.exists() and not os.access(target, os.W_OK):  # a rename would not ask
         raise PermissionError(errno.EACCES, "the file is read-only")
-    temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+    temporary = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
     try:
         with temporary.open("xb") as stream:
             if target.exists():

@@ -11,8 +11,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..base.overwrite import refuse_overwriting
-
 _OUTPUTS = ("output", "plot")
 _NOT_INPUTS = (*_OUTPUTS, "name", "title")
 _CLEANING_SECONDS = 2
@@ -27,6 +25,8 @@ def sparing_inputs(command: str, callback: Callable[..., Any]) -> Callable[..., 
         inputs = [value for name, value in arguments.items() if name not in exempt]
         for name in _OUTPUTS:
             if isinstance(arguments.get(name), str):
+                from ..base.overwrite import refuse_overwriting  # most commands write no file
+
                 refuse_overwriting(inputs, arguments[name])
         return callback(**arguments)
 

@@ -26,7 +26,7 @@ def foreign_frame(container: Any) -> Any:
         return None
     import narwhals
 
-    if type(container).__name__ == "RecordBatch":  # which narwhals takes only as a table
+    if type(container).__name__ in ("RecordBatch", "RecordBatchReader"):  # unknown to narwhals
         container = sys.modules["pyarrow"].table(container)
     frame = narwhals.from_native(container, pass_through=True)
     if isinstance(frame, narwhals.LazyFrame):
@@ -84,5 +84,5 @@ def frame_column(
         return labels.index(wanted) if wanted in labels else None
     choice = (names_column if names else structure_column)(labels, rows[:SAMPLE_ROWS])
     if choice.doubt:
-        raise L16Error(f"in the frame, {choice.doubt}; choose one with column=, or pass it alone")
+        raise L16Error(f"in the frame, {choice.doubt}; choose one with column=, or keep only one")
     return choice.place

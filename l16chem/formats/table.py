@@ -39,7 +39,9 @@ def table_source(
 ) -> Source:
     """The records under a header. `joiner` keeps surplus cells in the last column."""
     if layout.doubt:
-        raise L16Error(f"{layout.doubt}; choose one with --column, by name or number")
+        raise L16Error(
+            f"{layout.doubt}; choose one with --column, by name or number, or keep only one"
+        )
     body = sample[layout.start + layout.has_header :]
     header = _header(kind, sample[layout.start] if layout.has_header else None, body, layout)
     names = list(map(plain, header))

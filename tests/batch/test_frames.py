@@ -43,6 +43,7 @@ FRAMES = [pl.DataFrame, pl.LazyFrame, pa.table, pa.RecordBatch.from_pydict]
     "structures",
     [
         *(make({"x": SMILES}) for make in FRAMES),
+        pa.table({"x": SMILES}).to_reader(),
         pl.Series(SMILES),
         pl.Series(SMILES, dtype=pl.Categorical),
         pa.array(SMILES),
