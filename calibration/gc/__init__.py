@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 
 import click
 import numpy as np
 
-from l16chem.base.atomic import write_text
-from l16chem.base.tables import DATA
 from l16chem.cli.common import echo_table
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fold_of
@@ -18,11 +15,10 @@ from l16chem.gc.retention import predict_retention
 
 from ..error_bars import Results
 from ..literature import Literature
-from ..output import write_table
-from .data import FOLDS, Curves, load_curves
+from .data import FOLDS, load_curves
 from .fit import HeldOut, fit_phases, hold_out, with_error_bars
-from .fragments import fragment_labels
 from .runs import NOT_CIRCULAR, every_other, predict_runs, score_order, score_runs, three_anchors
+from .tables import write_phases
 
 
 def calibrate(literature: Literature, results: Results) -> None:
@@ -31,14 +27,14 @@ def calibrate(literature: Literature, results: Results) -> None:
     held_out = hold_out(curves, fits)
     folds = held_out.curves.fold
     phases = with_error_bars(fit_phases(curves), held_out, folds >= 0)
-    _write(phases, curves)
+    write_phases(phases, [sample.structure.mol for sample in curves.samples])
     for quantity, terms in ERROR_TERMS.items():
         results.weights[quantity] = {x: float(f"{phases[0].weights[x]:.3g}") for x in terms}
 
     by_fold = [with_error_bars(fit, held_out, folds != fold) for fold, fit in enumerate(fits)]
     _score_log_k(held_out, by_fold, results)
     _score_indices(literature, by_fold, results)
-    _print_runs(literature, by_fold)
+    _print_runs(literature, by_fold, phases)
 
 
 def _score_log_k(held_out: HeldOut, phases: Sequence[Sequence[Phase]], results: Results) -> None:
@@ -69,48 +65,20 @@ def _score_indices(
     results.scores["Kovats index on 5-phenyl"] = score(errors, sds)
 
 
-def _print_runs(literature: Literature, phases: Sequence[Sequence[Phase]]) -> None:
-    peaks = predict_runs(literature, phases)
+def _print_runs(
+    literature: Literature, phases: Sequence[Sequence[Phase]], shipped: Sequence[Phase]
+) -> None:
+    peaks, pairs = predict_runs(literature, phases)
     groups = {"all": peaks, "not circular": peaks[peaks["series"].isin(NOT_CIRCULAR)]}
     groups |= {str(series): each for series, each in peaks.groupby("series")}
     for anchors in (three_anchors, every_other):
-        groups[anchors.__name__] = anchored = predict_runs(literature, phases, anchors)
+        groups[anchors.__name__] = anchored = predict_runs(literature, phases, anchors)[0]
         click.echo(f"{anchors.__name__}: {anchored['set_aside'].mean():.1%} of them are set aside")
+    fitted = groups["nothing left out"] = predict_runs(literature, [shipped])[0]
+    groups["the same, mix_5sil"] = fitted[fitted["series"] == "mix_5sil"]
     scores = {name: score_runs(each) for name, each in groups.items()}
     echo_table(("series", *scores["all"]), [(name, *s.values()) for name, s in scores.items()])
-    echo_table(("p_before_next", "pairs", "stated", "right"), score_order(peaks))
+    echo_table(("p_before_next", "pairs", "stated", "right"), score_order(pairs))
     timed = peaks[peaks["sigma_s"] != ""]
     ratio = (timed["sigma"] / timed["sigma_s"].astype(float)).median()
     click.echo(f"Calculated widths are {ratio:.2f} of {len(timed)} measured ones.\n")
-
-
-def _write(phases: Sequence[Phase], curves: Curves) -> None:
-    lines = []
-    for phase in phases:
-        stored = vars(phase) | {"corrections": phase.corrections.whole}
-        del stored["weights"]
-        text = json.dumps(stored, default=np.ndarray.tolist)
-        lines.append(json.dumps(json.loads(text, parse_float=lambda x: float(f"{float(x):.6g}"))))
-    head = '"format": 2, "note": "Written by `python -m calibration`."'
-    write_text(DATA / "phases.json", f'{{{head}, "phases": [\n' + ",\n".join(lines) + "\n]}\n")
-
-    labels = fragment_labels([sample.structure.mol for sample in curves.samples])
-    rows = []
-    for id_, fragment in phases[0].corrections.fragments.items():
-        on_each = [phase.corrections.fragments[id_] for phase in phases]
-        cells = [
-            x for f in on_each for x in (round(f.each, 5) or 0, round(f.root, 5), f.solutes_here)
-        ]
-        rows.append((id_, labels[id_], fragment.solutes, *cells))
-    write_table(
-        "gc_fragments",
-        "Corrections to L on each GC phase: each × count + root × √count of every fragment.\n"
-        "The id is RDKit's Morgan identifier, up to radius 2; the fragment is only shown.",
-        (
-            "id",
-            "fragment",
-            "solutes",
-            *(f"{p.id} {x}" for p in phases for x in ("each", "root", "solutes")),
-        ),
-        sorted(rows, key=lambda row: (-row[2], row[0])),
-    )

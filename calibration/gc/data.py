@@ -63,9 +63,13 @@ def load_curves(literature: Literature) -> Curves:
     # The Stabilwax rows of the collection were fitted with a wrong diameter, and are replaced.
     rows = [row for row in literature.rows("gc_retention") if row["phase"] != "Stabilwax"]
     rows += literature.rows("gc_stabilwax_refit")
+    narrowing = _narrowing(literature)
     samples = literature.samples([_mended(row) for row in rows if _is_usable(row)])
+    # The RPE rows were fitted with a free diameter, and t_M and the film ratio go with d⁻² and d⁻¹.
+    rows = [sample.row for sample in samples]
+    bore = [narrowing.get((r["phase"], r["cas"]), 1) if r["source"] == "RPE" else 1 for r in rows]
     names = ("Tchar_degC", "thetachar_degC", "DeltaCp_J_mol_K", "phi0")
-    numbers = np.array([[float(s.row[name]) for s in samples] for name in names])[:, :, None]
+    numbers = np.array([[float(row[name]) for row in rows] for name in names])[:, :, None]
     middle, theta, capacity, film = (
         numbers[0] + ZERO_CELSIUS,
         numbers[1],
@@ -82,7 +86,7 @@ def load_curves(literature: Literature) -> Curves:
         np.array([_column(s.row) for s in samples]),
         np.array([not s.row["source"].startswith(_UNSCALED) for s in samples]),
         middle / ratio,
-        ln_k / np.log(10) + np.log10(FILM_RATIO / film),
+        ln_k / np.log(10) + np.log10(FILM_RATIO / film / np.array(bore)[:, None] ** 3),
     )
 
 
@@ -92,6 +96,16 @@ def as_analytes(
     """With `unseen`, the descriptors come from a model that never saw the solute."""
     descriptors: list[Descriptors] = [s.descriptors if unseen else s.shipped for s in samples]
     return make_analytes(stack(descriptors), np.ones(len(samples), dtype=bool), corrections)
+
+
+def _narrowing(literature: Literature) -> dict[tuple[str, str], float]:
+    """The fitted diameter over the true one, by column and CAS number."""
+    runs = {run["run"]: run for run in literature.rows("gc_runs")}
+    return {
+        (run["phase"], peak["cas"]): float(run["fitted_diameter_mm"]) / float(run["diameter_mm"])
+        for peak in literature.rows("gc_run_peaks")
+        if (run := runs[peak["run"]])["fitted_diameter_mm"]
+    }
 
 
 def _is_usable(row: Row) -> bool:

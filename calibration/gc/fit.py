@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -11,6 +12,8 @@ import numpy as np
 from l16chem.base.arrays import Bools, Floats
 from l16chem.base.constants import ZERO_CELSIUS
 from l16chem.fitting.variance import fit_variance
+from l16chem.gc.analytes import Analytes
+from l16chem.gc.corrections import NOVELTY
 from l16chem.gc.phases import ERROR_TERMS, Phase, temperature_terms
 from l16chem.gc.uncertainty import similarity
 from l16chem.results.descriptors import NAMES
@@ -19,10 +22,12 @@ from .data import FOLDS, PHASES, Curves, as_analytes
 from .equation import fit_equations
 from .fragments import fit_corrections
 
+_FLOOR = 0.003  # the precision of a measured log k
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    phases: list[Phase]  # whose weights lack those of solutes
+    phases: list[Phase]  # whose weights lack those of new solutes
     columns: dict[str, Floats]  # each one's offset and slope
 
 
@@ -40,7 +45,8 @@ class HeldOut:
 def fit_phases(curves: Curves) -> Fit:
     analytes = as_analytes(curves.samples, None, unseen=False)
     equations = fit_equations(curves, analytes.design)
-    corrections, effects = fit_corrections(curves, analytes, equations)
+    corrected = fit_corrections(curves, analytes, equations)
+    effects = corrected.column_effect
     lines = temperature_terms(curves.kelvin).mean(axis=1)[:, :2]
     columns = {
         name: np.linalg.lstsq(
@@ -53,7 +59,8 @@ def fit_phases(curves: Curves) -> Fit:
     for place, (id_, (name, _)) in enumerate(PHASES.items()):
         rows = curves.phase == place
         misfit = (equations.residual - equations.column_effect)[rows]
-        values = analytes.design[rows, 1:]
+        # Methyl has few solutes, and leans on those of 5-phenyl, which is nearly the same.
+        values = analytes.design[rows | (id_ == "methyl") & (curves.phase == 1), 1:]
         hottest = np.percentile(curves.kelvin[rows & curves.scaled], 99) - ZERO_CELSIUS
         phases.append(
             Phase(
@@ -66,11 +73,40 @@ def fit_phases(curves: Curves) -> Fit:
                 {x: (v.min(), v.max()) for x, v in zip(NAMES, values.T)},
                 (30, int(round(hottest, -1))),
                 sum(set(key) == {"C"} for key in set(curves.key[rows])),
-                corrections[place],
+                corrected.corrections[place],
                 dict(zip(ERROR_TERMS["retention of a column"], scatter.tolist())),
             )
         )
-    return Fit(phases, columns)
+    fitted = _fitted_weights(phases, curves, corrected.left_out)
+    return Fit([replace(phase, weights={**phase.weights, **fitted}) for phase in phases], columns)
+
+
+def _fitted_weights(phases: list[Phase], curves: Curves, left_out: Floats) -> dict[str, float]:
+    """The error bar of a solute that is in the fit, from how its other curves predict each one."""
+    names = ERROR_TERMS["retention of a fitted solute"]
+    others = (curves.key[:, None] == curves.key) & (curves.column[:, None] != curves.column)
+    here = (others & (curves.phase[:, None] == curves.phase)).any(axis=1)
+    terms, errors = [], []
+    for place, phase in enumerate(phases):
+        rows = (curves.phase == place) & curves.scaled & others.any(axis=1)
+        analytes = as_analytes(curves.samples[rows], phase.corrections, unseen=False)
+        analytes.novelty[:, NOVELTY.index("fitted here")] = here[rows]
+        misfit = _log_k(phase, analytes, curves.kelvin[rows]) - curves.log_k[rows]
+        errors.append(misfit - misfit.mean(axis=1)[:, None] + left_out[rows, None])
+        terms.append(_terms(phase, analytes, curves.kelvin[rows], names))
+    weights = fit_variance(
+        np.vstack(terms).reshape(-1, len(names)), np.vstack(errors).ravel(), _FLOOR
+    )
+    return dict(zip(names, weights.tolist()))
+
+
+def _log_k(phase: Phase, analytes: Analytes, kelvin: Floats) -> Floats:
+    return np.einsum("ni,nti->nt", analytes.design, phase.constants(kelvin))
+
+
+def _terms(phase: Phase, analytes: Analytes, kelvin: Floats, names: Sequence[str]) -> Floats:
+    by_point = [phase.error_terms(analytes, point) for point in kelvin.T]
+    return np.transpose([[terms[name] for name in names] for terms in by_point], (2, 0, 1))
 
 
 def hold_out(curves: Curves, fits: list[Fit]) -> HeldOut:
@@ -85,37 +121,36 @@ def hold_out(curves: Curves, fits: list[Fit]) -> HeldOut:
         kelvin = curves.kelvin[rows]
         for unseen, errors in ((False, as_shipped), (True, error)):
             analytes = as_analytes(curves.samples[rows], phase.corrections, unseen)
-            log_k = np.einsum("ni,nti->nt", analytes.design, phase.constants(kelvin))
-            errors[rows] = log_k - curves.log_k[rows]
+            errors[rows] = _log_k(phase, analytes, kelvin) - curves.log_k[rows]
         lines = np.array([fits[fold].columns.get(name, (0, 0)) for name in curves.column[rows]])
         effect[rows] = np.einsum("ni,nti->nt", lines, temperature_terms(kelvin)[..., :2])
-        by_point = [list(phase.error_terms(analytes, point).values()) for point in kelvin.T]
-        terms[rows] = np.transpose(by_point, (2, 0, 1))
+        terms[rows] = _terms(phase, analytes, kelvin, ERROR_TERMS["retention"])
     return HeldOut(curves, error, as_shipped, error + effect, terms)
 
 
 def with_error_bars(fit: Fit, held_out: HeldOut, rows: Bools) -> list[Phase]:
     """The phases with the weights that these held-out curves give."""
     terms, errors = held_out.terms[rows], held_out.own_error[rows]
-    variance = fit_variance(terms.reshape(errors.size, -1), errors.ravel(), floor=0.003)
+    variance = fit_variance(terms.reshape(errors.size, -1), errors.ravel(), _FLOOR)
     middle = errors.shape[1] // 2
-    sds = np.sqrt(terms[:, middle] @ variance)
-    correlation = _fit_correlation(held_out.curves[rows], errors[:, middle], sds)
+    variances = terms[:, middle] @ variance
+    correlation = _fit_correlation(held_out.curves[rows], errors[:, middle], variances)
     weights = dict(zip(ERROR_TERMS["retention"], variance.tolist()))
     weights |= zip(ERROR_TERMS["retention correlation"], correlation)
     return [replace(phase, weights={**phase.weights, **weights}) for phase in fit.phases]
 
 
-def _fit_correlation(curves: Curves, errors: Floats, sds: Floats) -> tuple[float, float]:
+def _fit_correlation(curves: Curves, errors: Floats, variances: Floats) -> tuple[float, float]:
     """By the likelihood of differences between solutes left out together, on one column."""
     together = (curves.fold[:, None] == curves.fold) & (curves.column[:, None] == curves.column)
     first, second = np.nonzero(np.triu(together & (curves.key[:, None] != curves.key)))
     alike = similarity(as_analytes(curves.samples, None, unseen=False), first, second)
     squares = (errors[first] - errors[second]) ** 2
+    total = variances[first] + variances[second]
+    smaller = np.minimum(variances[first], variances[second])
 
     def cost(weights: tuple[float, float]) -> float:
-        correlation = weights[0] * alike + weights[1] * alike**2
-        variance = sds[first] ** 2 + sds[second] ** 2 - 2 * correlation * sds[first] * sds[second]
+        variance = total - 2 * (weights[0] * alike + weights[1] * alike**2) * smaller
         # Student's t with 4 degrees of freedom, whose 95 % interval is that of the variance.
         return float(np.sum(np.log(variance) + 5 * np.log1p(squares / (2 * variance))))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
@@ -20,7 +19,7 @@ from l16chem.gc.uncertainty import probability_below
 from l16chem.results.prediction import Z95
 
 from ..literature import Literature, Row
-from .data import FOLDS, PHASE_OF, as_analytes
+from .data import PHASE_OF, as_analytes
 
 # The columns of these two gave no parameters through the very runs that are scored.
 NOT_CIRCULAR = ("mix_5sil", "alk_fs5")
@@ -38,19 +37,20 @@ def predict_runs(
     literature: Literature,
     phases: Sequence[Sequence[Phase]],
     anchors: Callable[[int], Ints] | None = None,
-) -> pd.DataFrame:
-    """A row for each peak that is no anchor. `phases` are by fold; `anchors` picks by place."""
+) -> tuple[pd.DataFrame, Floats]:
+    """A row for each peak that is no anchor, and the probability that was given to the true order
+    of each pair that was left out together. `phases` are by fold; `anchors` picks by place."""
     knots, peaks = literature.rows("gc_run_knots"), literature.rows("gc_run_peaks")
     described = literature.samples([{"smiles": s} for s in sorted({p["smiles"] for p in peaks})])
     samples = {sample.row["smiles"]: sample for sample in described}
     places = {smiles: place for place, smiles in enumerate(samples)}
-    folds = np.array([fold_of(sample.structure.key, FOLDS) for sample in described])
+    folds = np.array([fold_of(sample.structure.key, len(phases)) for sample in described])
     # Each solute as the fit without it sees it, for each phase.
     seen = [
-        [as_analytes(described, phase.corrections, unseen=True) for phase in fold]
+        [as_analytes(described, phase.corrections, unseen=len(phases) > 1) for phase in fold]
         for fold in phases
     ]
-    tables = []
+    tables, pairs = [], []
     for run in literature.rows("gc_runs"):
         method = method_of(run, [knot for knot in knots if knot["run"] == run["run"]])
         table = pd.DataFrame([peak for peak in peaks if peak["run"] == run["run"]])
@@ -58,7 +58,7 @@ def predict_runs(
         table = table.sort_values("measured", ignore_index=True).assign(series=run["series"])
         rows, phase = table["smiles"].map(places).to_numpy(), PHASE_OF[run["phase"]]
         known = anchors(len(table)) if anchors else np.zeros(0, dtype=int)
-        time, sd, sigma, gap_sd, set_aside = np.zeros((5, len(table)))
+        time, sd, sigma, set_aside = np.zeros((4, len(table)))
         for fold in np.unique(folds[rows]):
             # Anchors of other folds were trained on, as a user's well-known ones may have been.
             analytes = seen[fold][phase][np.append(rows, rows[known])]
@@ -67,13 +67,13 @@ def predict_runs(
             own = np.flatnonzero(folds[rows] == fold)
             time[own], sigma[own] = result.peaks.time[own], 60 * result.peaks.sigma[own]
             sd[own] = result.errors.sd((1, own))
-            gap_sd[own] = result.errors.sd((1, own), (-1, own + 1))
+            first, second = own[np.array(np.triu_indices(len(own), 1))]
+            gap_sd = result.errors.sd((1, first), (-1, second))
+            pairs.append(probability_below(time[second], time[first], gap_sd))
             set_aside[own] = np.mean(~result.lesson.kept) if anchors else 0
-        # The probability that was given to the order which the next measured peak has.
-        true = [*probability_below(time[1:], time[:-1], gap_sd[:-1]), math.nan]
-        table = table.assign(time=time, sd=sd, sigma=sigma, set_aside=set_aside, p_true_order=true)
+        table = table.assign(time=time, sd=sd, sigma=sigma, set_aside=set_aside)
         tables.append(table.drop(index=known.tolist()))
-    return pd.concat(tables, ignore_index=True)
+    return pd.concat(tables, ignore_index=True), np.concatenate(pairs)
 
 
 def method_of(run: Row, knots: Sequence[Row]) -> Method:
@@ -103,9 +103,8 @@ def score_runs(peaks: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def score_order(peaks: pd.DataFrame) -> list[tuple[str, int, float, float]]:
-    """Neighbours by the stated probability: their number, its mean, and the share in order."""
-    true = peaks["p_true_order"].dropna().to_numpy()
+def score_order(true: Floats) -> list[tuple[str, int, float, float]]:
+    """Pairs by the stated probability: their number, its mean, and the share in order."""
     stated = np.maximum(true, 1 - true)
     right = (true > 0.5) + 0.5 * (true == 0.5)
     spans = {(a, b): (a < stated) & (stated <= b) for a, b in pairwise((0, 0.7, 0.9, 0.99, 1))}

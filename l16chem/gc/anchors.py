@@ -72,7 +72,7 @@ def learn(
 ) -> Lesson:
     """`run` elutes the anchors, which are the `rows`, with shifts in log k and a factor on t_M."""
     everyone = np.arange(len(errors.own))
-    own = np.outer(errors.own, errors.own[rows]) * errors.correlation(everyone[:, None], rows)
+    own = errors.own_between(everyone[:, None], rows)
     shared = errors.shared @ errors.shared[rows].T
     noise = np.diag((_REPEATABILITY[0] / minutes) ** 2 + _REPEATABILITY[1] ** 2)
 

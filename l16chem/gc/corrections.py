@@ -5,6 +5,7 @@ It makes up both for errors of the predicted descriptors and for the equation's 
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -15,41 +16,71 @@ from rdkit.Chem import rdFingerprintGenerator, rdMolDescriptors
 
 from ..base.arrays import Floats
 
-# A fragment is an atom with its surroundings, up to two bonds away.
+# A fragment is an atom with its surroundings, up to two bonds away. A group reaches one bond, and
+# knows of its atoms only element, hybridisation and aromaticity, so it carries over further.
 FRAGMENTS = rdFingerprintGenerator.GetMorganGenerator(radius=2)
-SHAPE = {
-    "aliphatic rings": rdMolDescriptors.CalcNumAliphaticRings,
-    "aromatic rings": rdMolDescriptors.CalcNumAromaticRings,
-    "bridgeheads": rdMolDescriptors.CalcNumBridgeheadAtoms,
-    "rotatable bonds": rdMolDescriptors.CalcNumRotatableBonds,
-}
-NOVELTY = ("unseen", "rare", "rare here")
+GROUPS = rdFingerprintGenerator.GetMorganGenerator(radius=1)
+_WHOLE = rdFingerprintGenerator.GetMorganGenerator(radius=12)
+SHAPE = (
+    rdMolDescriptors.CalcNumAliphaticRings,
+    rdMolDescriptors.CalcNumAromaticRings,
+    rdMolDescriptors.CalcNumBridgeheadAtoms,
+    rdMolDescriptors.CalcNumRotatableBonds,
+)
+_UNSATURATION = {Chem.HybridizationType.SP2: 1, Chem.HybridizationType.SP: 2}
+KINDS = ("group", "fragment", "molecule")
+NOVELTY = ("unseen", "rare", "rare here", "fitted", "fitted here")
 
 
-class Fragment(NamedTuple):
-    each: float  # times its count
-    root: float  # times the square root of its count
-    solutes: int  # that have it, on any phase
-    solutes_here: int
+class Term(NamedTuple):
+    value: float = 0
+    solutes: int = 0  # that have it, on any phase
+    solutes_here: int = 0
+
+
+_UNSEEN = Term()
 
 
 @dataclass(frozen=True, eq=False)
 class Corrections:
-    whole: Floats  # times 1, the six descriptors, and the counts of SHAPE
-    fragments: Mapping[int, Fragment]  # by Morgan identifier
+    linear: Floats  # times 1, the six descriptors, and the counts of SHAPE
+    terms: Mapping[str, Mapping[int, Term]]  # by kind, and by Morgan identifier
 
     def apply(self, design: Floats, mol: Chem.Mol, fingerprint: Any) -> tuple[float, ...]:
-        """The change in L, and then the sums of NOVELTY, which its error grows with."""
-        change = float(self.whole @ np.append(design, shape(mol)))
+        """The change in L, and then the measures of NOVELTY, which its error depends on."""
+        groups, fragments, molecules = (self.terms[kind] for kind in KINDS)
+        change = float(self.linear @ np.append(design, shape(mol)))
+        change += sum(groups.get(id_, _UNSEEN).value * n for id_, n in count_groups(mol).items())
         unseen = rare = rare_here = 0.0
-        for fragment, count in fingerprint.GetNonzeroElements().items():
-            each, root, solutes, solutes_here = self.fragments.get(fragment, (0, 0, 0, 0))
-            change += each * count + root * count**0.5
+        for id_, count in fingerprint.GetNonzeroElements().items():
+            value, solutes, solutes_here = fragments.get(id_, _UNSEEN)
+            change += value * count**0.5
             unseen += count * (not solutes)
             rare += count / (1 + solutes)
             rare_here += count / (1 + solutes_here)
-        return change, unseen, rare, rare_here
+        value, fitted, fitted_here = _UNSEEN if unseen else molecules.get(molecule_id(mol), _UNSEEN)
+        return change + value, unseen, rare, rare_here, fitted, fitted_here
 
 
 def shape(mol: Chem.Mol) -> list[int]:
-    return [count(mol) for count in SHAPE.values()]
+    return [count(mol) for count in SHAPE]
+
+
+def atom_kinds(mol: Chem.Mol) -> list[int]:
+    atoms = map(mol.GetAtomWithIdx, range(mol.GetNumAtoms()))
+    return [
+        4 * atom.GetAtomicNum()
+        + (3 if atom.GetIsAromatic() else _UNSATURATION.get(atom.GetHybridization(), 0))
+        for atom in atoms
+    ]
+
+
+def count_groups(mol: Chem.Mol) -> dict[int, int]:
+    found = GROUPS.GetSparseCountFingerprint(mol, customAtomInvariants=atom_kinds(mol))
+    return dict(found.GetNonzeroElements())
+
+
+def molecule_id(mol: Chem.Mol) -> int:
+    """The same for stereoisomers and, unlike a canonical SMILES, for every release of RDKit."""
+    counts = _WHOLE.GetSparseCountFingerprint(mol).GetNonzeroElements()
+    return zlib.crc32(repr(sorted(counts.items())).encode())

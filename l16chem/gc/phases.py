@@ -13,13 +13,14 @@ from ..base.arrays import Floats
 from ..base.tables import DATA, read_tsv
 from ..models.error_bars import calibrated_variance
 from .analytes import Analytes
-from .corrections import Corrections, Fragment
+from .corrections import KINDS, Corrections, Term
 
 FILM_RATIO = 0.001  # thickness over the column's diameter; k is proportional to it
 LOG_K_RANGE = (-0.5, 2.0)  # where a retention factor can be measured
 # The weights that calibration finds, by quantity and term.
 ERROR_TERMS = {
     "retention": ("constant", "unseen", "rare", "rare here", "equation", "descriptors"),
+    "retention of a fitted solute": ("fitted", "polarity elsewhere", "descriptors elsewhere"),
     "retention of a column": ("offset", "slope"),
     "retention correlation": ("similarity", "similarity²"),
 }
@@ -43,19 +44,27 @@ class Phase:
         return temperature_terms(kelvin) @ self.coefficients.T
 
     def error_terms(self, analytes: Analytes, kelvin: Floats) -> dict[str, Floats]:
-        """What the variance of a solute's log k is a weighted sum of."""
+        """What the variance of a solute's log k is a weighted sum of.
+
+        A solute that was in the fit, on this phase or only elsewhere, has terms of its own.
+        """
         constants = self.constants(kelvin)
         per_s, per_l = constants[:, 2] ** 2, constants[:, 6] ** 2
         slopes = analytes.design[:, :, None] * temperature_terms(kelvin)[:, None, :]
         slopes = slopes.reshape(len(analytes), self.coefficients.size)
-        unseen, rare, rare_here = analytes.novelty.T
-        return {
+        unseen, rare, rare_here, fitted, fitted_here = analytes.novelty.T
+        if_new = {
             "constant": np.ones(len(analytes)),
             "unseen": per_l * unseen,
             "rare": per_l * rare,
             "rare here": per_s * rare_here,
             "equation": np.maximum((slopes @ self.covariance * slopes).sum(axis=1), 0),
             "descriptors": descriptor_variance(analytes, constants),
+        }
+        return {name: term * (1 - fitted) for name, term in if_new.items()} | {
+            "fitted": fitted,
+            "polarity elsewhere": (fitted - fitted_here) * per_s,
+            "descriptors elsewhere": (fitted - fitted_here) * if_new["descriptors"],
         }
 
     def solute_variance(self, analytes: Analytes, kelvin: Floats) -> Floats:
@@ -92,20 +101,15 @@ def error_weights() -> dict[str, float]:
 
 @cache
 def shipped_phases() -> dict[str, Phase]:
-    rows = read_tsv(DATA / "gc_fragments.tsv").rows
+    rows = read_tsv(DATA / "gc_corrections.tsv").rows
     phases = {}
     for stored in json.loads((DATA / "phases.json").read_text(encoding="utf-8"))["phases"]:
         id_ = stored["id"]
-        fragments = {
-            int(row["id"]): Fragment(
-                float(row[f"{id_} each"]),
-                float(row[f"{id_} root"]),
-                int(row["solutes"]),
-                int(row[f"{id_} solutes"]),
-            )
-            for row in rows
-        }
+        terms: dict[str, dict[int, Term]] = {kind: {} for kind in KINDS}
+        for row in rows:
+            term = Term(float(row[id_]), int(row["solutes"]), int(row[f"solutes on {id_}"]))
+            terms[row["kind"]][int(row["id"])] = term
         stored |= {name: np.array(stored[name]) for name in ("coefficients", "covariance")}
-        stored["corrections"] = Corrections(np.array(stored["corrections"]), fragments)
+        stored["corrections"] = Corrections(np.array(stored["corrections"]), terms)
         phases[id_] = Phase(**stored, weights=error_weights())
     return phases

@@ -20,7 +20,8 @@ class Errors:
 
     analytes: Analytes
     shared: Floats  # solutes × independent causes that move all peaks
-    own: Floats  # the sd of each solute's own error, which similar ones share in part
+    own: Floats  # the variance of each solute's own error in log k; similar ones share a part
+    unit: Floats  # what 1 in log k is for each
     weights: Mapping[str, float]
     known: Floats  # solutes × what anchors have taught
 
@@ -28,14 +29,17 @@ class Errors:
         """The covariances of pairs of rows."""
         return (
             (self.shared[first] * self.shared[second]).sum(axis=-1)
-            + self.own[first] * self.own[second] * self.correlation(first, second)
+            + self.own_between(first, second)
             - (self.known[first] * self.known[second]).sum(axis=-1)
         )
 
-    def correlation(self, first: Ints, second: Ints) -> Floats:
+    def own_between(self, first: Ints, second: Ints) -> Floats:
+        """Two solutes share at most the smaller of their errors, so no anchor is amplified."""
         alike = similarity(self.analytes, first, second)
         partly = self.weights["similarity"] * alike + self.weights["similarity²"] * alike**2
-        return np.where(self.analytes.identity[first] == self.analytes.identity[second], 1, partly)
+        same = self.analytes.identity[first] == self.analytes.identity[second]
+        smaller = np.minimum(self.own[first], self.own[second])
+        return np.where(same, 1, partly) * smaller * self.unit[first] * self.unit[second]
 
     def sd(self, *terms: tuple[Floats | float, Ints]) -> Floats:
         """Of a sum of rows, each given as (factor, rows)."""
@@ -47,16 +51,16 @@ class Errors:
         return np.sqrt(np.maximum(variance, 0))
 
     def scaled(self, factors: Floats) -> Errors:
-        return replace(self, shared=self.shared * factors[:, None], own=self.own * factors)
+        return replace(self, shared=self.shared * factors[:, None], unit=self.unit * factors)
 
     def with_causes(self, causes: Floats) -> Errors:
         return replace(self, shared=np.column_stack([self.shared, causes]))
 
 
 def log_k_errors(column: Stationary, analytes: Analytes, kelvin: Floats) -> Errors:
-    own = np.sqrt(column.solute_variance(analytes, kelvin))
+    own, unit = column.solute_variance(analytes, kelvin), np.ones(len(analytes))
     nothing = np.zeros((len(analytes), 0))
-    return Errors(analytes, column.column_errors(kelvin), own, column.weights, nothing)
+    return Errors(analytes, column.column_errors(kelvin), own, unit, column.weights, nothing)
 
 
 def similarity(analytes: Analytes, first: Ints, second: Ints) -> Floats:
