@@ -141,10 +141,11 @@ def _timing_remarks(run: Run, method: Method, values: Mapping[str, Floats]) -> l
 
     late = time + Z95 * values["retention_time_sd"] > end
     in_film = (peaks.per_log_k / peaks.per_hold_up)[:size] / math.log(10)  # share of its time
+    early = values["eluted"] & (in_film < 0.1)
     return [
         Remark(~values["eluted"], left_behind, is_doubt=False),
         Remark(late, "may still be on the column when the run ends", is_doubt=False),
-        Remark(in_film < 0.1, "hardly retained, so it comes with the solvent", is_doubt=False),
+        Remark(early, "hardly retained, so it comes with the solvent", is_doubt=False),
     ]
 
 

@@ -46,7 +46,7 @@ class Oven:
 
 def parse_oven(programme: str | float) -> Oven:
     """Temperatures in °C, each with its hold in minutes, and between them rates in °C/min."""
-    if not isinstance(programme, str | Real):
+    if isinstance(programme, bool) or not isinstance(programme, str | Real):
         raise L16Error(f"the oven programme is text such as {USUAL_OVEN!r}, not {programme!r}")
     text = programme if isinstance(programme, str) else f"{programme:.10g}"
     first, *rest = parts = [part.strip() for part in re.split(r"->|[>→]", text)]

@@ -36,7 +36,7 @@ def test_few_solutes(solutes):
 
 
 def test_a_peak_does_not_depend_on_its_company():
-    many = predict_chromatogram(["CCCCO"] * 510 + ["c1ccccc1O"]).iloc[-1]
+    many = predict_chromatogram([Descriptors(0, 0, 0, 0, 1.5, 4.7)] * 510 + ["c1ccccc1O"]).iloc[-1]
     alone = predict_chromatogram(["Oc1ccccc1"]).iloc[0]
     assert many.iloc[:6].tolist() == pytest.approx(alone.iloc[:6].tolist())
 
