@@ -32,7 +32,8 @@ class Demand:
     """
 
     query: Chem.Atom
-    verdicts: dict[int, bool] = field(default_factory=dict)
+    judged: set[int] = field(default_factory=set)
+    met: set[int] = field(default_factory=set)  # those of the judged kinds that meet it
 
 
 @cache
@@ -46,27 +47,36 @@ class Graph:
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = mol
         self.bonds = read_bonds(mol)
-        self.kinds: dict[int, list[int]] = {}
-        self._meeting: dict[Demand, set[int]] = {}
+        self.kinds: dict[int, list[int]] = {}  # the atoms of each
         invariants = rdMolDescriptors.GetConnectivityInvariants(mol, True)
-        for atom, (invariant, bonds) in enumerate(zip(invariants, self.bonds)):
-            kind = invariant << 8 | len(bonds) << 1 | (AROMATIC_BOND in bonds.values())
+        self.kind = [
+            invariants[atom] << 8 | len(bonds) << 1 | (AROMATIC_BOND in bonds.values())
+            for atom, bonds in enumerate(self.bonds)
+        ]
+        for atom, kind in enumerate(self.kind):
             if kind in self.kinds:
                 self.kinds[kind].append(atom)
             else:
                 self.kinds[kind] = [atom]
+        self.meeting = _Meeting(mol, self.kinds)
 
-    def meeting(self, demand: Demand) -> set[int]:
-        """The atoms that meet the demand. The set is shared: do not change it."""
-        found = self._meeting.get(demand)
-        if found is None:
-            found, verdicts = set(), demand.verdicts
-            for kind, atoms in self.kinds.items():
-                if kind not in verdicts:
-                    verdicts[kind] = demand.query.Match(self.mol.GetAtomWithIdx(atoms[0]))
-                if verdicts[kind]:
-                    found.update(atoms)
-            self._meeting[demand] = found
+
+class _Meeting(dict[Demand, set[int]]):
+    """The atoms that meet each demand, found when first asked for. Do not change the sets."""
+
+    def __init__(self, mol: Chem.Mol, kinds: dict[int, list[int]]) -> None:
+        self._mol, self._kinds = mol, kinds
+
+    def __missing__(self, demand: Demand) -> set[int]:
+        kinds = self._kinds
+        if not demand.judged.issuperset(kinds):
+            for kind, atoms in kinds.items():
+                if demand.query.Match(self._mol.GetAtomWithIdx(atoms[0])):
+                    demand.met.add(kind)
+            demand.judged.update(kinds)
+        found = self[demand] = set()
+        for kind in demand.met.intersection(kinds):
+            found.update(kinds[kind])
         return found
 
 

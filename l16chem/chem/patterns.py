@@ -61,8 +61,8 @@ class Pattern:
     def find(self, mol: Chem.Mol | Graph) -> list[Atoms]:
         """One tuple for each distinct set of owned atoms."""
         matches = self.matches(mol)
-        if not matches:
-            return []
+        if not matches or len(matches[0]) == 1:
+            return matches
         if len(self.owned) == 1:
             return [(i,) for i in dict.fromkeys([match[self.owned[0]] for match in matches])]
         found: dict[frozenset[int], Atoms] = {}

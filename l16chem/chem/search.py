@@ -50,15 +50,23 @@ class Search:
         }
         self._ring_bonds = [(*ends, bond.query) for ends, bond in self._bonds.items() if bond.query]
         self._routes: dict[int, _Route] = {}
+        # Each bond from either end: (atom, its demand, the orders, the other atom's demand).
+        self.links = [
+            (atom, self.demands[atom], bond.orders, self.demands[other])
+            for ends, bond in self._bonds.items()
+            for atom, other in (ends, ends[::-1])
+        ]
+        is_pair = len(tests) == 2 and self.links and not self._filters and not self._ring_bonds
+        self._pair = min(self.links)[1:] if is_pair else None
 
     def run(self, graph: Graph, firsts: Collection[int] | None = None) -> list[Atoms]:
         """Every match, or those that start at one of `firsts`."""
-        allowed = list(map(graph.meeting, self.demands))
+        allowed = list(map(graph.meeting.__getitem__, self.demands))
         if not all(allowed):
             return []
         if firsts is not None:
             allowed[0] = allowed[0].intersection(firsts)
-        found = self._walk(graph, allowed) if self._bonds or allowed[1:] else list(zip(allowed[0]))
+        found = self._walk(graph, allowed) if len(allowed) > 1 else list(zip(allowed[0]))
         for first, second, query in self._ring_bonds:
             between = graph.mol.GetBondBetweenAtoms
             found = [m for m in found if query.Match(between(m[first], m[second]))]
@@ -68,8 +76,23 @@ class Search:
                 found = [match for match in found if match[place] in passed]
         return found
 
+    def starts(self, graph: Graph, atoms: set[int]) -> set[int]:
+        """Those of the atoms at which a match starts."""
+        if self._pair is None:
+            return {match[0] for match in self.run(graph, atoms)}
+        bonds, meeting = graph.bonds, graph.meeting
+        first, orders, second = self._pair
+        ends = meeting[second]
+        return {
+            atom
+            for atom in atoms & meeting[first]
+            for end, order in bonds[atom].items()
+            if end in ends and order in orders
+        }
+
     def _walk(self, graph: Graph, allowed: list[set[int]]) -> list[Atoms]:
-        rarest = allowed.index(min(allowed, key=len))
+        sizes = list(map(len, allowed))
+        rarest = sizes.index(min(sizes))
         route = self._routes.get(rarest) or self._routes.setdefault(rarest, self._route(rarest))
         bonds = graph.bonds
         found: list[Atoms] = list(zip(allowed[rarest]))
@@ -79,7 +102,7 @@ class Search:
                 found = [(*m, i) for m in found for i in fits if i not in m]
             else:
                 found = [
-                    (*m, i)
+                    m + (i,)  # noqa: RUF005, as this is twice as quick
                     for m in found
                     for i, order in bonds[m[anchor]].items()
                     if i in fits and order in orders and i not in m
@@ -144,13 +167,16 @@ def _read_atom(smarts: str) -> tuple[Demand, list[Filter]]:
     return demand(f"[{';'.join(plain)}]"), checks
 
 
+@lru_cache(maxsize=4096)
 def _read_term(term: str) -> Filter:
     if term.startswith("!"):
         check = _read_term(term[1:])
         return lambda graph, atoms: atoms - check(graph, atoms)
     if term.startswith("$("):
-        search = Search(Chem.MolFromSmarts(term[2:-1]))
-        return lambda graph, atoms: {match[0] for match in search.run(graph, atoms)}
+        return Search(Chem.MolFromSmarts(term[2:-1])).starts
+    if _PLAIN_TERM.fullmatch(term):
+        plain = demand(f"[*;{term}]")
+        return lambda graph, atoms: atoms & graph.meeting[plain]
     query = Chem.AtomFromSmarts(f"[*&{term}]")
     return lambda graph, atoms: {i for i in atoms if query.Match(graph.mol.GetAtomWithIdx(i))}
 

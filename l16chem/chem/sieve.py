@@ -1,35 +1,60 @@
 """Skip the searches that cannot succeed, since each costs more than all this screening.
 
-Every atom of a pattern makes a demand on an atom's kind, such as [N;X3;H2]. Which demands each
-kind meets is worked out once, as the bits of an integer.
+Every atom of a pattern makes a demand on an atom's kind, such as [N;X3;H2], and every bond on two
+kinds side by side. Kinds are few, so what each meets is worked out once, as the bits of an integer.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 from .graph import Demand, Graph
 from .patterns import Pattern
 
+Link = tuple[Demand, frozenset[float], Demand]
+
 
 class Sieve:
     def __init__(self, patterns: Iterable[Pattern | None]) -> None:
-        self._bits: dict[Demand, int] = {}
-        self._masks: dict[int, int] = {}
-        # For each pattern, the demands of all its atoms and of those that it owns.
+        self._demands: dict[Demand, int] = {}
+        self._links: dict[Link, int] = {}
+        # For each kind, its own bits, and those that it gains from each bond to a neighbour.
+        self._known: dict[int, tuple[int, dict[tuple[float, int], int]]] = {}
+        # For each pattern, the bits of all its atoms and of those that it owns.
         self.needs = [self._needs(pattern) if pattern else (0, 0) for pattern in patterns]
 
     def atom_masks(self, graph: Graph) -> list[int]:
-        """For each atom, the demands that it meets."""
-        masks = [0] * len(graph.bonds)
-        for kind, atoms in graph.kinds.items():
-            if kind not in self._masks:
-                atom = graph.mol.GetAtomWithIdx(atoms[0])
-                self._masks[kind] = sum(bit for d, bit in self._bits.items() if d.query.Match(atom))
-            for index in atoms:
-                masks[index] = self._masks[kind]
+        """For each atom, the demands that it and its bonds meet."""
+        known, kinds = self._known, graph.kind
+        for kind in graph.kinds.keys() - known.keys():
+            atom = graph.mol.GetAtomWithIdx(graph.kinds[kind][0])
+            known[kind] = sum(bit for d, bit in self._demands.items() if d.query.Match(atom)), {}
+        masks = []
+        for kind, bonds in zip(kinds, graph.bonds):
+            mask, gains = known[kind]
+            for other, order in bonds.items():
+                bond = order, kinds[other]
+                if bond not in gains:
+                    gains[bond] = self._gain(kind, *bond)
+                mask |= gains[bond]
+            masks.append(mask)
         return masks
 
+    def _gain(self, kind: int, order: float, other: int) -> int:
+        near, far, bits = self._known[kind][0], self._known[other][0], self._demands
+        return sum(
+            bit
+            for (first, orders, second), bit in self._links.items()
+            if bits[first] & near and order in orders and bits[second] & far
+        )
+
     def _needs(self, pattern: Pattern) -> tuple[int, int]:
-        bits = [self._bits.setdefault(d, 1 << len(self._bits)) for d in pattern.search.demands]
-        return sum(set(bits)), sum({bits[i] for i in pattern.owned})
+        bits = [self._demands.setdefault(d, self._next_bit()) for d in pattern.search.demands]
+        for atom, first, orders, second in pattern.search.links:
+            bits[atom] |= self._links.setdefault((first, orders, second), self._next_bit())
+        return reduce(or_, bits), reduce(or_, [bits[i] for i in pattern.owned])
+
+    def _next_bit(self) -> int:
+        return 1 << len(self._demands) + len(self._links)

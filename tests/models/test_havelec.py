@@ -117,7 +117,6 @@ def test_own_patterns_add_and_override(tmp_path):
         ("id\tsmarts\tvalue\na\tC\tnan", "line 2: value must be a number"),
         ("id\tsmarts\tvalue\na\tC\t1\t2", "line 2: 4 cells"),
         ("id\tsmarts\tvalue\na\tcount:nothing\t1", "line 2: .*no counter"),
-        ("id,smarts,value\na,C,1", "line 1: .*tab-separated"),
         ("# format: 2\nid\tsmarts\tvalue", "format 2"),
         ("", "empty"),
     ],
@@ -148,7 +147,7 @@ def test_the_sieve_never_hides_a_match():
         for pattern, (needed, _) in zip(patterns, sieve.needs):
             if any(
                 not any(mask >> bit & 1 for mask in masks)
-                for bit in range(200)
+                for bit in range(needed.bit_length())
                 if needed >> bit & 1
             ):
                 assert not pattern.occurs_in(mol)

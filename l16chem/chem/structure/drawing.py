@@ -10,7 +10,7 @@ from rdkit import Chem
 from rdkit.Chem import rdqueries
 
 from ...errors import StructureError
-from ..graph import LARGEST_MATRIX, ORDERS, atoms_matching, bond_orders
+from ..graph import AROMATIC_BOND, LARGEST_MATRIX, ORDERS, atoms_matching, bond_orders
 from . import labels
 from .brackets import check_brackets, stated_hydrogens
 from .sanity import check_size, name_atoms, sanitize_drawn
@@ -64,11 +64,10 @@ def _has_odd_bonds(mol: Chem.Mol) -> bool:
     if mol.GetNumAtoms() > LARGEST_MATRIX:
         return True
     orders = bond_orders(mol)
-    drawn = orders[orders != 0].tolist()
-    if len(drawn) != 2 * mol.GetNumBonds() or not set(drawn).issubset(ORDERS.values()):
+    if np.count_nonzero(orders) != 2 * mol.GetNumBonds() or orders.max() > 3:
         return True
-    ends = np.count_nonzero((orders == 1.5).any(axis=0)) if 1.5 in drawn else 0
-    return bool(ends and ends != len(mol.GetAtomsMatchingQuery(_AROMATIC)))
+    ends = len(set((orders == AROMATIC_BOND).nonzero()[0].tolist()))
+    return ends > 0 and ends != len(mol.GetAtomsMatchingQuery(_AROMATIC))
 
 
 def _honour(drawn: Chem.Mol) -> tuple[Chem.Mol, list[int]]:

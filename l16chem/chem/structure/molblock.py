@@ -8,11 +8,10 @@ from rdkit import Chem, rdBase
 
 from ...errors import StructureError
 from .drawing import read_drawing
-from .sanity import check_size, sanitize_drawn, shorten
+from .sanity import MAX_RINGS, check_size, sanitize_drawn, shorten
 
 COUNTS = re.compile(r"[ \d]{2}\d[ \d]{2}\d[ \d]{0,36}V[23]000\s*")
 _STRIPPED_COUNTS = re.compile(r"\d{1,2} [ \d]{1,39}V[23]000\s*")
-_NEWLINE = re.compile(r"\r\n|\r|\n")
 _V3000_COUNTS = re.compile(r"M  V30 COUNTS +(\d{1,9}) +(\d{1,9})")
 _V2000_COUNTS = re.compile(r"\n.*\n\n(  \d| \d\d|\d{3})(  \d| \d\d|\d{3})")
 _V3000_HYDROGEN = re.compile(r"^M  V30 +\d+ +[HDT] ", re.MULTILINE)
@@ -21,6 +20,13 @@ _SYMBOLS = re.compile(rf"{_V2000_ATOM}(\S{{1,3}})|\nM  V30 +\d+ +([A-Za-z]\S*) +
 _OLD_RADICAL = re.compile(rf"{_V2000_ATOM}.{{5}}  4")
 _NO_HYDROGEN = re.compile(rf"({_V2000_ATOM}.{{11}})  0(.{{6}}  1)")
 _GROUP = re.compile(r"\nG  ([ \d]{3}).*\n(.*)")
+# Most blocks say nothing but elements, charges, bond orders and stereochemistry.
+_ORDINARY = re.compile(
+    r"[^\r\n]*\r?\n(?P<program>[ -~]*)\r?\n[^\r\n]*\r?\n(?P<table>[ \d]{6,39}V2000 *\r?\n"
+    r"(?:[ \d.-]{31}(?:[CNOSPFIH]  |Cl |Br ) 0  [035]  [0-3](?:  0)*\r?\n)+"
+    r"(?:[ \d]{6}  [123]  [01346](?:  0)*\r?\n)*(?:M  CHG[ \d-]*\r?\n)*M  END)\s*",
+    re.ASCII,
+)
 _REFUSED = {
     "\nM  LOG": "R-group logic",
     "\nM  AAL": "an R-group",
@@ -41,6 +47,8 @@ def parse_block(block: str) -> Chem.Mol:
     A polymer, a query or the like comes back as it is drawn, for `standardize` to refuse.
     """
     with rdBase.BlockLogs():
+        if (mol := parse_ordinary_block(block)) is not None:
+            return mol
         drawn = read_block(block)
         try:
             return read_drawing(drawn)[0]
@@ -55,12 +63,26 @@ def parse_block(block: str) -> Chem.Mol:
             raise refusal from None
 
 
+def parse_ordinary_block(block: str) -> Chem.Mol | None:
+    """The quick way, for a sound V2000 block of common atoms with nothing to honour or refuse."""
+    found = _ORDINARY.fullmatch(block)
+    mol = found and Chem.MolFromMolBlock(
+        f"\n{found['program']}\n\n{found['table']}\n", False, False
+    )
+    if not mol or mol.GetNumBonds() - mol.GetNumAtoms() >= MAX_RINGS:
+        return None
+    if Chem.SanitizeMol(mol, catchErrors=True):
+        return None
+    Chem.SetBondStereoFromDirections(mol)
+    return mol
+
+
 def read_block(block: str) -> Chem.Mol:
     """The drawing in a mol block, not yet sanitised."""
-    if block.lstrip().startswith(("$RXN", "$MDL")):
+    if block[:100].lstrip().startswith(("$RXN", "$MDL")):
         what = "is a reaction, not a molecule" if "$RXN" in block else "has R-group definitions"
         raise StructureError(f"the record {what}")
-    lines = _NEWLINE.split(block)
+    lines = block.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     if _STRIPPED_COUNTS.fullmatch(lines[0]):  # a cell that was trimmed has lost its first spaces
         lines[0] = " " * (3 - len(lines[0].split()[0])) + lines[0]
     # Stray blank lines and lost titles shift the header, so find the counts line itself.

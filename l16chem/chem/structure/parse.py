@@ -42,7 +42,7 @@ def parse_text(text: str) -> Chem.Mol:
         atoms = sum(not _HYDROGEN.match(atom) for atom in _ATOM.findall(smiles))
         check_size(atoms, len(_RING_CLOSURE.findall(_ATOM.sub(" ", smiles))) // 2)
     if plain and not _ODD_BOND.search(text):
-        mol = Chem.MolFromSmiles(text) if "[H" in text else parse_plain(text)
+        mol = Chem.MolFromSmiles(text) if "[H" in text else _parse_plain(text)
         if mol is not None:
             return mol
     if _MARKUSH.search(text, len(smiles)):
@@ -54,7 +54,7 @@ def parse_text(text: str) -> Chem.Mol:
     return Chem.RemoveHs(mol) if "[H" in smiles else mol
 
 
-def parse_plain(smiles: str) -> Chem.Mol | None:
+def _parse_plain(smiles: str) -> Chem.Mol | None:
     """A SMILES with no hydrogen atom to remove. This is a fifth quicker than RDKit's default."""
     mol = Chem.MolFromSmiles(smiles, False)
     if mol is None or Chem.SanitizeMol(mol, catchErrors=True):

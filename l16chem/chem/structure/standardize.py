@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,36 +12,33 @@ from rdkit.Chem import rdqueries
 
 from ...errors import StructureError
 from ..graph import atoms_matching
-from ..patterns import Atoms, compile_smarts
+from ..patterns import Atoms
 from .charges import neutralize, undo_plain_protonation
 from .conjugation import dative_bonds
 from .drawing import read_drawing
-from .parse import parse_plain, parse_text
+from .molblock import parse_ordinary_block
+from .ordinary import RADICAL, read_ordinary
+from .parse import parse_text
 from .resonance import respell_dipoles
 from .salts import ionize_metal_bonds, take_parent
-from .sanity import MAX_RINGS, name_atoms, sanitize
+from .sanity import name_atoms
 from .tautomers import settle_tautomer
 
 StructureLike: TypeAlias = str | Chem.Mol
 
-_WILDCARD = compile_smarts("[#0]")
-_LABELLED = compile_smarts("[#1,!0]")  # hydrogen atoms and isotopes
-_MAPPED = rdqueries.HasPropQueryAtom("molAtomMapNumber")
-_RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
+_WILDCARD, _HEAVY, _BRIDGING = map(Chem.AtomFromSmarts, ("[#0]", "[!#1]", "[#1;!D0;!D1]"))
 _OR = Chem.CompositeQueryType.COMPOSITE_OR
 
 # Most molecules are one piece of common atoms, and need at most their protonation undone.
-_BARE = r"[BCNOPSFIcnopslr0-9()=#/\\%-]*"
-_ORDINARY_SMILES = re.compile(
-    rf"{_BARE}(?:\[(?:[CNS]@@?H?|nH|[OS]-|[Nn]@?@?H?[23]?[+-])\]{_BARE})*"
-)
 _CHARGED_OR_RADICAL = Chem.AtomFromSmarts("[!+0]")
-_CHARGED_OR_RADICAL.ExpandQuery(_RADICAL, _OR)
+_CHARGED_OR_RADICAL.ExpandQuery(RADICAL, _OR)
 _UNCOMMON = rdqueries.AtomNumGreaterQueryAtom(17)
 _UNCOMMON.ExpandQuery(rdqueries.AtomNumEqualsQueryAtom(35, negate=True))
 _UNCOMMON.ExpandQuery(rdqueries.AtomNumLessQueryAtom(5), _OR)
-_UNCOMMON.ExpandQuery(Chem.AtomFromSmarts("[!0,Na,Mg,Al]"), _OR)
-_UNCOMMON.ExpandQuery(_MAPPED, _OR)
+_UNCOMMON.ExpandQuery(Chem.AtomFromSmarts("[Na,Mg,Al]"), _OR)
+_TAGGED = Chem.AtomFromSmarts("[!0]")
+_TAGGED.ExpandQuery(rdqueries.HasPropQueryAtom("molAtomMapNumber"), _OR)
+_UNCOMMON.ExpandQuery(_TAGGED, _OR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,18 +79,16 @@ class Structure:
 def standardize(given: StructureLike, strict: bool = False) -> Structure:
     """One neutral molecule in one spelling. `strict` refuses what would need a warning."""
     with rdBase.BlockLogs():
-        mol, atoms, ordinary = _read(given)
-        if not isinstance(given, str):
-            given = Chem.Mol(given, True)  # the caller may edit theirs later
+        atoms: Sequence[int]
+        changed: Sequence[int]
         warnings: list[str] = []
-        changed: Sequence[int] | None = ()
-        if ordinary and (charged := atoms_matching(mol, _CHARGED_OR_RADICAL)):
-            changed = undo_plain_protonation(charged)
-        if not ordinary or changed is None:
-            mol, atoms = _to_parent(mol, atoms, warnings)
-            mol, changed, ions = neutralize(mol)
-            _refuse("a permanent ion, charged at", mol, ions, atoms)
-            _refuse_unusual_bonding(mol, atoms)
+        if isinstance(given, str) and (quick := read_ordinary(given)):
+            mol, changed = quick
+            atoms = range(mol.GetNumAtoms())
+        else:
+            mol, atoms, changed = _to_neutral_parent(given, warnings)
+            if not isinstance(given, str):
+                given = Chem.Mol(given, True)  # the caller may edit theirs later
         if changed:
             warnings.append(f"neutralised {name_atoms(mol, changed, atoms)}")
         if strict and warnings:
@@ -102,14 +96,31 @@ def standardize(given: StructureLike, strict: bool = False) -> Structure:
         return Structure(settle_tautomer(mol), given, atoms, tuple(warnings))
 
 
+def _to_neutral_parent(
+    given: StructureLike, warnings: list[str]
+) -> tuple[Chem.Mol, Sequence[int], Sequence[int]]:
+    """The molecule, each atom's index in the caller's, and the atoms that were neutralised."""
+    mol, atoms, ordinary = _read(given)
+    if ordinary:
+        plain = undo_plain_protonation(atoms_matching(mol, _CHARGED_OR_RADICAL))
+        if plain is not None:
+            return mol, atoms, plain
+    mol, atoms = _to_parent(mol, atoms, warnings)
+    mol, changed, ions = neutralize(mol)
+    _refuse("a permanent ion, charged at", mol, ions, atoms)
+    _refuse_unusual_bonding(mol, atoms)
+    return mol, atoms, changed
+
+
 def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
     """Our own molecule, each atom's index in the caller's, and whether it is an ordinary one."""
+    atoms: Sequence[int]
     if isinstance(given, str):
-        quick = 0 < len(given) <= 2 * MAX_RINGS and _ORDINARY_SMILES.fullmatch(given)
-        if quick and (mol := parse_plain(given)) is not None:
-            return mol, range(mol.GetNumAtoms()), True
+        if "\n" in given and (mol := parse_ordinary_block(given)) is not None:
+            mol, atoms = _drop_hydrogens(mol, range(mol.GetNumAtoms()))
+            return mol, atoms, len(Chem.GetMolFrags(mol)) == 1
         mol = parse_text(given)
-        atoms: Sequence[int] = range(mol.GetNumAtoms())
+        atoms = range(mol.GetNumAtoms())
     elif isinstance(given, Chem.Mol):
         mol, atoms = read_drawing(given)
     elif given is None or str(given) in ("nan", "<NA>"):
@@ -117,6 +128,7 @@ def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
     else:
         kind = type(given).__name__
         raise StructureError(f"expected a SMILES, an InChI or an RDKit Mol, not {kind}")
+    mol, atoms = _drop_hydrogens(mol, atoms)
     uncommon = mol.GetAtomsMatchingQuery(_UNCOMMON) or len(Chem.GetMolFrags(mol)) > 1
     return mol, atoms, not uncommon and not dative_bonds(mol)
 
@@ -124,13 +136,9 @@ def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
 def _to_parent(
     mol: Chem.Mol, atoms: Sequence[int], warnings: list[str]
 ) -> tuple[Chem.Mol, Sequence[int]]:
-    if wildcards := tuple(i for (i,) in _WILDCARD.find(mol)):
-        raise StructureError(f"a wildcard stands at {name_atoms(mol, wildcards)}", wildcards)
-    for atom in atoms_matching(mol, _MAPPED):
+    for atom in atoms_matching(mol, _TAGGED):
         atom.SetAtomMapNum(0)
-    if _LABELLED.occurs_in(mol):
-        mol, kept = _drop_hydrogens_and_isotopes(mol)
-        atoms = [atoms[i] for i in kept]
+        atom.SetIsotope(0)
     mol = ionize_metal_bonds(mol)
     respell_dipoles(mol)
     if len(Chem.GetMolFrags(mol)) > 1:
@@ -143,7 +151,7 @@ def _to_parent(
 def _refuse_unusual_bonding(mol: Chem.Mol, atoms: Sequence[int]) -> None:
     coordinated = sorted({atom.GetIdx() for bond in dative_bonds(mol) for atom in bond})
     _refuse("a complex, with dative bonds at", mol, coordinated, atoms)
-    radicals = [atom.GetIdx() for atom in atoms_matching(mol, _RADICAL)]
+    radicals = [atom.GetIdx() for atom in atoms_matching(mol, RADICAL)]
     _refuse("a radical, with an unpaired electron at", mol, radicals, atoms)
 
 
@@ -153,17 +161,18 @@ def _refuse(fault: str, mol: Chem.Mol, faulty: Sequence[int], atoms: Sequence[in
         raise StructureError(f"the structure is {fault} {place}", (atoms[i] for i in faulty))
 
 
-def _drop_hydrogens_and_isotopes(mol: Chem.Mol) -> tuple[Chem.Mol, Sequence[int]]:
-    heavy = []
-    for index in range(mol.GetNumAtoms()):
-        atom = mol.GetAtomWithIdx(index)
-        atom.SetIsotope(0)
-        if atom.GetAtomicNum() != 1:
-            heavy.append(index)
-        elif atom.GetDegree() > 1:
-            raise StructureError(f"hydrogen {index} bridges two atoms", (index,))
+def _drop_hydrogens(mol: Chem.Mol, atoms: Sequence[int]) -> tuple[Chem.Mol, Sequence[int]]:
+    """The heavy atoms. Hydrogens become counts on them, and wildcards are refused."""
+    if mol.GetNumHeavyAtoms() == len(atoms):
+        return mol, atoms
+    if wildcards := [atom.GetIdx() for atom in atoms_matching(mol, _WILDCARD)]:
+        raise StructureError(f"a wildcard stands at {name_atoms(mol, wildcards)}", wildcards)
+    for atom in atoms_matching(mol, _BRIDGING):
+        raise StructureError(f"hydrogen {atom.GetIdx()} bridges two atoms", (atom.GetIdx(),))
+    heavy = [atoms[atom.GetIdx()] for atom in atoms_matching(mol, _HEAVY)]
     if not heavy:
         raise StructureError("the structure has no atom but hydrogen")
     mol = Chem.RemoveAllHs(mol, sanitize=False)
-    sanitize(mol)
+    mol.UpdatePropertyCache()
+    Chem.GetSymmSSSR(mol)
     return mol, heavy

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 from rdkit import Chem
 
-from ..graph import aromatic_atoms
+from ..graph import aromatic_atoms, atoms_matching
 from ..patterns import compile_smarts
 from .conjugation import Kekule, Path, adjust, flip
 from .mobility import may_move
@@ -22,10 +22,10 @@ from .sanity import sanitize
 _MAX_ROUNDS = 24
 _DONOR = Chem.AtomFromSmarts("[#7,O,S;!H0;+0]")
 _ACCEPTOR = Chem.AtomFromSmarts("[#7&v3,#8&v2,#16&v2;+0]")
-_IMIDIC_ACID = compile_smarts("[O,S;H1;+0]-C=!@[NX2+0]")
+_HYDROXYL, _TRIGONAL, _IMINE = map(Chem.AtomFromSmarts, ("[O,S;H1;+0]", "[CX3]", "[NX2+0]"))
 _PHOSPHOROUS_ACID = compile_smarts("[PX3+0;v3]-[O,S;H1]")
 _N_OXIDE = compile_smarts("[O-]-[n+,$([N+]=[#6,#7])]")
-_RING_N_HYDROXY = compile_smarts("[OH]-[nX3+0]")
+_RING_N_HYDROXY = compile_smarts("[nD3+0]-[OH]")
 
 
 def settle_tautomer(mol: Chem.Mol) -> Chem.Mol:
@@ -54,7 +54,7 @@ def _to_n_hydroxy(mol: Chem.Mol) -> Chem.Mol:
 
 def _to_n_oxides(mol: Chem.Mol) -> Chem.Mol:
     """An N-hydroxy pyridone, thione or imine becomes the N-oxide; a hydroxamic acid stays."""
-    for oxygen, nitrogen in _RING_N_HYDROXY.matches(mol):
+    for nitrogen, oxygen in _RING_N_HYDROXY.matches(mol):
         form = _Form(mol)
         acceptors = form.acceptors.difference(*form.rings)
         paths = [p for p in form.paths(nitrogen, form.spoils_ring) if p[-1] in acceptors]
@@ -84,10 +84,17 @@ def _settle(mol: Chem.Mol) -> Chem.Mol:
         return ranks[break_ties]
 
     for _ in range(_MAX_ROUNDS):
-        chosen = _improving(visited[-1], rank)
+        form = visited[-1]
+        moves = _moves(form)
+        chosen = _improving(form, moves, rank)
         if not chosen:
-            return visited[-1].aromatic_mol
-        visited.append(_Form(_shifted(visited[-1], chosen)))
+            return form.aromatic_mol
+        if all(form.is_within_azole(path) and path[0] == moves[0][0] for path in moves):
+            # A lone hydrogen goes straight to its best place, and the ring stays as it is.
+            adjust(form.aromatic_mol.GetAtomWithIdx(chosen[0][0]), hydrogens=-1)
+            adjust(form.aromatic_mol.GetAtomWithIdx(chosen[0][-1]), hydrogens=+1)
+            return form.aromatic_mol
+        visited.append(_Form(_shifted(form, chosen)))
     # Restoring a ring and the claims can pull against each other in exotic rings.
     return min((form.aromatic_mol for form in visited[_MAX_ROUNDS // 2 :]), key=Chem.MolToSmiles)
 
@@ -95,10 +102,13 @@ def _settle(mol: Chem.Mol) -> Chem.Mol:
 def _move_in_place(mol: Chem.Mol) -> bool:
     """Imidic acid to amide, and P-OH to H-P=O: these touch no ring, so need no sanitising."""
     moved = False
-    for path in _IMIDIC_ACID.matches(mol):
-        if mol.GetBondBetweenAtoms(*path[1:]).GetBondType() == Chem.BondType.DOUBLE:
-            _move_hydrogen(mol, path)
-            moved = True
+    for donor in atoms_matching(mol, _HYDROXYL):
+        for carbon in filter(_TRIGONAL.Match, donor.GetNeighbors()):
+            for bond in carbon.GetBonds():
+                end = bond.GetOtherAtom(carbon)
+                if _IMINE.Match(end) and bond.GetBondTypeAsDouble() == 2 and not bond.IsInRing():
+                    _move_hydrogen(mol, (donor.GetIdx(), carbon.GetIdx(), end.GetIdx()))
+                    moved = True
     while paths := _PHOSPHOROUS_ACID.matches(mol):
         phosphorus, donor = min(paths, key=lambda path: mol.GetAtomWithIdx(path[1]).GetAtomicNum())
         _move_hydrogen(mol, (donor, phosphorus))
@@ -131,6 +141,12 @@ class _Form(Kekule):
     def is_ring_bond(self, a: int, b: int) -> bool:
         return any(a in ring and b in ring for ring in self.rings)
 
+    def is_within_azole(self, path: Path) -> bool:
+        ends = path[0], path[-1]
+        return self.aromatic.issuperset(path) and any(
+            len(ring) == 5 and ring.issuperset(ends) for ring in self.rings
+        )
+
     def leaves(self, atoms: set[int], a: int, b: int) -> bool:
         """Does the bond lead out of the aromatic rings from one of these atoms?"""
         if a not in atoms and b not in atoms:
@@ -162,9 +178,8 @@ def _shifted(form: _Form, paths: list[Path]) -> Chem.Mol:
     return mol
 
 
-def _improving(form: _Form, rank: Callable[[bool], list[int]]) -> list[Path]:
-    """Moves to make now: one that restores a ring, or else all that gain and do not overlap."""
-    moves = [
+def _moves(form: _Form) -> list[Path]:
+    return [
         path
         for donor in form.donors
         # A hydroxypyridine may give up its aromaticity; a phenol, aniline or pyrrole may not.
@@ -173,6 +188,10 @@ def _improving(form: _Form, rank: Callable[[bool], list[int]]) -> list[Path]:
         )
         if path[-1] in form.acceptors
     ]
+
+
+def _improving(form: _Form, moves: list[Path], rank: Callable[[bool], list[int]]) -> list[Path]:
+    """Moves to make now: one that restores a ring, or else all that gain and do not overlap."""
     gains = [path for path in moves if _restores_ring(form, path)]
     restoring = bool(gains)
     claims = {i: _claim(form, i) for i in {end for path in moves for end in (path[0], path[-1])}}

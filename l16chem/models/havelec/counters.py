@@ -8,10 +8,10 @@ from functools import cached_property
 
 from rdkit import Chem
 
-from ...chem.atoms import AROMATIC
-from ...chem.graph import Graph
+from ...chem.graph import Graph, demand
 from ...chem.patterns import Atoms, compile_smarts
 
+_AROMATIC, _CARBON, _CHAIN_CARBON = demand("[a]"), demand("[#6]"), demand("[#6;X4;!R]")
 _PLAIN_RING_BOND = compile_smarts("a!:;@a")
 _DISUBSTITUTED = compile_smarts("[CH1D2]=[CH1D2]")
 _BRANCHED_BOND = compile_smarts("[CX4;D3,D4]-[CX4;D3,D4]")
@@ -32,11 +32,14 @@ class Facts:
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = mol
         self.graph = graph = Graph(mol)
-        self.aromatic = {i for (i,) in AROMATIC.matches(graph)}
+        self.aromatic = graph.meeting[_AROMATIC]
+        self.carbons = graph.meeting[_CARBON]
+        self.stand_ins: dict[object, set[int]] = {}  # the atoms of each term, once known
         self.rings: tuple[Atoms, ...] = mol.GetRingInfo().AtomRings()
         # Those whose atoms are all aromatic, and whose bonds are, but for at most one.
         self.aromatic_rings = list(filter(self.aromatic.issuperset, self.rings))
-        if len(self.aromatic_rings) > 1 and (plain := _PLAIN_RING_BOND.matches(graph)):
+        self.fused = sum(map(len, self.aromatic_rings)) > len(set().union(*self.aromatic_rings))
+        if self.fused and (plain := _PLAIN_RING_BOND.matches(graph)):
             bonds = set(map(frozenset, plain))
             self.aromatic_rings = [
                 ring for ring in self.aromatic_rings if len(bonds.intersection(_bonds(ring))) < 2
@@ -45,10 +48,10 @@ class Facts:
     @cached_property
     def fusion_carbons(self) -> dict[int, int]:
         """The carbons in more than one aromatic ring, and in how many."""
-        if sum(map(len, self.aromatic_rings)) <= len(set().union(*self.aromatic_rings)):
+        if not self.fused:
             return {}
         shared = Counter(i for ring in self.aromatic_rings for i in ring)
-        return {i: n for i, n in shared.items() if n > 1 and self.is_carbon(i)}
+        return {i: n for i, n in shared.items() if n > 1 and i in self.carbons}
 
     @cached_property
     def geometry(self) -> dict[Atoms, Chem.BondStereo]:
@@ -56,15 +59,14 @@ class Facts:
         bonds = {
             atoms: self.mol.GetBondBetweenAtoms(*atoms) for atoms in _DISUBSTITUTED.find(self.graph)
         }
+        if not bonds:
+            return {}
         smallest = self.mol.GetRingInfo().MinBondRingSize
         return {
             atoms: bond.GetStereo()
             for atoms, bond in bonds.items()
             if not 0 < smallest(bond.GetIdx()) < 8
         }
-
-    def is_carbon(self, index: int) -> bool:
-        return bool(self.mol.GetAtomWithIdx(index).GetAtomicNum() == 6)
 
 
 def unstated_double_bonds(facts: Facts) -> list[Atoms]:
@@ -99,17 +101,17 @@ def _aromatic_fusion_bonds(facts: Facts) -> list[Atoms]:
 def _adjacent_branches(facts: Facts) -> list[Atoms]:
     found = []
     for atoms in _BRANCHED_BOND.find(facts.graph):
-        bond = facts.mol.GetBondBetweenAtoms(*atoms)
-        first, second = (_branches(facts.mol.GetAtomWithIdx(i), bond.IsInRing()) for i in atoms)
+        on_ring_bond = facts.mol.GetBondBetweenAtoms(*atoms).IsInRing()
+        first, second = (_branches(facts, atom, on_ring_bond) for atom in atoms)
         found += [atoms] * (first * second)
     return found
 
 
-def _branches(atom: Chem.Atom, on_ring_bond: bool) -> int:
-    carbons = [n for n in atom.GetNeighbors() if n.GetAtomicNum() == 6]
+def _branches(facts: Facts, atom: int, on_ring_bond: bool) -> int:
+    neighbours = facts.graph.bonds[atom]
     if on_ring_bond:
-        return sum(n.GetTotalDegree() == 4 and not n.IsInRing() for n in carbons)
-    return max(len(carbons) - 2, 0)
+        return len(facts.graph.meeting[_CHAIN_CARBON].intersection(neighbours))
+    return max(len(facts.carbons.intersection(neighbours)) - 2, 0)
 
 
 def _alkylene_diesters(facts: Facts) -> list[Atoms]:

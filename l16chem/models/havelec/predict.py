@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections import Counter
 from functools import partial, reduce
+from itertools import chain
 from operator import or_
 
-from ...chem.patterns import Atoms, compile_smarts
+from ...chem.graph import demand
+from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
 from ...results.prediction import Contribution, Prediction
@@ -18,8 +20,8 @@ from .rules import RuleSet, Term
 FEW_COMPOUNDS = 3
 # The values that the paper fitted, by whether the compound is aromatic.
 _RANGE = {False: (-0.800, 29.973), True: (1.830, 14.712)}
-_POLAR = compile_smarts("[#7,#8,#15,#16]")
-_HALOGEN = compile_smarts("[F,Cl,Br,I]")
+_POLAR = demand("[#7,#8,#15,#16]")
+_HALOGEN = demand("[F,Cl,Br,I]")
 
 Matches = list[tuple[Term, list[Atoms]]]
 
@@ -68,20 +70,21 @@ def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
 
 def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
     """The occurrences of every term, or an error that names the atoms in no group."""
-    masks = rules.sieve.atom_masks(facts.graph)
+    graph = facts.graph
+    masks = rules.sieve.atom_masks(graph)
     free = set(range(len(masks)))
-    present = untaken = reduce(or_, masks)
+    absent = taken = ~reduce(or_, masks)
     matches = []
-    for term, (needed, owned) in zip(rules.terms, rules.sieve.needs):
-        if needed & ~present or (term.is_group and owned & ~untaken):
-            continue
-        if term.is_group != bool(free):  # the groups are done, or have failed to take every atom
+    possible = [row for row in rules.screened if not row[1] & absent]
+    for term, _, owned in possible:
+        if not term.is_group and free:
+            break
+        if term.is_group and (owned & taken or not free):
             continue
         rule = term.rule
-        found = rule.pattern.find(facts.graph) if rule.pattern else COUNTERS[rule.counter](facts)
-        if found and term.is_group:
-            found = _take_atoms(found, free)
-            untaken = reduce(or_, map(masks.__getitem__, free), 0)
+        found = rule.pattern.find(graph) if rule.pattern else COUNTERS[rule.counter](facts)
+        if found and term.is_group and (found := _take_atoms(found, free)):
+            taken = ~reduce(or_, map(masks.__getitem__, free), 0)
         if found:
             matches.append((term, found))
     if free:
@@ -95,14 +98,14 @@ def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
 def error_terms(structure: Structure, matches: Matches, facts: Facts) -> dict[str, float]:
     """What makes this model err: size, polar groups that interact, and weak contributions."""
     atoms = structure.mol.GetNumAtoms()
-    polar = len(_POLAR.matches(facts.graph))
+    polar = len(facts.graph.meeting[_POLAR])
     groups = sum(len(found) for term, found in matches if term.is_group)
     polar_groups = max(polar - (atoms - groups) // 2, 0)
     return {
         "constant": 1,
         "atoms²": atoms**2,
         "polar groups²": max(polar_groups - 1, 0) ** 2,
-        "halogens²": len(_HALOGEN.matches(facts.graph)) ** 2,
+        "halogens²": len(facts.graph.meeting[_HALOGEN]) ** 2,
         "rings²": len(facts.rings) ** 2,
         "stand-ins": sum(len(_stand_ins(facts, *match)) for match in matches if match[0].stand_in),
         "published variance": sum(
@@ -112,8 +115,8 @@ def error_terms(structure: Structure, matches: Matches, facts: Facts) -> dict[st
 
 
 def _take_atoms(found: list[Atoms], free: set[int]) -> list[Atoms]:
-    found = [atoms for atoms in found if free.issuperset(atoms)]
-    wanted = [i for atoms in found for i in atoms]
+    found = list(filter(free.issuperset, found))
+    wanted = list(chain.from_iterable(found))
     if len(set(wanted)) < len(wanted):
         # Choosing between overlapping matches would depend on atom order, so neither is taken.
         claims = Counter(wanted)
@@ -125,8 +128,10 @@ def _take_atoms(found: list[Atoms], free: set[int]) -> list[Atoms]:
 def _stand_ins(facts: Facts, term: Term, found: list[Atoms]) -> set[int]:
     if not term.stand_in:
         return set()
-    flagged = {i for atoms in term.stand_in.find(facts.graph) for i in atoms}
-    return flagged.intersection(i for atoms in found for i in atoms)
+    if term not in facts.stand_ins:
+        flagged = set().union(*term.stand_in.find(facts.graph))
+        facts.stand_ins[term] = flagged.intersection(chain.from_iterable(found))
+    return facts.stand_ins[term]
 
 
 def _contributions(

@@ -35,6 +35,14 @@ class RuleSet:
     def sieve(self) -> Sieve:
         return Sieve(term.rule.pattern for term in self.terms)
 
+    @cached_property
+    def screened(self) -> list[tuple[Term, int, int]]:
+        """Each term, with what the sieve needs for all its atoms and for those that it owns."""
+        return [(term, *needs) for term, needs in zip(self.terms, self.sieve.needs)]
+
+    def __reduce__(self) -> tuple[type[RuleSet], tuple[tuple[Term, ...]]]:
+        return RuleSet, (self.terms,)  # without the sieve, whose queries do not pickle
+
 
 def load_rule_set(patterns: PathLike | None = None) -> RuleSet:
     """A row of `patterns` with a published id takes that row's place; a new group comes first."""
