@@ -66,6 +66,7 @@ class Search:
             return []
         if firsts is not None:
             allowed[0] = allowed[0].intersection(firsts)
+        found: list[Atoms]
         found = self._walk(graph, allowed) if len(allowed) > 1 else list(zip(allowed[0]))
         for first, second, query in self._ring_bonds:
             between = graph.mol.GetBondBetweenAtoms

@@ -22,7 +22,7 @@ def undo_plain_protonation(charged: Sequence[Chem.Atom]) -> list[int] | None:
     steps, oxides = {}, []
     kinds = [(a.GetAtomicNum(), a.GetFormalCharge(), a.GetTotalDegree()) for a in charged]
     for atom, kind in zip(charged, kinds):
-        if atom.GetNumRadicalElectrons():
+        if atom.GetNumRadicalElectrons() or (kind[2] == 4 and _may_turn_aromatic(atom)):
             return None
         if kind in _PLAIN_ANIONS or (kind[:2] == (7, 1) and kind[2] > 2 and atom.GetTotalNumHs()):
             steps[atom.GetIdx()] = atom, -kind[1]
@@ -56,7 +56,11 @@ def neutralize(mol: Chem.Mol) -> tuple[Chem.Mol, tuple[int, ...], tuple[int, ...
         while atom.GetFormalCharge() < 0 and _takes_proton(atom):
             _add_proton(atom, +1, protons)
     # Among amines and carboxylates nothing else changes, and sanitising is the costly part.
-    if any(a.GetIsAromatic() or a.GetAtomicNum() == 6 for a in charged if a.GetIdx() in protons):
+    if any(
+        atom.GetIsAromatic() or atom.GetAtomicNum() == 6 or _may_turn_aromatic(atom)
+        for atom in charged
+        if atom.GetIdx() in protons
+    ):
         sanitize(mol)
     ions = []
     for ion in [atom.GetIdx() for atom in unpaired(charged)]:
@@ -67,6 +71,11 @@ def neutralize(mol: Chem.Mol) -> tuple[Chem.Mol, tuple[int, ...], tuple[int, ...
         else:
             ions.append(ion)
     return mol, tuple(i for i, change in sorted(protons.items()) if change), tuple(ions)
+
+
+def _may_turn_aromatic(atom: Chem.Atom) -> bool:
+    """As a pyrrole does that was protonated on nitrogen, which an InChI's reader may do."""
+    return atom.IsInRing() and sum(n.GetTotalDegree() < 4 for n in atom.GetNeighbors()) > 1
 
 
 def _charged(mol: Chem.Mol) -> list[Chem.Atom]:

@@ -17,7 +17,7 @@ _STYLE = re.compile(r"</?su[bp]>|\\[SsNn]|\^|_p$")  # subscripts; _p marks a pse
 _OWN_FORMULA = re.compile(
     r"\d*(?P<before>H\d?)??(?P<symbol>[A-Z][a-z]?)(?P<after>H\d?)?(?P<charge>\d?[+-])?"
 )
-_LOCANT = re.compile(r"(?P<symbol>[A-Z][a-z]?)?[-(]?(\d+[a-z]?|[α-ω])['′\"]*\)?")
+_LOCANT = re.compile(r"(?P<symbol>[A-Z][a-z]?)?[-(:_]?(\d+[a-z]?|[α-ω])['′\"]*\)?")
 
 
 def expand_labels(mol: Chem.RWMol) -> list[int]:
