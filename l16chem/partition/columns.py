@@ -12,8 +12,10 @@ from typing import TypeAlias
 from ..base.tables import PathLike
 from ..errors import L16Error
 from .pair import Pair, partition_columns
+from .phases import as_id, as_mol
+from .solvents import find_pair
 from .system import System, load_system
-from .transfer import check_temperature, named_pair
+from .transfer import check_temperature
 
 __all__ = ["Pair", "PhasesLike", "find_pairs", "partition_columns"]
 
@@ -35,7 +37,7 @@ def find_pairs(phases: PhasesLike, temperature: float | None = None) -> tuple[Pa
     for item in _items(phases):
         pair = _find_pair(item, temperature)
         first = found.setdefault(pair.column, pair)
-        if (first.constants != pair.constants).any():
+        if (first.equation.constants != pair.equation.constants).any():
             raise L16Error(f"two phases would share the column {pair.column}; rename one")
     if temperature is not None and not found:
         raise L16Error("temperature applies only to phases, and none is given")
@@ -60,11 +62,25 @@ def _is_saved(text: str) -> bool:
 
 def _find_pair(item: PhaseLike, temperature: float | None) -> Pair:
     if isinstance(item, str) and not _is_saved(item):
-        return named_pair(item, temperature)
+        start, end = _split(item)
+        return find_pair(end, start, temperature)
     system = item if isinstance(item, System) else load_system(item)
     label = system.name if isinstance(item, System) else Path(item).stem
-    pair = replace(system._pair, column="_".join(["log_k", *re.findall(r"\w+", label.casefold())]))
+    pair = replace(system._pair, column=f"log_k_{as_id(label.casefold())}")
     if temperature is None:
         return pair
     note = f"{label} is given at the temperature of its own measurements, which is not recorded"
     return replace(pair, notes=(note,))
+
+
+def _split(text: str) -> tuple[str, str]:
+    """A slash parts two phases, unless it belongs to a double bond of a SMILES."""
+    if "/" not in text or text.startswith("InChI=") or _has_slashes_of_its_own(text):
+        return "air", text
+    cuts = [(text[:i], text[i + 1 :]) for i, letter in enumerate(text) if letter == "/"]
+    return next((cut for cut in reversed(cuts) if _has_slashes_of_its_own(cut[0])), cuts[0])
+
+
+def _has_slashes_of_its_own(text: str) -> bool:
+    mol = as_mol(text)
+    return mol is not None and any(bond.GetStereo() for bond in mol.GetBonds())

@@ -16,19 +16,18 @@ from ..results.column import Column, Remark
 from ..results.descriptors import NAMES, Descriptors
 from ..results.property import Property
 from ..results.solutes import Solutes
+from .equation import Equation, with_intercept
 
 _MARGIN = 0.25  # of a descriptor's range: how far beyond it still counts as inside
 
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """With x = (1, E, S, A, B, V, L), log K is constants · x, and the equation's own variance is
-    x · covariance · x. To that come the descriptors' errors, times `descriptor_weight`."""
+    """The variance of log K is the equation's, and the descriptors' times `descriptor_weight`."""
 
     column: str  # in a table of results
     name: str
-    constants: Floats
-    covariance: Floats
+    equation: Equation
     descriptor_weight: float
     unit: str
     source: str
@@ -81,19 +80,12 @@ def partition_columns(solutes: Solutes, pairs: Sequence[Pair]) -> list[Column]:
     return columns
 
 
-def with_intercept(descriptors: Floats) -> Floats:
-    """A row x = (1, E, S, A, B, V, L) for each solute."""
-    x = np.ones((len(descriptors), 7))
-    x[:, 1:] = descriptors
-    return x
-
-
 @lru_cache(maxsize=512)
 def _stacked(pairs: tuple[Pair, ...]) -> tuple[Floats, Floats, Floats, Floats]:
     """The constants, the weights of the products in the variance, and the limits, by pair."""
-    constants = np.array([pair.constants for pair in pairs])
+    constants = np.array([pair.equation.constants for pair in pairs])
     weights = [
-        np.append(pair.covariance, pair.descriptor_weight * np.outer(slopes, slopes))
+        np.append(pair.equation.covariance + pair.equation.scatter, pair.descriptor_weight * np.outer(slopes, slopes))
         for pair, slopes in zip(pairs, constants[:, 1:])
     ]
     limits = np.array([pair.limits for pair in pairs])[..., None]

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
@@ -21,10 +18,10 @@ from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors, Values, values_of
 from ..results.property import Property
+from . import saved
+from .equation import CONSTANTS, Equation
 from .pair import Pair
 
-FORMAT = 1
-CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")
 _MARGIN = 0.25  # of a descriptor's range: how far beyond it still counts as inside
 
 
@@ -75,70 +72,45 @@ class System:
         return self._pair.predict(solute, options)
 
     @property
+    def _equation(self) -> Equation:
+        places = [CONSTANTS.index(name) for name in self.constants]
+        constants, (covariance, scatter) = np.zeros(7), np.zeros((2, 7, 7))
+        constants[places] = list(self.constants.values())
+        if len(self.covariance):
+            covariance[np.ix_(places, places)] = self.covariance
+        scatter[0, 0] = self.sd**2
+        return Equation(constants, covariance, scatter)
+
+    @property
     def _pair(self) -> Pair:
-        return make_pair(self, "system")
+        own, weight = self._equation, calibrated_variance("system", {"equation": 1})
+        fitted = f" (n = {self.n}, SD = {self.sd:.2f})" if self.n else ""
+        return Pair(
+            "log_k",
+            self.name,
+            Equation(own.constants, weight * own.covariance, weight * own.scatter),
+            calibrated_variance("system", {"descriptors": 1}),
+            "log10",
+            f"Abraham equation for {self.name}{fitted}",
+            self.ranges,
+        )
 
     def save(self, path: PathLike) -> None:
         """Write the system as JSON, for `load_system`."""
         from ..base.atomic import write_text
 
-        write_text(path, json.dumps({"format": FORMAT, **asdict(self)}, indent=1) + "\n")
+        write_text(path, saved.dump(asdict(self)))
 
 
 def load_system(path: PathLike) -> System:
     """Read a system that `System.save` or `l16chem fit-system` wrote."""
     try:
-        stored = json.loads(Path(path).read_text(encoding="utf-8-sig"))
-        if (version := stored.pop("format")) != FORMAT:
-            raise L16Error(
-                f"it has format {version}, and this release reads {FORMAT}; upgrade l16chem"
-            )
-        return system_from_json(stored)
+        return System(**saved.parse(Path(path).read_text(encoding="utf-8-sig")))
     except OSError as error:
         raise L16Error(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise L16Error(f"{path} is not a saved system: {cause}") from None
-
-
-def system_from_json(stored: Mapping[str, Any]) -> System:
-    covariance = tuple(
-        tuple(check_number("covariance", x) for x in row) for row in stored.get("covariance", ())
-    )
-    ranges = {
-        name: (float(low), float(high)) for name, (low, high) in stored.get("ranges", {}).items()
-    }
-    return System(**{**stored, "covariance": covariance, "ranges": ranges})
-
-
-def as_arrays(system: System) -> tuple[Floats, Floats]:
-    """All seven constants, and their covariance, in which c also has the residual scatter."""
-    places = [CONSTANTS.index(name) for name in system.constants]
-    constants, covariance = np.zeros(7), np.zeros((7, 7))
-    constants[places] = list(system.constants.values())
-    if len(system.covariance):
-        covariance[np.ix_(places, places)] = system.covariance
-    covariance[0, 0] += system.sd**2
-    return constants, covariance
-
-
-def make_pair(system: System, quantity: str) -> Pair:
-    """The system with the error bar that was calibrated for this quantity."""
-    constants, covariance = as_arrays(system)
-    terms = {"equation": covariance}
-    if quantity in ("log_koa", "log_kow"):  # whose tables reach large molecules, and scatter there
-        terms["L²"] = np.diag([0, 0, 0, 0, 0, 0, 1])
-    fitted = f" (n = {system.n}, SD = {system.sd:.2f})" if system.n else ""
-    return Pair(
-        "log_k",
-        system.name,
-        constants,
-        calibrated_variance(quantity, terms),
-        calibrated_variance(quantity, {"descriptors": 1}),
-        "log10",
-        f"Abraham equation for {system.name}{fitted}",
-        system.ranges,
-    )
 
 
 def log_sp(system: System, values: Values) -> float:

@@ -1,0 +1,185 @@
+"""The equations of the solvents, water, wet octanol and soil, and of any other liquid."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from l16chem.fitting.validation import score
+from l16chem.partition.equation import Equation
+from l16chem.partition.liquids import LiquidModel, liquid_features
+from l16chem.partition.phases import named_phases
+from l16chem.partition.steps import DRIFT_IN_WATER, Step, unknown_energy
+from l16chem.results.solutes import stack
+
+from ..error_bars import Results
+from ..literature import Literature
+from . import output, routes, temperature
+from .estimates import Calibrated, as_equation, calibrate_measured, calibrate_unmeasured
+from .solvents import ENOUGH, HEXADECANE, NOISE, Solvents, read_solvents, robust, usual_solutes
+from .spread import from_literature, from_structures, pooled
+from .tables import WATER, Points, Tables, key_of, measured_partitions
+from .wet import Fit, estimate_from_others, fit_phase, ranges_of
+
+__all__ = ["WATER", "Points", "calibrate", "measured_partitions"]
+
+
+def calibrate(literature: Literature, results: Results) -> None:
+    tables = Tables(literature)
+    wet = {
+        "water": fit_phase(tables.water(), "cesabvl"),
+        "wet_octanol": fit_phase(tables.column("log_kow", "logKow"), "cesabv"),
+        "soil_organic_carbon": fit_phase(tables.column("log_koc", "log_koc"), "cesabv"),
+    }
+    solvents = read_solvents(tables, wet["water"].equation.constants)
+    measured, unmeasured = calibrate_measured(solvents), calibrate_unmeasured(solvents)
+    energies = _published_energies(tables, results)
+    model = _liquid_model(tables, solvents, unmeasured, energies["1_octanol"], results)
+    steps = _solvent_steps(tables, solvents, model, measured) | _wet_steps(wet, energies)
+    steps["1_octanol"] = replace(steps["1_octanol"], energy=energies["1_octanol"])
+    x = np.vstack([table.literature for table in solvents.measured.values()])
+    output.write(steps, {name: estimate_from_others(x, name) for name in "VL"}, model)
+
+    _calibrate_solvents(tables, solvents, measured, wet["water"], results)
+    _score_unmeasured(tables, solvents, unmeasured, wet["water"], results)
+    _calibrate_wet(tables, wet, results)
+    routes.calibrate_octanol(results, tables)
+
+
+def _published_energies(tables: Tables, results: Results) -> dict[str, Equation]:
+    energies = {}
+    for name, enthalpy, table in (
+        ("water", temperature.WATER, temperature.hydration_energies(tables)),
+        ("1_octanol", temperature.OCTANOL, temperature.octanol_energies(tables)),
+    ):
+        energies[name], residuals = temperature.published_energy(enthalpy, table)
+        results.scores[f"ΔH into {name}, kJ/mol"] = residuals.score()
+    return energies
+
+
+def _liquid_model(
+    tables: Tables, solvents: Solvents, unmeasured: Calibrated, octanol: Equation, results: Results
+) -> LiquidModel:
+    process = solvents.fit()[0]
+    enthalpies = temperature.fit_enthalpies(
+        tables.literature.rows("solvent_enthalpy_constants"),
+        {key: process.predict(solvents.features[key], i)[0] for i, key in enumerate(solvents.keys)},
+        {key: np.delete(e.constants, 5) for key, e in unmeasured.folds[0].items()},
+        usual_solutes(solvents.measured),
+    )
+    results.scores["ΔH equations of solvents left out, kJ/mol"] = enthalpies.left_out
+    x = np.vstack([table.literature for table in solvents.measured.values()])
+    return LiquidModel(
+        process,
+        enthalpies.process,
+        solvents.keys,
+        enthalpies.liquids,
+        unmeasured.weights[0],
+        unmeasured.folds[0][key_of("CCO")].scatter.diagonal(),  # which is the same for all
+        octanol.scatter.diagonal(),
+        NOISE,
+        ranges_of(x, 0.005),
+    )
+
+
+def _solvent_steps(
+    tables: Tables, solvents: Solvents, model: LiquidModel, measured: Calibrated
+) -> dict[str, Step]:
+    named = [phase for phase in named_phases() if phase.kind == "solvent"]
+    steps = {}
+    for phase, sample in zip(named, tables.samples([phase.smiles for phase in named])):
+        assert sample, f"{phase.name} has no descriptors"
+        key = sample.structure.key
+        features = liquid_features(sample.structure.mol, stack([sample.shipped]).values[0])
+        step, table = model.step(key, features), solvents.measured.get(key)
+        if key == HEXADECANE:
+            step = Step(Equation(np.eye(7)[6]), step.energy, "measured")
+        elif table and len(table) >= ENOUGH:
+            sd = robust(table)[1]
+            log_k = as_equation(model.constants(key, features), sd, measured.weights)
+            # The other solvents speak for the solutes that this one lacks.
+            ends = np.array([[1, *end] for end in zip(*model.ranges.values())])
+            ranges = ranges_of(np.vstack([table.literature, ends]))
+            step = Step(log_k, step.energy, "measured", len(table), sd, ranges)
+        elif key in solvents.published:
+            step = replace(step, basis="published")
+        steps[phase.id] = step
+    return steps
+
+
+def _wet_steps(fits: Mapping[str, Fit], published: Mapping[str, Equation]) -> dict[str, Step]:
+    energies = {"water": published["water"]}
+    energies["wet_octanol"] = published["1_octanol"] + published["water"] * -1
+    energies["soil_organic_carbon"] = unknown_energy(energies["wet_octanol"])
+    return {
+        name: Step(
+            *(fit.equation, energies[name], "measured", len(fit.table), fit.sd),
+            *(ranges_of(fit.table.best), DRIFT_IN_WATER),
+        )
+        for name, fit in fits.items()
+    }
+
+
+def _calibrate_solvents(
+    tables: Tables, solvents: Solvents, measured: Calibrated, water: Fit, results: Results
+) -> None:
+    folds, from_air, from_water = measured.folds, solvents.measured, tables.solvents("water")
+    by_fold = [
+        [(equations[key], table[table.fold == fold]) for key, table in from_water.items()]
+        for fold, equations in enumerate(folds)
+    ]
+    between = list(routes.between_solvents(folds, from_air))
+    for route, cases, title in (
+        ("air and solvent", routes.from_air(folds, from_air), "air to a solvent"),
+        ("solvent and water", routes.from_water(water.folds, by_fold), "water to a solvent"),
+        ("solvent and solvent", between, "between solvents"),
+        ("system", routes.own_systems(from_air), "a solvent fitted alone"),
+    ):
+        routes.calibrate_route(results, route, cases, title)
+
+
+def _score_unmeasured(
+    tables: Tables, solvents: Solvents, unmeasured: Calibrated, water: Fit, results: Results
+) -> None:
+    title, (equations,) = "air to a solvent left out", unmeasured.folds
+    errors, sds = unmeasured.residuals.error, unmeasured.residuals.sds()
+    results.scores[f"{title}, literature descriptors"] = score(errors, sds)
+    more = {key_of(row["solvent_smiles"]) for row in tables.literature.rows("partitions_more")}
+    is_more = np.concatenate([[key in more] * len(t) for key, t in solvents.measured.items()])
+    for name, rows in (("partitions.csv", ~is_more), ("partitions_more.csv", is_more)):
+        results.scores[f"the same, in {name}"] = score(errors[rows], sds[rows])
+    from_air = [(equations[key], table) for key, table in solvents.measured.items()]
+    from_water = tables.solvents("water")
+    by_fold = [
+        [(equations[key], table[table.fold == fold]) for key, table in from_water.items()]
+        for fold in range(len(water.folds))
+    ]
+    for route, cases, start in (
+        ("air and solvent", from_air, "air"),
+        ("solvent and water", routes.from_water(water.folds, by_fold), "water"),
+    ):
+        weights = [results.weights[route][term] for term in ("equation", "descriptors")]
+        kinds = {"from structures": from_structures}
+        if start == "water":
+            kinds = {"literature descriptors": from_literature, **kinds}
+        for name, residuals in kinds.items():
+            found = pooled(residuals(*case) for case in cases)
+            spread = np.sqrt(found.terms @ weights[: found.terms.shape[1]])
+            results.scores[f"{start} to a solvent left out, {name}"] = score(found.error, spread)
+
+
+def _calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> None:
+    titles = ("air and water", "water and wet octanol", "water and soil")
+    for route, fit in zip(titles, fits.values()):
+        predicted = fit.from_structures(fit.table)
+        routes.record_weights(results, route, *predicted.weights())
+        results.scores[f"{route}, literature descriptors"] = fit.from_literature.score()
+        results.scores[f"{route}, from structures"] = predicted.score()
+    henry = fits["water"].from_structures(tables.column("log_kaw", "log_kaw", sign=-1))
+    sds = np.sqrt(henry.terms @ fits["water"].from_structures(fits["water"].table).weights())
+    results.scores["the same for water, in log_kaw.csv"] = score(henry.error, sds)
+    # Nothing measures these, so they take the widest of the three.
+    widest = max(results.weights[route]["descriptors"] for route in titles)
+    routes.record_weights(results, "any sorbent", 1, widest)

@@ -1,0 +1,128 @@
+"""Calibrate each kind of pair on solutes that its equations never saw."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from l16chem.base.constants import ZERO_CELSIUS
+from l16chem.errors import L16Error
+from l16chem.fitting.regressions import fit_constants
+from l16chem.fitting.validation import score
+from l16chem.partition.equation import Equation
+from l16chem.partition.phases import Phase, find_phase
+from l16chem.partition.steps import Step
+from l16chem.partition.transfer import Transfer
+from l16chem.results.descriptors import NAMES
+
+from ..error_bars import Results
+from ..literature import FOLDS
+from .solvents import ENOUGH
+from .spread import Residuals, from_literature, from_structures, pooled
+from .tables import Measurements, Tables
+from .temperature import octanol_rows
+
+Cases = Sequence[tuple[Equation, Measurements]]
+
+
+def record_weights(
+    results: Results, route: str, equation: float, descriptors: float, size: float = 0
+) -> None:
+    terms = {"equation": equation, "descriptors": descriptors, "L²": size}
+    results.weights[route] = {name: float(weight) for name, weight in terms.items()}
+
+
+def calibrate_route(results: Results, route: str, cases: Cases, title: str) -> None:
+    """The equation's share on literature descriptors; then the descriptors', from structures."""
+    given = pooled(from_literature(*case) for case in cases)
+    (weight,) = given.weights()
+    predicted = pooled(from_structures(*case, weight) for case in cases)
+    record_weights(results, route, weight, predicted.weights()[1])
+    results.scores[f"{title}, literature descriptors"] = given.score()
+    results.scores[f"{title}, from structures"] = predicted.score()
+
+
+def from_air(folds: Sequence[Mapping[str, Equation]], tables: Mapping[str, Measurements]) -> Cases:
+    return [
+        (equations[key], table[table.fold == fold])
+        for fold, equations in enumerate(folds)
+        for key, table in tables.items()
+        if len(table) >= ENOUGH
+    ]
+
+
+def from_water(water: Sequence[Equation], cases: Sequence[Cases]) -> Cases:
+    """`cases` has, for each fold, the solvents' equations from air and their values from water."""
+
+    def phase(kind: str, equation: Equation) -> Phase:
+        return Phase(kind, kind, kind, origin=Step(equation, equation, "measured"))
+
+    return [
+        (Transfer(phase("water", start), phase("solvent", end)).log_k(), table)
+        for start, found in zip(water, cases)
+        for end, table in found
+    ]
+
+
+def between_solvents(
+    folds: Sequence[Mapping[str, Equation]], tables: Mapping[str, Measurements]
+) -> Iterator[tuple[Equation, Measurements]]:
+    """The differences between a solute's values in two solvents, for every tenth pair of them."""
+    measured = sorted(key for key, table in tables.items() if len(table) >= ENOUGH)
+    for start, end in list(combinations(measured, 2))[::10]:
+        _, back, forth = np.intersect1d(tables[start].solute, tables[end].solute, False, True)
+        both = tables[end][forth]
+        both = replace(both, value=both.value - tables[start].value[back])
+        for fold, equations in enumerate(folds):
+            yield equations[end] + equations[start] * -1, both[both.fold == fold]
+
+
+def own_systems(tables: Mapping[str, Measurements]) -> Cases:
+    """Each well-measured solvent fitted alone, as a user would fit a system."""
+    cases = []
+    for table, fold in ((t, f) for t in tables.values() if len(t) >= 30 for f in range(FOLDS)):
+        shown = table[table.fold != fold]
+        rows = [dict(zip(NAMES, x[1:])) for x in shown.literature]
+        try:
+            system = fit_constants(rows, shown.value, "ESABL", "")
+        except L16Error:  # no solute is a donor
+            continue
+        cases.append((system._equation, table[table.fold == fold]))
+    return cases
+
+
+def calibrate_octanol(results: Results, tables: Tables) -> None:
+    """Its own table reaches large molecules, and scatters there."""
+    transfer = Transfer(find_phase("air"), find_phase("1-octanol"))
+    table = tables.column("log_koa", "logKoa")
+    found = from_structures(transfer.log_k(), table)
+    terms = np.column_stack([found.terms, table.unseen[:, 6] ** 2])
+    residuals = Residuals(found.error, terms, found.fold)
+    weights = residuals.weights()
+    record_weights(results, transfer.route, *weights)
+    results.scores["air to 1-octanol, from structures"] = residuals.score()
+
+    by_temperature = defaultdict(list)
+    for row in octanol_rows(tables):
+        celsius = round(float(row["temperature_k"]) - ZERO_CELSIUS, 1)
+        by_temperature[celsius].append((row, float(row["log_koa"])))
+    tables.samples([row["smiles"] for row in octanol_rows(tables)])
+    scored = defaultdict(list)
+    for celsius, points in by_temperature.items():
+        warming = replace(transfer, temperature=celsius).warming()
+        table = tables.measurements(points)
+        table = table[table.is_predicted]
+        x, constants = table.unseen, transfer.log_k().constants + warming.constants
+        terms = [transfer.log_k().variance(x), table.descriptor_variance(constants), x[:, 6] ** 2]
+        sds = np.sqrt(weights @ np.array(terms) + warming.variance(x))
+        errors = x @ constants - table.value
+        if abs(celsius - 25) <= 1:
+            scored["at 25 °C"] += zip(errors, sds)
+        else:
+            scored["at other temperatures"] += zip(errors, sds)
+            scored["the same, uncorrected"] += zip(errors - x @ warming.constants, sds)
+    results.scores |= {f"log Koa {name}": score(*zip(*found)) for name, found in scored.items()}

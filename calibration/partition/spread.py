@@ -1,0 +1,86 @@
+"""Error bars of equations, fitted on residuals and scored on folds that did not set them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from l16chem.base.arrays import Floats
+from l16chem.fitting.validation import score
+from l16chem.fitting.variance import fit_variance
+from l16chem.partition.equation import Equation
+from l16chem.results.prediction import Z95
+
+from .tables import Measurements
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """Errors out of fold, with the terms whose weighted sum is to be their variance."""
+
+    error: Floats
+    terms: Floats
+    fold: Floats
+
+    def weights(self) -> Floats:
+        return fit_variance(self.terms, self.error)
+
+    def score(self) -> dict[str, float]:
+        return score(self.error, self.sds())  # type: ignore[arg-type]
+
+    def sds(self) -> Floats:
+        return self._out_of_fold(fit_variance)
+
+    def _out_of_fold(self, fit: Callable[[Floats, Floats], Floats]) -> Floats:
+        variance = np.empty(len(self.error))
+        for held in (self.fold == fold for fold in set(self.fold)):
+            variance[held] = self.terms[held] @ fit(self.terms[~held], self.error[~held])
+        return np.sqrt(variance)
+
+
+class FromStructures(Residuals):
+    """The terms are a variance that is already calibrated, and that of the descriptors."""
+
+    def weights(self) -> Floats:
+        return _fit_last(self.terms, self.error)
+
+    def sds(self) -> Floats:
+        return self._out_of_fold(_fit_last)
+
+
+def _fit_last(terms: Floats, errors: Floats) -> Floats:
+    """The weight of the second term with which the interval holds 95 %."""
+    needed = ((errors / Z95) ** 2 - terms[:, 0]) / np.maximum(terms[:, 1], 1e-9)
+    return np.array([1, float(f"{max(np.quantile(needed, 0.95), 0.5):.3g}")])
+
+
+def pooled(parts: Iterable[Residuals]) -> Residuals:
+    found = list(parts)
+    return type(found[0])(*map(np.concatenate, zip(*(vars(part).values() for part in found))))
+
+
+def from_literature(equation: Equation, table: Measurements) -> Residuals:
+    table = table[table.is_described]
+    x = table.literature
+    return Residuals(x @ equation.constants - table.value, equation.variance(x)[:, None], table.fold)
+
+
+def from_structures(equation: Equation, table: Measurements, weight: float = 1) -> FromStructures:
+    table = table[table.is_predicted]
+    x, constants = table.unseen, equation.constants
+    terms = np.column_stack([weight * equation.variance(x), table.descriptor_variance(constants)])
+    return FromStructures(x @ constants - table.value, terms, table.fold)
+
+
+def own_terms(x: Floats, covariance: Floats, sd: float) -> Floats:
+    """The constants' error, the fit's SD, and the squares of S, A, B and L, with which scatter grows."""
+    shared = ((x @ covariance) * x).sum(axis=1)
+    return np.column_stack([shared, np.full(len(x), sd**2), x[:, [2, 3, 4, 6]] ** 2])
+
+
+def with_weights(equation: Equation, sd: float, weights: Floats) -> Equation:
+    """The equation with the error bar that these weights of `own_terms` give it."""
+    scatter = np.diag([weights[1] * sd**2, 0, *weights[2:5], 0, weights[5]])
+    return Equation(equation.constants, weights[0] * equation.covariance, scatter)

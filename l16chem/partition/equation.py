@@ -1,0 +1,72 @@
+"""Equations that are linear in x = (1, E, S, A, B, V, L), and the errors that they carry."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..base.arrays import Floats
+
+CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")
+FROM_AIR = [0, 1, 2, 3, 4, 6]  # the places of c, e, s, a, b and l
+
+
+def _no_error() -> Floats:
+    return np.zeros((7, 7))
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """The value is constants · x, and its variance x · (covariance + scatter) · x.
+
+    `covariance` is that of the constants, which all solutes share. `scatter` is each solute's own.
+    """
+
+    constants: Floats
+    covariance: Floats = field(default_factory=_no_error)
+    scatter: Floats = field(default_factory=_no_error)
+
+    def __add__(self, other: Equation) -> Equation:
+        """The sum of two equations whose errors are independent."""
+        return Equation(
+            self.constants + other.constants,
+            self.covariance + other.covariance,
+            self.scatter + other.scatter,
+        )
+
+    def __mul__(self, factor: float) -> Equation:
+        square = factor * factor
+        return Equation(self.constants * factor, self.covariance * square, self.scatter * square)
+
+    def variance(self, x: Floats) -> Floats:
+        """For each row of x."""
+        return ((x @ (self.covariance + self.scatter)) * x).sum(axis=-1)
+
+    def without(self, constant: str, estimate: Floats) -> Equation:
+        """The same with one descriptor replaced by its `estimate` from the others.
+
+        What that changes for a solute joins its scatter, so the two agree within the error bar.
+        """
+        replace = np.eye(7)
+        replace[:, CONSTANTS.index(constant)] = estimate
+        constants = replace @ self.constants
+        lost = self.constants - constants
+        return Equation(
+            constants, replace @ self.covariance @ replace.T, self.scatter + np.outer(lost, lost)
+        )
+
+
+def from_air(constants: Floats, covariance: Floats, scatter: Floats) -> Equation:
+    """An equation from its six constants, their covariance, and a weight for each square of x."""
+    equation = Equation(np.zeros(7), scatter=np.diag(scatter))
+    equation.constants[FROM_AIR] = constants
+    equation.covariance[np.ix_(FROM_AIR, FROM_AIR)] = covariance
+    return equation
+
+
+def with_intercept(descriptors: Floats) -> Floats:
+    """A row x for each solute."""
+    x = np.ones((len(descriptors), 7))
+    x[:, 1:] = descriptors
+    return x

@@ -1,0 +1,181 @@
+"""The phases: air, water, the solvents and sorbents that have names, and any other liquid."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
+
+from rdkit import Chem, rdBase
+
+from ..base.tables import DATA, Row, read_tsv
+from ..chem.structure import Structure, StructureLike, standardize
+from ..chem.structure.parse import parse_text
+from ..errors import L16Error, StructureError, suggest
+from ..predict.methods import Options
+from .pair import describe_all
+from .steps import Step, fitted_step, sorbent_step
+
+_LOOKS_LIKE_SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIcnops\d()=#.+/\\-]|\[[^\]]+\])+")
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """`kind` is air, water, solvent or sorbent. It is liquid between `melts` and `boils`, in °C."""
+
+    id: str
+    name: str
+    kind: str
+    smiles: str = ""
+    melts: float = -math.inf
+    boils: float = math.inf
+    miscible: bool | None = None  # with water
+    per: str = "L"  # a concentration in it is per L or per kg
+    source: str = ""
+    only_from_water: bool = False  # as it was asked for by a name such as Kow
+    doubts: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    origin: Row | Step | None = field(default=None, repr=False)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The way here from air."""
+        if isinstance(self.origin, Step):
+            return (self.origin,)
+        if isinstance(self.origin, Row):
+            return fitted_step("water"), sorbent_step(self.origin)
+        return () if self.kind == "air" else (fitted_step(self.id),)
+
+
+def find_phase(given: StructureLike) -> Phase:
+    """A phase from one of our names, a SMILES, or a name that `find_structure` knows."""
+    if isinstance(given, str):
+        return _find_text(given.strip())
+    if isinstance(given, Chem.Mol):
+        return _find_liquid(given, "")
+    raise L16Error(f"a phase is given by a name or a structure, not by {type(given).__name__}")
+
+
+def named_phases() -> Iterable[Phase]:
+    return _tables()[0].values()
+
+
+def as_mol(text: str) -> Chem.Mol | None:
+    """The molecule, if the text is a structure and no name."""
+    with rdBase.BlockLogs(), suppress(StructureError):
+        return parse_text(text)
+    return None
+
+
+def as_id(text: str) -> str:
+    return "_".join(re.findall(r"[^\W_]+", text))
+
+
+@lru_cache(maxsize=1024)
+def _find_text(text: str) -> Phase:
+    named, is_structure = _tables()[1].get(_plain(text)), as_mol(text) is not None
+    if named and is_structure:
+        raise L16Error(
+            f"{text} is both short for {named.name} and the SMILES of something else; "
+            "write the name in full, or the SMILES in another way"
+        )
+    if named:
+        return named
+    if is_structure:
+        return _find_liquid(text, "")
+    from ..chem.names import look_up
+
+    try:
+        found = look_up(text)
+    except L16Error as error:
+        raise _unknown(text, error) from None
+    phase = _find_liquid(found.smiles, text)
+    return replace(phase, notes=(*found.warnings, *phase.notes))
+
+
+def _unknown(text: str, cause: L16Error) -> L16Error:
+    if _LOOKS_LIKE_SMILES.fullmatch(text) and not text.isalpha() and not text[0].isdigit():
+        try:
+            standardize(text)
+        except StructureError as error:
+            cause = error
+    phases, by_name = _tables()
+    spellings = {p.name.casefold(): p for p in phases.values()} | by_name
+    nearest = suggest(text, _nearest(text, spellings), "`l16chem partition --list` has the names")
+    return L16Error(
+        f"there is no phase {text!r}: {nearest}{'' if nearest.endswith('?') else '.'} "
+        f"Any other liquid can be given as a SMILES. ({cause})"
+    )
+
+
+def _nearest(text: str, spellings: dict[str, Phase]) -> list[str]:
+    """One spelling for each of the phases that are spelt most alike."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(text.casefold(), spellings, n=8)
+    return list({spellings[name]: name for name in reversed(close)}.values())
+
+
+def _find_liquid(given: StructureLike, name: str) -> Phase:
+    label = name or (given if isinstance(given, str) else Chem.MolToSmiles(given))
+    try:
+        structure = standardize(given)
+        if structure.warnings:
+            raise StructureError(
+                "it is a salt, an ion or a mixture, and only pure neutral liquids are covered"
+            )
+        return _by_structure().get(structure.key) or _predicted(structure, name)
+    except L16Error as error:
+        raise type(error)(f"{label} cannot be the solvent: {error}") from None
+
+
+def _predicted(structure: Structure, name: str) -> Phase:
+    from .liquids import liquid_features, liquid_model
+
+    itself = describe_all([structure.mol], Options())
+    step = liquid_model().step(structure.key, liquid_features(structure.mol, itself.values[0]))
+    shown = f"{name} ({structure.key})" if name else structure.key
+    doubts = [] if itself.in_domain[0] else [f"the solvent {shown}: {w}" for w in itself.warnings[0]]
+    return Phase(
+        as_id(name.casefold() or structure.key),
+        shown,
+        "solvent",
+        structure.key,
+        doubts=tuple(doubts),
+        origin=step,
+    )
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"^n-|[\s_-]", "", name.casefold())
+
+
+@cache
+def _tables() -> tuple[dict[str, Phase], dict[str, Phase]]:
+    """By id, and by every name."""
+    air = Phase("air", "air", "air")
+    by_id, by_name = {"air": air}, dict.fromkeys(("air", "gas"), air)
+
+    def add(phase: Phase, names: str) -> None:
+        by_id.setdefault(phase.id, phase)
+        by_name.update({_plain(name): phase for name in names.split("; ") if name})
+
+    for row in read_tsv(DATA / "solvents.tsv").rows:
+        kind = "water" if row["id"] == "water" else "solvent"
+        liquid = row.number("melts", -math.inf), row.number("boils", math.inf)
+        phase = Phase(row["id"], row["name"], kind, row["smiles"], *liquid, bool(row["miscible"]))
+        add(phase, f"{phase.id}; {phase.name}; {row['synonyms']}")
+    for row in read_tsv(DATA / "sorbents.tsv").rows:
+        per, source = row["unit"], row["source"]
+        phase = Phase(row["id"], row["name"], "sorbent", "", 0, 100, False, per, source, origin=row)
+        add(phase, f"{phase.name}; {row['synonyms']}")
+        add(replace(phase, only_from_water=True), row["implies_water"])
+    return by_id, by_name
+
+
+@cache
+def _by_structure() -> dict[str, Phase]:
+    return {standardize(phase.smiles).key: phase for phase in named_phases() if phase.smiles}
