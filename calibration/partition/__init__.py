@@ -34,7 +34,8 @@ def calibrate(literature: Literature, results: Results) -> None:
         "soil_organic_carbon": fit_phase(tables.column("log_koc", "log_koc"), "cesabv"),
     }
     solvents = read_solvents(tables, wet["water"].equation.constants)
-    measured, unmeasured = calibrate_measured(solvents), calibrate_unmeasured(solvents)
+    measured = calibrate_measured(solvents)
+    unmeasured = calibrate_unmeasured(solvents, measured)
     energies = _published_energies(tables, results)
     model = _liquid_model(tables, solvents, unmeasured, energies["1_octanol"], results)
     steps = _solvent_steps(tables, solvents, model, measured) | _wet_steps(wet, energies)
@@ -69,7 +70,8 @@ def _liquid_model(
         {key: np.delete(e.constants, 5) for key, e in unmeasured.folds[0].items()},
         usual_solutes(solvents.measured),
     )
-    results.scores["ΔH equations of solvents left out, kJ/mol"] = enthalpies.left_out
+    sds = np.sqrt(enthalpies.left_out.terms[:, 0] + octanol.scatter[0, 0])
+    results.scores["ΔH of a solvent left out, kJ/mol"] = score(enthalpies.left_out.error, sds)
     x = np.vstack([table.literature for table in solvents.measured.values()])
     return LiquidModel(
         process,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from l16chem.partition.equation import Equation, from_air
 
 from ..literature import FOLDS
 from .solvents import ENOUGH, NOISE, Estimate, Solvents, robust
-from .spread import Residuals, own_terms, pooled, with_weights
+from .spread import Residuals, Widened, own_terms, pooled, with_weights
 from .tables import Measurements
 
 
@@ -38,17 +37,27 @@ def calibrate_measured(solvents: Solvents) -> Calibrated:
             for key, table in solvents.measured.items()
             if len(table) >= ENOUGH
         ]
-    return _calibrated(folds, parts, sds)
+    residuals = pooled(parts)
+    weights = residuals.weights()
+    equations = [{k: as_equation(e, sds[k], weights) for k, e in fold.items()} for fold in folds]
+    return Calibrated(equations, residuals, weights)
 
 
-def calibrate_unmeasured(solvents: Solvents) -> Calibrated:
-    """Each solvent is left out, with whatever others have fitted for it."""
-    found = solvents.left_out()
-    parts = [
+def calibrate_unmeasured(solvents: Solvents, measured: Calibrated) -> Calibrated:
+    """Each solvent is left out, with whatever others have fitted for it.
+
+    A solute scatters as in any solvent, so only the weight of the constants' error is fitted.
+    """
+    found, scatter = solvents.left_out(), measured.weights[1:]
+    every = pooled(
         _residuals(found[key], table, NOISE, fold_of(key, FOLDS))
         for key, table in solvents.measured.items()
-    ]
-    return _calibrated([found], parts, dict.fromkeys(found, NOISE))
+    )
+    terms = np.column_stack([every.terms[:, 1:] @ scatter, every.terms[:, 0]])
+    residuals = Widened(every.error, terms, every.fold)
+    weights = np.array([residuals.weights()[1], *scatter])
+    equations = {key: as_equation(estimate, NOISE, weights) for key, estimate in found.items()}
+    return Calibrated([equations], residuals, weights)
 
 
 def as_equation(estimate: Estimate, sd: float, weights: Floats) -> Equation:
@@ -59,12 +68,3 @@ def _residuals(estimate: Estimate, table: Measurements, sd: float, fold: int) ->
     equation, x = from_air(*estimate, np.zeros(7)), table.literature
     terms = own_terms(x, equation.covariance, sd)
     return Residuals(x @ equation.constants - table.value, terms, np.full(len(x), fold))
-
-
-def _calibrated(
-    folds: list[dict[str, Estimate]], parts: Iterable[Residuals], sds: Mapping[str, float]
-) -> Calibrated:
-    residuals = pooled(parts)
-    weights = residuals.weights()
-    equations = [{k: as_equation(e, sds[k], weights) for k, e in fold.items()} for fold in folds]
-    return Calibrated(equations, residuals, weights)

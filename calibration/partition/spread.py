@@ -40,8 +40,8 @@ class Residuals:
         return np.sqrt(variance)
 
 
-class FromStructures(Residuals):
-    """The terms are a variance that is already calibrated, and that of the descriptors."""
+class Widened(Residuals):
+    """The terms are a variance that is already calibrated, and one that is to widen it."""
 
     def weights(self) -> Floats:
         return _fit_last(self.terms, self.error)
@@ -64,18 +64,20 @@ def pooled(parts: Iterable[Residuals]) -> Residuals:
 def from_literature(equation: Equation, table: Measurements) -> Residuals:
     table = table[table.is_described]
     x = table.literature
-    return Residuals(x @ equation.constants - table.value, equation.variance(x)[:, None], table.fold)
+    return Residuals(
+        x @ equation.constants - table.value, equation.variance(x)[:, None], table.fold
+    )
 
 
-def from_structures(equation: Equation, table: Measurements, weight: float = 1) -> FromStructures:
+def from_structures(equation: Equation, table: Measurements, weight: float = 1) -> Widened:
     table = table[table.is_predicted]
     x, constants = table.unseen, equation.constants
     terms = np.column_stack([weight * equation.variance(x), table.descriptor_variance(constants)])
-    return FromStructures(x @ constants - table.value, terms, table.fold)
+    return Widened(x @ constants - table.value, terms, table.fold)
 
 
 def own_terms(x: Floats, covariance: Floats, sd: float) -> Floats:
-    """The constants' error, the fit's SD, and the squares of S, A, B and L, with which scatter grows."""
+    """The constants' error, the fit's SD, and S, A, B and L, with which scatter grows."""
     shared = ((x @ covariance) * x).sum(axis=1)
     return np.column_stack([shared, np.full(len(x), sd**2), x[:, [2, 3, 4, 6]] ** 2])
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from l16chem.base.arrays import Floats
 from l16chem.base.constants import R
-from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fold_of
 from l16chem.partition.equation import FROM_AIR, Equation
 from l16chem.partition.liquids import as_energy
@@ -20,7 +19,7 @@ from l16chem.partition.process import Process
 from ..literature import FOLDS, Row
 from .process import condition, fit_prior, leave_out, reduce
 from .solvents import constants_of, spread_over
-from .spread import Residuals
+from .spread import Residuals, pooled
 from .tables import Measurements, Tables, key_of
 
 # ΔH in kJ/mol, from the gas, in the form of Mintz et al. and as the RMG database has them.
@@ -35,7 +34,7 @@ _SIZE = 10  # of the constants of ΔH, relative to those of log K
 class Enthalpies:
     process: Process
     liquids: list[str]
-    left_out: dict[str, float]  # the score of each solvent's equation from the others'
+    left_out: Residuals  # of each solvent's equation, as the others predict it
 
 
 def fit_enthalpies(
@@ -56,15 +55,16 @@ def fit_enthalpies(
             for row in sound.values()
         ]
     )
-    errors, sds, x = [], [], usual[:, FROM_AIR]
-    for place, key in enumerate(liquids):
-        shown = [fold_of(other, FOLDS) != fold_of(key, FOLDS) for other in liquids]
+    parts, x, folds = [], usual[:, FROM_AIR], np.array([fold_of(key, FOLDS) for key in liquids])
+    for place, (key, fold) in enumerate(zip(liquids, folds)):
+        shown = folds != fold
         process = condition(fit_prior(features[shown], evidence[shown], _SIZE), features, evidence)
         constants, covariance = leave_out(process, evidence, place, unmeasured.get(key, log_k[key]))
-        errors += list(x @ constants - usual @ constants_of(sound[key]))
-        sds += list(np.sqrt(((x @ covariance) * x).sum(axis=1)))
+        errors = x @ constants - usual @ constants_of(sound[key])
+        variance = ((x @ covariance) * x).sum(axis=1, keepdims=True)
+        parts.append(Residuals(errors, variance, np.full(len(x), fold)))
     process = condition(fit_prior(features, evidence, _SIZE), features, evidence)
-    return Enthalpies(process, liquids, score(errors, sds))
+    return Enthalpies(process, liquids, pooled(parts))
 
 
 def published_energy(enthalpy: Floats, measured: Measurements) -> tuple[Equation, Residuals]:
@@ -87,7 +87,7 @@ def octanol_rows(tables: Tables) -> list[Row]:
 
 
 def octanol_energies(tables: Tables) -> Measurements:
-    """From the slope of each series of one solute and one source over at least 15 K."""
+    """From the slope of each series of one solute and one source, over at least 15 K."""
     series = defaultdict(list)
     for row in octanol_rows(tables):
         series[row["smiles"], row["source"], row["method"]].append(row)

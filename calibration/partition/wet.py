@@ -43,7 +43,9 @@ def fit_phase(table: Measurements, letters: str) -> Fit:
     residuals = pooled(parts)
     weights = np.array([1, *residuals.weights()[1:]])
     equation, *folds = (with_weights(e, sd, weights) for e in (equation, *folds))
-    return Fit(equation, folds, table, sd, residuals)
+    # The SD that is shown is that of a middling solute, which a few wild values do not move.
+    usual = float(np.sqrt(np.median(equation.variance(table.best))))
+    return Fit(equation, folds, table, usual, residuals)
 
 
 def _regress(table: Measurements, letters: str) -> tuple[Equation, float]:

@@ -138,7 +138,7 @@ def fit_solute(
     TABLE has the column `system`: a solvent, `water to` a solvent, or a saved system's file.
     """
 
-    def system(entry: Entry) -> System:
+    def system(entry: Entry) -> System | str:
         name = entry.text("system", "solvent", "to_phase")
         if not name:
             raise L16Error("there is nothing under `system`")
@@ -146,7 +146,9 @@ def fit_solute(
             if os.path.isfile(path):  # noqa: PTH113 (a long cell is no file, not an OSError)
                 return load_system(path)
         start = entry.text("from_phase")
-        return regressions.named_system(f"{start} to {name}" if start else name)
+        name = f"{start} to {name}" if start else name
+        regressions.named_transfer(name)  # so that an error names its row
+        return name
 
     entries, values = _measurements(table, [value] if value else _VALUE_COLUMNS, reading)
     result = regressions.fit_solute(_each(entries, system), values, parse_values(known), structure)

@@ -12,8 +12,11 @@ from ..base.arrays import Floats
 from ..chem.structure import StructureLike, standardize
 from ..errors import L16Error, check_number
 from ..models.mcgowan import mcgowan_volume
-from ..partition.solvents import solvent_system
-from ..partition.system import System, log_sp
+from ..partition.liquids import PROBES
+from ..partition.phases import find_phase
+from ..partition.solvents import as_system
+from ..partition.system import System
+from ..partition.transfer import Transfer
 from ..predict.api import describe
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
@@ -87,23 +90,24 @@ def fit_solute(
     A system is a `System`, a solvent (from air) or "water to toluene". Every descriptor that the
     systems use is fitted, unless it is `known`; a `structure` makes V known.
     """
-    chosen = [s if isinstance(s, System) else named_system(s) for s in systems]
-    target = _numbers(values, len(chosen))
     fixed = {} if structure is None else {"V": mcgowan_volume(standardize(structure))}
     for name, value in (known or {}).items():
         fixed[check_letters(name)[0]] = check_number(name, value)
+    chosen = [s if isinstance(s, System) else _named_system(s, "V" in fixed) for s in systems]
+    target = _numbers(values, len(chosen))
     unknown = [x for x in NAMES if x not in fixed and any(x.lower() in s.constants for s in chosen)]
     if not unknown:
         raise L16Error("there is nothing to fit: the systems use no descriptor that is unknown")
-    target -= [log_sp(system, dict.fromkeys(unknown, 0) | fixed) for system in chosen]
+    target -= [s._equation.constants @ [1, *(fixed.get(x, 0) for x in NAMES)] for s in chosen]
     design = np.array(
         [[s.constants.get(x.lower(), 0) for x in unknown] for s in chosen], dtype=float
     )
 
     # A system with no SD, such as hexadecane, is taken to be as good as the best of the others.
-    stated = [system.sd for system in chosen if system.sd > 1e-6]
+    sds = [_usual_sd(system) for system in chosen]
+    stated = [sd for sd in sds if sd > 1e-6]
     best = min(stated, default=1)
-    weights = np.array([best / system.sd if system.sd > 1e-6 else 1 for system in chosen])
+    weights = np.array([best / sd if sd > 1e-6 else 1 for sd in sds])
     advice = "add systems of other kinds, or give some descriptors as known"
     fit = least_squares(
         design * weights[:, None], target * weights, unknown, int(not stated), advice
@@ -157,10 +161,20 @@ def fit_size_relation(
     return Regression(values, dict(zip("abcd", errors * 2)), len(sizes), fit.sd)
 
 
-def named_system(name: str) -> System:
-    """ "toluene" or "air to toluene" from air; "water to toluene" from water."""
+def named_transfer(name: str) -> Transfer:
+    """A solvent alone is from air; otherwise the name is like "water to toluene"."""
     start, _, solvent = str(name).rpartition(" to ")
-    return solvent_system(solvent, start or "air")
+    return Transfer(find_phase(start or "air"), find_phase(solvent))
+
+
+def _named_system(name: str, knows_volume: bool) -> System:
+    # Water's full equation would make V one more unknown among systems from air.
+    return as_system(named_transfer(name), usual_form=not knows_volume)
+
+
+def _usual_sd(system: System) -> float:
+    """With no measurement behind them, the constants' error is most of it."""
+    return system.sd if system.n else math.sqrt(system._equation.variance(PROBES).mean())
 
 
 def check_letters(descriptors: str) -> list[str]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import TypeAlias
 from ..base.tables import PathLike
 from ..errors import L16Error
 from .pair import Pair, partition_columns
-from .phases import as_id, as_mol
+from .phases import as_id, as_mol, split_list
 from .solvents import find_pair
 from .system import System, load_system
 from .transfer import check_temperature
@@ -21,10 +20,6 @@ __all__ = ["Pair", "PhasesLike", "find_pairs", "partition_columns"]
 
 PhaseLike: TypeAlias = "str | System | PathLike"
 PhasesLike: TypeAlias = "PhaseLike | Iterable[PhaseLike] | None"
-
-# The commas of 1,4-dioxane and N,N-dimethylformamide stand between locants, and part nothing.
-_LOCANT = r"(?:\d+|[Nn])'*"
-_ITEM = re.compile(rf"(?:(?<![^-,/(\s]){_LOCANT}(?:,{_LOCANT})+-|[^,])+")
 
 
 def find_pairs(phases: PhasesLike, temperature: float | None = None) -> tuple[Pair, ...]:
@@ -48,7 +43,7 @@ def _items(phases: PhasesLike) -> list[PhaseLike]:
     if phases is None:
         return []
     if isinstance(phases, str) and not (_is_saved(phases) and os.path.isfile(phases)):  # noqa: PTH113
-        return [text.strip() for text in _ITEM.findall(phases) if text.strip()]
+        return [*split_list(phases)]
     if isinstance(phases, str | System | os.PathLike):
         return [phases]
     if isinstance(phases, bytes) or not isinstance(phases, Iterable):
@@ -64,6 +59,10 @@ def _find_pair(item: PhaseLike, temperature: float | None) -> Pair:
     if isinstance(item, str) and not _is_saved(item):
         start, end = _split(item)
         return find_pair(end, start, temperature)
+    return system_pair(item, temperature)
+
+
+def system_pair(item: PhaseLike, temperature: float | None) -> Pair:
     system = item if isinstance(item, System) else load_system(item)
     label = system.name if isinstance(item, System) else Path(item).stem
     pair = replace(system._pair, column=f"log_k_{as_id(label.casefold())}")

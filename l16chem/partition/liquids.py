@@ -42,6 +42,8 @@ PROBES = np.array(
         [1, 0.31, 0.95, 0.06, 0.31, 0.42, 1.89],
     ]
 )
+_CARBON = compile_smarts("[#6]")
+_STRANGE = compile_smarts("[!#6;!#7;!#8;!F;!Cl;!Br;!I;!#15;!#16]")  # which no fitted solvent has
 _UNLIKE = 0.5  # a liquid for which the probes' log K has a larger sd is out of domain
 
 
@@ -96,8 +98,9 @@ def as_energy(enthalpy: Equation) -> Equation:
     return enthalpy + Equation(np.array([RT / 1000, 0, 0, 0, 0, 0, 0]))
 
 
-def is_unlike_the_fitted(log_k: Equation) -> bool:
-    return bool(log_k.variance(PROBES).mean() > _UNLIKE**2)
+def is_unlike_the_fitted(mol: Chem.Mol, log_k: Equation) -> bool:
+    is_remote = bool(log_k.variance(PROBES).mean() > _UNLIKE**2)
+    return is_remote or _STRANGE.occurs_in(mol) or not _CARBON.occurs_in(mol)
 
 
 @cache

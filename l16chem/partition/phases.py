@@ -14,12 +14,17 @@ from rdkit import Chem, rdBase
 from ..base.tables import DATA, Row, read_tsv
 from ..chem.structure import Structure, StructureLike, standardize
 from ..chem.structure.parse import parse_text
-from ..errors import L16Error, StructureError, suggest
+from ..errors import L16Error, StructureError
 from ..predict.methods import Options
+from .liquids import is_unlike_the_fitted, liquid_features, liquid_model
 from .pair import describe_all
 from .steps import Step, fitted_step, sorbent_step
 
+_LISTING = "`l16chem partition --list` has the names"
 _LOOKS_LIKE_SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIcnops\d()=#.+/\\-]|\[[^\]]+\])+")
+# The commas of 1,4-dioxane and N,N-dimethylformamide stand between locants, and part nothing.
+_LOCANT = r"(?:\d+|[Nn])'*"
+_ITEM = re.compile(rf"(?:(?<![^-,/(\s]){_LOCANT}(?:,{_LOCANT})+-|[^,])+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +75,10 @@ def as_mol(text: str) -> Chem.Mol | None:
     return None
 
 
+def split_list(text: str) -> list[str]:
+    return [item.strip() for item in _ITEM.findall(text) if item.strip()]
+
+
 def as_id(text: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", text))
 
@@ -102,21 +111,21 @@ def _unknown(text: str, cause: L16Error) -> L16Error:
             standardize(text)
         except StructureError as error:
             cause = error
-    phases, by_name = _tables()
-    spellings = {p.name.casefold(): p for p in phases.values()} | by_name
-    nearest = suggest(text, _nearest(text, spellings), "`l16chem partition --list` has the names")
+    nearest = _nearest(text)
+    hint = f"did you mean {' or '.join(nearest)}?" if nearest else f"{_LISTING}."
     return L16Error(
-        f"there is no phase {text!r}: {nearest}{'' if nearest.endswith('?') else '.'} "
-        f"Any other liquid can be given as a SMILES. ({cause})"
+        f"there is no phase {text!r}: {hint} Any other liquid can be given as a SMILES. ({cause})"
     )
 
 
-def _nearest(text: str, spellings: dict[str, Phase]) -> list[str]:
-    """One spelling for each of the phases that are spelt most alike."""
+def _nearest(text: str) -> list[str]:
+    """The phases that have a name spelt much like this."""
     from difflib import get_close_matches
 
-    close = get_close_matches(text.casefold(), spellings, n=8)
-    return list({spellings[name]: name for name in reversed(close)}.values())
+    by_name = _tables()[1]
+    close = get_close_matches(_plain(text), by_name, n=12, cutoff=0.65)
+    close += [name for name in by_name if len(text) > 3 and _plain(text) in name]
+    return list(dict.fromkeys(by_name[name].name for name in close))[:4]
 
 
 def _find_liquid(given: StructureLike, name: str) -> Phase:
@@ -133,12 +142,14 @@ def _find_liquid(given: StructureLike, name: str) -> Phase:
 
 
 def _predicted(structure: Structure, name: str) -> Phase:
-    from .liquids import liquid_features, liquid_model
-
     itself = describe_all([structure.mol], Options())
     step = liquid_model().step(structure.key, liquid_features(structure.mol, itself.values[0]))
     shown = f"{name} ({structure.key})" if name else structure.key
-    doubts = [] if itself.in_domain[0] else [f"the solvent {shown}: {w}" for w in itself.warnings[0]]
+    doubts = (
+        [] if itself.in_domain[0] else [f"the solvent {shown}: {w}" for w in itself.warnings[0]]
+    )
+    if is_unlike_the_fitted(structure.mol, step.log_k):
+        doubts.append(f"{shown} is unlike any solvent that was fitted")
     return Phase(
         as_id(name.casefold() or structure.key),
         shown,

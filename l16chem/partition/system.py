@@ -13,16 +13,13 @@ from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
 from ..models.error_bars import calibrated_variance
-from ..predict.equations import evaluate
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
-from ..results.descriptors import Descriptors, Values, values_of
+from ..results.descriptors import Descriptors
 from ..results.property import Property
 from . import saved
 from .equation import CONSTANTS, Equation
 from .pair import Pair
-
-_MARGIN = 0.25  # of a descriptor's range: how far beyond it still counts as inside
 
 
 @dataclass(frozen=True)
@@ -111,45 +108,3 @@ def load_system(path: PathLike) -> System:
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise L16Error(f"{path} is not a saved system: {cause}") from None
-
-
-def log_sp(system: System, values: Values) -> float:
-    return sum(
-        k * (1 if name == "c" else values[name.upper()]) for name, k in system.constants.items()
-    )
-
-
-def apply_system(
-    system: System, descriptors: Descriptors, quantity: str = "system", unit: str = "log10"
-) -> Property:
-    values = values_of(descriptors)
-    own_error = {"equation": equation_variance(system, values)}
-    if quantity in ("log_koa", "log_kow"):  # whose tables reach large molecules, and scatter there
-        own_error["L²"] = values["L"] ** 2
-    fitted = f" (n = {system.n}, SD = {system.sd:.2f})" if system.n else ""
-    return evaluate(
-        quantity,
-        lambda d: log_sp(system, d),
-        descriptors,
-        unit,
-        f"Abraham equation for {system.name}{fitted}",
-        range_doubts(system, values),
-        own_error=own_error,
-    )
-
-
-def equation_variance(system: System, values: Values) -> float:
-    """The residual scatter, and the error of the constants, which grows away from their data."""
-    if not system.covariance:
-        return system.sd**2
-    x = np.array([1 if name == "c" else values[name.upper()] for name in system.constants])
-    return system.sd**2 + max(float(x @ np.array(system.covariance) @ x), 0)
-
-
-def range_doubts(system: System, values: Values) -> list[str]:
-    return [
-        f"{name} = {values[name]:.2f} is outside the fitted range, {low:.2f} to {high:.2f}"
-        for name, (low, high) in system.ranges.items()
-        if name in values
-        and not low - _MARGIN * (high - low) <= values[name] <= high + _MARGIN * (high - low)
-    ]

@@ -13,11 +13,11 @@ from ..errors import L16Error, check_number
 from ..models.error_bars import calibrated_variance
 from ..results.descriptors import NAMES
 from .equation import Equation
-from .liquids import is_unlike_the_fitted
 from .pair import Pair
 from .phases import Phase
 from .steps import Step, estimate_of
 
+FROM_STRUCTURE = "predicted from its structure"
 CHECKED = (-10, 110)  # °C: the range of the measurements that check the temperature's effect
 _KELVIN_FROM = 200  # no solvent is used at so many °C
 _NEAR = 5  # °C: how far a phase with no known enthalpy stays in domain
@@ -58,7 +58,9 @@ class Transfer:
 
     def __post_init__(self) -> None:
         if self.start.id == self.end.id and self.start.smiles == self.end.smiles:
-            raise L16Error(f"both phases are {self.end.name}; give another as the one to start from")
+            raise L16Error(
+                f"both phases are {self.end.name}; give another as the one to start from"
+            )
         if self.start.only_from_water or (self.end.only_from_water and self.start.id != "water"):
             wet = self.start if self.start.only_from_water else self.end
             raise L16Error(
@@ -157,7 +159,7 @@ def _source(transfer: Transfer) -> str:
     for phase in (transfer.start, transfer.end):
         basis = phase.steps[-1].basis if phase.steps else ""
         if basis == "structure":
-            source += f"; {phase.name} predicted from its structure"
+            source += f"; {phase.name} {FROM_STRUCTURE}"
         elif basis == "published":
             source += f"; {phase.source or f'{phase.name} refitted from published constants'}"
     return source
@@ -171,14 +173,15 @@ def _warnings(phase: Phase, transfer: Transfer) -> Iterator[tuple[str, bool]]:
     yield from ((text, True) for text in phase.doubts)
     yield from ((text, False) for text in phase.notes)
     if step.basis == "structure":
-        yield f"the constants of {phase.name} are predicted from its structure", False
-        if is_unlike_the_fitted(step.log_k):
-            yield f"{phase.name} is unlike any solvent that was fitted", True
+        yield f"the constants of {phase.name} are {FROM_STRUCTURE}", False
     liquid = "water" if phase.kind == "sorbent" else phase.name
     if celsius < phase.melts:
         # A few solvents were measured just below their melting point.
         was_measured = step.basis == "measured" and celsius >= step.celsius
-        yield f"{liquid} is solid at {celsius:g} °C: it melts at {phase.melts:g} °C", not was_measured
+        yield (
+            f"{liquid} is solid at {celsius:g} °C: it melts at {phase.melts:g} °C",
+            not was_measured,
+        )
     if celsius > phase.boils:
         yield f"{liquid} is a gas at {celsius:g} °C: it boils at {phase.boils:g} °C", True
     if not step.energy.constants.any() and celsius != step.celsius:

@@ -63,3 +63,10 @@ def test_size_relations():
     assert l16chem.fit_size_relation(alkanes, solubility=solubility).values["a"] == pytest.approx(
         1.5 / 14.09
     )
+
+
+def test_systems_from_air_do_not_need_the_volume():
+    systems = ["hexadecane", "water", "methanol", "DMF", "toluene", "chloroform"]
+    values = [predict_partition(BUTANOL, name).value for name in systems]
+    fit = l16chem.fit_solute(systems, values, known={"E": 0.224})
+    assert fit.values == pytest.approx({"S": 0.42, "A": 0.37, "B": 0.48, "L": 2.601}, abs=0.03)

@@ -1,9 +1,12 @@
 """A user's own system, and its file."""
 
+import json
 import math
+import random
 
 import numpy as np
 import pytest
+from conftest import ROOT
 
 import l16chem
 from l16chem import Descriptors, L16Error
@@ -37,7 +40,7 @@ def test_a_systems_constants_and_its_file(experiment, tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 2}', "upgrade"),
+        ('{"format": 3}', "upgrade"),
         ("[]", "not a saved system"),
         ("{", "not a saved"),
         ('{"format": 1, "name": "x", "constants": {"l": "1"}}', "finite"),
@@ -46,4 +49,43 @@ def test_a_systems_constants_and_its_file(experiment, tmp_path):
 def test_a_bad_system_file(tmp_path, text, message):
     (tmp_path / "s.json").write_text(text)
     with pytest.raises(L16Error, match=message):
+        l16chem.load_system(tmp_path / "s.json")
+
+
+def test_format_2():
+    system = l16chem.load_system(ROOT / "tests" / "stored" / "system_format_2.json")
+    assert system.standard_errors == pytest.approx({"c": 0.1, "l": 0.05})
+    assert system.predict(Descriptors(0, 0, 0, 0, 1, 4)).value == 1
+
+
+def reordered(value, order):
+    if not isinstance(value, dict):
+        return value
+    return {key: reordered(value[key], order) for key in order(list(value))}
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_order_of_keys_does_not_matter(tmp_path, version):
+    path = ROOT / "tests" / "stored" / "system_format_1_fitted.json"
+    system = l16chem.load_system(path)
+    assert system.standard_errors["a"] == pytest.approx(0.009303107**0.5)
+    if version == 2:
+        system.save(path := tmp_path / "saved.json")
+    stored, shuffle = json.loads(path.read_text()), random.Random(1).sample
+    files = [reordered(stored, o) for o in (sorted, *[lambda keys: shuffle(keys, len(keys))] * 9)]
+    for changed in (*files, *({**stored, "constants": f["constants"]} for f in files)):
+        (tmp_path / "s.json").write_text(json.dumps(changed))
+        again = l16chem.load_system(tmp_path / "s.json")
+        assert again.standard_errors == system.standard_errors
+        assert again.predict(BUTANOL) == system.predict(BUTANOL)
+
+
+def test_format_1_with_descriptors_in_the_users_order(experiment, tmp_path):
+    solutes, _, log_k = experiment
+    system = l16chem.fit_system(solutes, log_k, "LSE")
+    stored = {"format": 1, **vars(system)}
+    (tmp_path / "s.json").write_text(json.dumps(stored))
+    assert l16chem.load_system(tmp_path / "s.json") == system
+    (tmp_path / "s.json").write_text(json.dumps(stored, sort_keys=True))
+    with pytest.raises(L16Error, match="reordered"):
         l16chem.load_system(tmp_path / "s.json")
