@@ -162,14 +162,13 @@ def _score_unmeasured(
         ("air and solvent", from_air, "air"),
         ("solvent and water", routes.from_water(water.folds, by_fold), "water"),
     ):
-        weights = [results.weights[route][term] for term in ("equation", "descriptors")]
-        kinds = {"from structures": from_structures}
-        if start == "water":
-            kinds = {"literature descriptors": from_literature, **kinds}
-        for name, residuals in kinds.items():
-            found = pooled(residuals(*case) for case in cases)
-            spread = np.sqrt(found.terms @ weights[: found.terms.shape[1]])
-            results.scores[f"{start} to a solvent left out, {name}"] = score(found.error, spread)
+        scatter, descriptors = (results.weights[route][t] for t in ("scatter", "descriptors"))
+        for name, weight, found in (
+            ("literature descriptors", scatter, pooled(from_literature(*case) for case in cases)),
+            ("from structures", descriptors, pooled(from_structures(*c, scatter) for c in cases)),
+        ):
+            scored = score(found.error, np.sqrt(found.terms @ [1, weight]))
+            results.scores.setdefault(f"{start} to a solvent left out, {name}", scored)
 
 
 def _calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> None:

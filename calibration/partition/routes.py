@@ -22,7 +22,7 @@ from l16chem.results.descriptors import NAMES
 from ..error_bars import Results
 from ..literature import FOLDS
 from .solvents import ENOUGH
-from .spread import Residuals, from_literature, from_structures, pooled
+from .spread import Residuals, from_literature, from_structures, pooled, variance
 from .tables import Measurements, Tables
 from .temperature import octanol_rows
 
@@ -30,16 +30,16 @@ Cases = Sequence[tuple[Equation, Measurements]]
 
 
 def record_weights(
-    results: Results, route: str, equation: float, descriptors: float, size: float = 0
+    results: Results, route: str, scatter: float, descriptors: float, size: float = 0
 ) -> None:
-    terms = {"equation": equation, "descriptors": descriptors, "L²": size}
+    terms = {"scatter": scatter, "descriptors": descriptors, "L²": size}
     results.weights[route] = {name: float(weight) for name, weight in terms.items()}
 
 
 def calibrate_route(results: Results, route: str, cases: Cases, title: str) -> None:
-    """The equation's share on literature descriptors; then the descriptors', from structures."""
+    """The scatter's weight on literature descriptors; then the descriptors', from structures."""
     given = pooled(from_literature(*case) for case in cases)
-    (weight,) = given.weights()
+    weight = given.weights()[1]
     predicted = pooled(from_structures(*case, weight) for case in cases)
     record_weights(results, route, weight, predicted.weights()[1])
     results.scores[f"{title}, literature descriptors"] = given.score()
@@ -102,8 +102,8 @@ def calibrate_octanol(results: Results, tables: Tables) -> None:
     found = from_structures(transfer.log_k(), table)
     terms = np.column_stack([found.terms, table.unseen[:, 6] ** 2])
     residuals = Residuals(found.error, terms, found.fold)
-    weights = residuals.weights()
-    record_weights(results, transfer.route, *weights)
+    scatter, descriptors, size = residuals.weights()
+    record_weights(results, transfer.route, scatter, descriptors, size)
     results.scores["air to 1-octanol, from structures"] = residuals.score()
 
     by_temperature = defaultdict(list)
@@ -117,8 +117,8 @@ def calibrate_octanol(results: Results, tables: Tables) -> None:
         table = tables.measurements(points)
         table = table[table.is_predicted]
         x, constants = table.unseen, transfer.log_k().constants + warming.constants
-        terms = [transfer.log_k().variance(x), table.descriptor_variance(constants), x[:, 6] ** 2]
-        sds = np.sqrt(weights @ np.array(terms) + warming.variance(x))
+        spread = variance(transfer.log_k(), x, scatter) + size * x[:, 6] ** 2 + warming.variance(x)
+        sds = np.sqrt(spread + descriptors * table.descriptor_variance(constants))
         errors = x @ constants - table.value
         if abs(celsius - 25) <= 1:
             scored["at 25 °C"] += zip(errors, sds)

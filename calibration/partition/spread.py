@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from l16chem.partition.equation import Equation
 from l16chem.results.prediction import Z95
 
 from .tables import Measurements
+
+_LEAST = 0.2  # of a term's weight, so that it always widens the bar
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Widened(Residuals):
 def _fit_last(terms: Floats, errors: Floats) -> Floats:
     """The weight of the second term with which the interval holds 95 %."""
     needed = ((errors / Z95) ** 2 - terms[:, 0]) / np.maximum(terms[:, 1], 1e-9)
-    return np.array([1, float(f"{max(np.quantile(needed, 0.95), 0.5):.3g}")])
+    return np.array([1, float(f"{max(np.quantile(needed, 0.95), _LEAST):.3g}")])
 
 
 def pooled(parts: Iterable[Residuals]) -> Residuals:
@@ -61,19 +63,24 @@ def pooled(parts: Iterable[Residuals]) -> Residuals:
     return type(found[0])(*map(np.concatenate, zip(*(vars(part).values() for part in found))))
 
 
-def from_literature(equation: Equation, table: Measurements) -> Residuals:
+def from_literature(equation: Equation, table: Measurements) -> Widened:
+    """The scatter is the term that widens."""
     table = table[table.is_described]
     x = table.literature
-    return Residuals(
-        x @ equation.constants - table.value, equation.variance(x)[:, None], table.fold
-    )
+    terms = np.column_stack([variance(equation, x, 0), ((x @ equation.scatter) * x).sum(axis=1)])
+    return Widened(x @ equation.constants - table.value, terms, table.fold)
 
 
 def from_structures(equation: Equation, table: Measurements, weight: float = 1) -> Widened:
+    """With the scatter at this weight, the descriptors' variance is the term that widens."""
     table = table[table.is_predicted]
     x, constants = table.unseen, equation.constants
-    terms = np.column_stack([weight * equation.variance(x), table.descriptor_variance(constants)])
+    terms = np.column_stack([variance(equation, x, weight), table.descriptor_variance(constants)])
     return Widened(x @ constants - table.value, terms, table.fold)
+
+
+def variance(equation: Equation, x: Floats, weight: float) -> Floats:
+    return replace(equation, scatter=weight * equation.scatter).variance(x)
 
 
 def own_terms(x: Floats, covariance: Floats, sd: float) -> Floats:

@@ -18,43 +18,44 @@ def _no_error() -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """The value is constants · x, and its variance x · (covariance + scatter) · x.
+    """The value is constants · x, and its variance x · errors · x.
 
-    `covariance` is that of the constants, which all solutes share. `scatter` is each solute's own.
+    `covariance` is that of the constants, which all solutes share. `scatter` is each solute's own,
+    and partly cancels between liquids. `misfit` comes from leaving a descriptor out.
     """
 
     constants: Floats
     covariance: Floats = field(default_factory=_no_error)
     scatter: Floats = field(default_factory=_no_error)
+    misfit: Floats = field(default_factory=_no_error)
+
+    @property
+    def errors(self) -> Floats:
+        return self.covariance + self.scatter + self.misfit
 
     def __add__(self, other: Equation) -> Equation:
         """The sum of two equations whose errors are independent."""
-        return Equation(
-            self.constants + other.constants,
-            self.covariance + other.covariance,
-            self.scatter + other.scatter,
-        )
+        return Equation(*map(np.add, vars(self).values(), vars(other).values()))
 
     def __mul__(self, factor: float) -> Equation:
-        square = factor * factor
-        return Equation(self.constants * factor, self.covariance * square, self.scatter * square)
+        constants, *errors = vars(self).values()
+        return Equation(constants * factor, *(matrix * factor**2 for matrix in errors))
 
     def variance(self, x: Floats) -> Floats:
         """For each row of x."""
-        return ((x @ (self.covariance + self.scatter)) * x).sum(axis=-1)
+        return ((x @ self.errors) * x).sum(axis=-1)
 
     def without(self, constant: str, estimate: Floats) -> Equation:
         """The same with one descriptor replaced by its `estimate` from the others.
 
-        What that changes for a solute joins its scatter, so the two agree within the error bar.
+        What that changes for a solute is its misfit, so the two agree within the error bar.
         """
         replace = np.eye(7)
         replace[:, CONSTANTS.index(constant)] = estimate
         constants = replace @ self.constants
         lost = self.constants - constants
-        return Equation(
-            constants, replace @ self.covariance @ replace.T, self.scatter + np.outer(lost, lost)
-        )
+        covariance = replace @ self.covariance @ replace.T
+        return Equation(constants, covariance, self.scatter, self.misfit + np.outer(lost, lost))
 
 
 def from_air(constants: Floats, covariance: Floats, scatter: Floats) -> Equation:

@@ -85,10 +85,7 @@ def _stacked(pairs: tuple[Pair, ...]) -> tuple[Floats, Floats, Floats, Floats]:
     """The constants, the weights of the products in the variance, and the limits, by pair."""
     constants = np.array([pair.equation.constants for pair in pairs])
     weights = [
-        np.append(
-            pair.equation.covariance + pair.equation.scatter,
-            pair.descriptor_weight * np.outer(slopes, slopes),
-        )
+        np.append(pair.equation.errors, pair.descriptor_weight * np.outer(slopes, slopes))
         for pair, slopes in zip(pairs, constants[:, 1:])
     ]
     limits = np.array([pair.limits for pair in pairs])[..., None]

@@ -58,13 +58,13 @@ def _make_figure(ranking: pd.DataFrame, top: int | None, title: str | None) -> A
 
     caption = ["Predicted by l16chem, with 95 % intervals."]
     caption += [f"The first {len(shown)} of {len(ranking)}."] * (len(shown) < len(ranking))
-    caption += ["Open circles: constants from the solvent's structure."] * bool(predicted.any())
+    caption += ["Open circle: a solvent predicted from its structure."] * bool(predicted.any())
     caption += ["* Out of domain."] * (not inside.all())
     figure = import_extra("matplotlib.figure", "plot").Figure(
         (7, 1.6 + 0.22 * len(shown)), layout="constrained", facecolor="white"
     )
     figure.suptitle(_wrap(_title(ranking) if title is None else title, 75), size=10.5)
-    figure.supxlabel(_wrap(" ".join(caption), 110), size=8, color=_FAINT)
+    figure.supxlabel("\n".join([caption[0], " ".join(caption[1:])]).strip(), size=8, color=_FAINT)
 
     axes = figure.subplots()
     axes.hlines(rows, value - reach, value + reach, colors=colours, linewidth=2.5, alpha=0.4)

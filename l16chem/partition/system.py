@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -80,12 +80,12 @@ class System:
 
     @property
     def _pair(self) -> Pair:
-        own, weight = self._equation, calibrated_variance("system", {"equation": 1})
+        own, weight = self._equation, calibrated_variance("system", {"scatter": 1})
         fitted = f" (n = {self.n}, SD = {self.sd:.2f})" if self.n else ""
         return Pair(
             "log_k",
             self.name,
-            Equation(own.constants, weight * own.covariance, weight * own.scatter),
+            replace(own, scatter=weight * own.scatter),
             calibrated_variance("system", {"descriptors": 1}),
             "log10",
             f"Abraham equation for {self.name}{fitted}",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -110,8 +110,7 @@ class Transfer:
 def make_pair(start: Phase, end: Phase, temperature: float | None) -> Pair:
     transfer = Transfer(start, end, temperature)
     route, log_k = transfer.route, transfer.log_k()
-    weight = calibrated_variance(route, {"equation": 1})
-    scatter = calibrated_variance(route, {"equation": log_k.scatter, "L²": np.diag([0] * 6 + [1])})
+    scatter = calibrated_variance(route, {"scatter": log_k.scatter, "L²": np.diag([0] * 6 + [1])})
     descriptor_weight = calibrated_variance(route, {"descriptors": 1})
     if transfer.is_hexadecane and route == "air and solvent":
         descriptor_weight = 1  # L keeps its own error bar
@@ -122,7 +121,7 @@ def make_pair(start: Phase, end: Phase, temperature: float | None) -> Pair:
     return Pair(
         f"log_k_{start.id}_{end.id}",
         transfer.name,
-        Equation(log_k.constants, weight * log_k.covariance, scatter) + transfer.warming(),
+        replace(log_k, scatter=scatter) + transfer.warming(),
         descriptor_weight,
         _UNITS[start.per, end.per],
         _source(transfer),
@@ -135,7 +134,7 @@ def make_pair(start: Phase, end: Phase, temperature: float | None) -> Pair:
 def fit_statistics(transfer: Transfer) -> tuple[int, float]:
     """The measurements behind the least measured step, and the usual scatter of the whole."""
     steps = [step for step in transfer.steps if step.sd]  # which leaves out hexadecane's
-    variance = calibrated_variance(transfer.route, {"equation": sum(s.sd**2 for s in steps)})
+    variance = calibrated_variance(transfer.route, {"scatter": sum(s.sd**2 for s in steps)})
     sd = steps[0].sd if len(steps) == 1 else variance**0.5
     return min((step.n for step in steps), default=0), sd
 

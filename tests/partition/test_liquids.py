@@ -44,4 +44,6 @@ def test_the_process_on_one_liquid():
     process = Process(prior, np.zeros((1, 1)), np.eye(6)[None], np.ones((1, 6)))
     for place, mean, variance in ((0, 3, 3 - 9 / 4), (None, 2, 3 - 4 / 4)):
         constants, covariance = process.predict(np.zeros(1), place)
-        assert constants == pytest.approx(mean) and covariance == pytest.approx(variance * np.eye(6))
+        assert constants == pytest.approx(mean) and covariance == pytest.approx(
+            variance * np.eye(6)
+        )

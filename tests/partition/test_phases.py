@@ -37,7 +37,9 @@ def test_no_name_or_structure_stands_for_two_solvents_and_each_has_an_equation()
         for name in (*map(str.casefold, names), row["smiles"]):
             assert find_phase(name).id == row["id"], name
         assert row.number("melts", -300) < row.number("boils", 1000)
-    assert {row["id"] for row in rows} <= set(json.loads((DATA / "steps.json").read_text())["steps"])
+    assert {row["id"] for row in rows} <= set(
+        json.loads((DATA / "steps.json").read_text())["steps"]
+    )
 
 
 @pytest.mark.parametrize(

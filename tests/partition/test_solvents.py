@@ -67,7 +67,7 @@ def test_a_system_has_the_usual_form_and_the_same_value(start, letters, solvent)
 def test_waters_system_has_the_usual_form_too():
     system = l16chem.solvent_system("water")
     assert "".join(system.constants) == "cesabl"
-    assert system.predict(BUTANOL).value == pytest.approx(3.46, abs=0.15)  # Abraham's log Kw
+    assert system.predict(BUTANOL).value == pytest.approx(3.27, abs=0.1)  # by Abraham's constants
 
 
 @pytest.mark.parametrize(("solvent", "a"), [("benzene", 0.57), ("DMSO", 5.55), ("cyclohexane", 0)])

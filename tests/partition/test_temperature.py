@@ -25,11 +25,15 @@ def test_a_donor_gives_off_more_heat_in_an_acceptor():
     assert gain(50, "DMSO") < gain(50, "CCCCOCC#N") < gain(50, "heptane") < 0
 
 
-@pytest.mark.parametrize("phases", [("toluene",), ("water",), ("toluene", "water"), ("soil", "water")])
+@pytest.mark.parametrize(
+    "phases", [("toluene",), ("water",), ("toluene", "water"), ("soil", "water")]
+)
 def test_the_error_bar_grows_both_ways(phases):
     sd = {t: predict_partition(BUTANOL, *phases, temperature=t).sd for t in (0, 25, 50, 90)}
     assert sd[0] > sd[25] < sd[50] < sd[90]
-    assert predict_partition(BUTANOL, *phases) == predict_partition(BUTANOL, *phases, temperature=25)
+    assert predict_partition(BUTANOL, *phases) == predict_partition(
+        BUTANOL, *phases, temperature=25
+    )
 
 
 @pytest.mark.parametrize(
