@@ -18,7 +18,7 @@ from l16chem import L16Error, StructureError, predict_smiles
         ("CC[NH+](CC)CC.CC(=O)[O-]", "either may be meant"),
         ("C1COCCN1.OC(=O)c1ccccc1O", "either may be meant"),
         ("InChI=1S/C2H8N2/c3-1-2-4", "do not match its formula"),
-        ("InChI=1S/C3H8O2/c4-2-1-3-5/h4-5H", "do not match its formula"),
+        ("InChI=1S/C6H6/c1-2-4-6-5-3-1", "do not match its formula"),
         ("C[NH+]C", "radical|ion"),
         ("C[C@H]O", "radical"),
         ("CN(C)C1=[S+][Zn]2(S1)SC(=[S+]2)N(C)C", "permanent ion"),
