@@ -7,18 +7,18 @@ import pytest
 from rdkit import Chem
 
 import l16chem
-from l16chem.partition.columns import find_pairs, partition_columns
-from l16chem.results.solutes import stack
 from l16chem.sklearn import L16Transformer
 
-ASKED = {"phases": ["toluene", "water/1,4-dioxane"], "temperature": 25}
+ASKED = {"phases": ["toluene", "water/1,4-dioxane"], "temperature": 40}
 NAMES = ["log_k_air_toluene", "log_k_water_1_4_dioxane"]
 
 
 @pytest.fixture(scope="module")
 def expected():
-    solutes = stack([l16chem.predict_descriptors("CCCCO")])
-    return [column.at(0).value for column in partition_columns(solutes, find_pairs(**ASKED))]
+    return [
+        l16chem.predict_partition("CCCCO", "toluene", temperature=40).value,
+        l16chem.predict_partition("CCCCO", "1,4-dioxane", "water", temperature=40).value,
+    ]
 
 
 def test_in_python(expected):
@@ -42,7 +42,7 @@ def test_in_python(expected):
     "phases", ["--phases toluene,water/1,4-dioxane", "--phases toluene --phases water/1,4-dioxane"]
 )
 def test_on_the_command_line(cli, expected, phases):
-    result = cli("annotate", "-", *phases.split(), "--temperature", 25, input="smiles,n\nCCCCO,1\n")
+    result = cli("annotate", "-", *phases.split(), "--temperature", 40, input="smiles,n\nCCCCO,1\n")
     table = pd.read_csv(io.StringIO(result.stdout))
     assert list(table.loc[0, NAMES]) == pytest.approx(expected, abs=1e-4)
 
