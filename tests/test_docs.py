@@ -20,7 +20,8 @@ EXPECTED = {
     "many_molecules.py": "frame: 1200",
     "own_column.py": "kovats",
     "programmed_run.py": "methyl palmitate",
-    "rank_solvents.py": "hexane",
+    "extraction_solvent.py": "Most selective of those that extract it well: ",
+    "bioaccumulation.py": "Above 2,000 L/kg: DDT, PCB 153, hexachlorobenzene\n",
     "rdkit_pipeline.py": "ion the structure is a permanent ion",
     "sklearn_pipeline.py": "butan-1-ol boils at about 1",
 }

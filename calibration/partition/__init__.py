@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from l16chem.fitting.validation import score
 from l16chem.partition.equation import Equation
 from l16chem.partition.liquids import LiquidModel, liquid_features
 from l16chem.partition.phases import named_phases
@@ -16,10 +15,10 @@ from l16chem.results.solutes import stack
 
 from ..error_bars import Results
 from ..literature import Literature
-from . import output, routes, temperature
+from . import checks, output, routes, temperature
 from .estimates import Calibrated, as_equation, calibrate_measured, calibrate_unmeasured
 from .solvents import ENOUGH, HEXADECANE, NOISE, Solvents, read_solvents, robust, usual_solutes
-from .spread import from_literature, from_structures, pooled
+from .spread import score
 from .tables import WATER, Points, Tables, key_of, measured_partitions
 from .wet import Fit, estimate_from_others, fit_phase, ranges_of
 
@@ -43,9 +42,9 @@ def calibrate(literature: Literature, results: Results) -> None:
     x = np.vstack([table.literature for table in solvents.measured.values()])
     output.write(steps, {name: estimate_from_others(x, name) for name in "VL"}, model)
 
-    _calibrate_solvents(tables, solvents, measured, wet["water"], results)
-    _score_unmeasured(tables, solvents, unmeasured, wet["water"], results)
-    _calibrate_wet(tables, wet, results)
+    checks.calibrate_solvents(tables, solvents, measured, wet["water"], results)
+    checks.score_unmeasured(tables, solvents, unmeasured, wet["water"], results)
+    checks.calibrate_wet(tables, wet, results)
     routes.calibrate_octanol(results, tables)
 
 
@@ -122,65 +121,3 @@ def _wet_steps(fits: Mapping[str, Fit], published: Mapping[str, Equation]) -> di
         )
         for name, fit in fits.items()
     }
-
-
-def _calibrate_solvents(
-    tables: Tables, solvents: Solvents, measured: Calibrated, water: Fit, results: Results
-) -> None:
-    folds, from_air, from_water = measured.folds, solvents.measured, tables.solvents("water")
-    by_fold = [
-        [(equations[key], table[table.fold == fold]) for key, table in from_water.items()]
-        for fold, equations in enumerate(folds)
-    ]
-    between = list(routes.between_solvents(folds, from_air))
-    for route, cases, title in (
-        ("air and solvent", routes.from_air(folds, from_air), "air to a solvent"),
-        ("solvent and water", routes.from_water(water.folds, by_fold), "water to a solvent"),
-        ("solvent and solvent", between, "between solvents"),
-        ("system", routes.own_systems(from_air), "a solvent fitted alone"),
-    ):
-        routes.calibrate_route(results, route, cases, title)
-
-
-def _score_unmeasured(
-    tables: Tables, solvents: Solvents, unmeasured: Calibrated, water: Fit, results: Results
-) -> None:
-    title, (equations,) = "air to a solvent left out", unmeasured.folds
-    errors, sds = unmeasured.residuals.error, unmeasured.residuals.sds()
-    results.scores[f"{title}, literature descriptors"] = score(errors, sds)
-    more = {key_of(row["solvent_smiles"]) for row in tables.literature.rows("partitions_more")}
-    is_more = np.concatenate([[key in more] * len(t) for key, t in solvents.measured.items()])
-    for name, rows in (("partitions.csv", ~is_more), ("partitions_more.csv", is_more)):
-        results.scores[f"the same, in {name}"] = score(errors[rows], sds[rows])
-    from_air = [(equations[key], table) for key, table in solvents.measured.items()]
-    from_water = tables.solvents("water")
-    by_fold = [
-        [(equations[key], table[table.fold == fold]) for key, table in from_water.items()]
-        for fold in range(len(water.folds))
-    ]
-    for route, cases, start in (
-        ("air and solvent", from_air, "air"),
-        ("solvent and water", routes.from_water(water.folds, by_fold), "water"),
-    ):
-        scatter, descriptors = (results.weights[route][t] for t in ("scatter", "descriptors"))
-        for name, weight, found in (
-            ("literature descriptors", scatter, pooled(from_literature(*case) for case in cases)),
-            ("from structures", descriptors, pooled(from_structures(*c, scatter) for c in cases)),
-        ):
-            scored = score(found.error, np.sqrt(found.terms @ [1, weight]))
-            results.scores.setdefault(f"{start} to a solvent left out, {name}", scored)
-
-
-def _calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> None:
-    titles = ("air and water", "water and wet octanol", "water and soil")
-    for route, fit in zip(titles, fits.values()):
-        predicted = fit.from_structures(fit.table)
-        routes.record_weights(results, route, *predicted.weights())
-        results.scores[f"{route}, literature descriptors"] = fit.from_literature.score()
-        results.scores[f"{route}, from structures"] = predicted.score()
-    henry = fits["water"].from_structures(tables.column("log_kaw", "log_kaw", sign=-1))
-    sds = np.sqrt(henry.terms @ fits["water"].from_structures(fits["water"].table).weights())
-    results.scores["the same for water, in log_kaw.csv"] = score(henry.error, sds)
-    # Nothing measures these, so they take the widest of the three.
-    widest = max(results.weights[route]["descriptors"] for route in titles)
-    routes.record_weights(results, "any sorbent", 1, widest)

@@ -18,7 +18,7 @@ from l16chem.partition.process import Prior, Process, evidence_covariance
 # middling solute.
 _SPREAD = np.diag([0.2, 0.2, 0.5, 1, 0.4, 0.07])
 _SPREAD[0, 1:] = -_SPREAD.diagonal()[1:] * [0.3, 0.45, 0.05, 0.25, 3]
-_REACHES, _OWN_SHARES = (1.2, 1.8, 2.7), (0.02, 0.06)
+_REACHES, _OWN_SHARES = (1.2, 1.8, 2.7), (0.05, 0.15)
 
 
 class Evidence(NamedTuple):
@@ -32,7 +32,7 @@ class Evidence(NamedTuple):
 def reduce(parts: Sequence[Evidence]) -> Floats:
     """A liquid's evidence as six rows (root | target): target = root · constants + unit noise."""
     rows = [np.column_stack([x[:, FROM_AIR], y]) * np.sqrt(w)[:, None] for x, y, w in parts]
-    return np.linalg.qr(np.vstack([*rows, np.zeros((7, 7))]), mode="r")[:6]
+    return np.array(np.linalg.qr(np.vstack([*rows, np.zeros((7, 7))]), mode="r"))[:6]
 
 
 def first_prior(features: Floats, evidence: Floats, size: float = 1) -> Prior:

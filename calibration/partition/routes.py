@@ -12,7 +12,6 @@ import numpy as np
 from l16chem.base.constants import ZERO_CELSIUS
 from l16chem.errors import L16Error
 from l16chem.fitting.regressions import fit_constants
-from l16chem.fitting.validation import score
 from l16chem.partition.equation import Equation
 from l16chem.partition.phases import Phase, find_phase
 from l16chem.partition.steps import Step
@@ -22,7 +21,7 @@ from l16chem.results.descriptors import NAMES
 from ..error_bars import Results
 from ..literature import FOLDS
 from .solvents import ENOUGH
-from .spread import Residuals, from_literature, from_structures, pooled, variance
+from .spread import Residuals, from_literature, from_structures, pooled, score, variance
 from .tables import Measurements, Tables
 from .temperature import octanol_rows
 
@@ -111,7 +110,7 @@ def calibrate_octanol(results: Results, tables: Tables) -> None:
         celsius = round(float(row["temperature_k"]) - ZERO_CELSIUS, 1)
         by_temperature[celsius].append((row, float(row["log_koa"])))
     tables.samples([row["smiles"] for row in octanol_rows(tables)])
-    scored = defaultdict(list)
+    scored: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for celsius, points in by_temperature.items():
         warming = replace(transfer, temperature=celsius).warming()
         table = tables.measurements(points)

@@ -22,7 +22,7 @@ from .tables import Measurements, Tables, key_of
 
 HEXADECANE = "C" * 16
 ENOUGH = 10  # measurements, for a solvent to count as measured
-NOISE = 0.17  # of one log K about its equation
+NOISE = 0.15  # of one log K about its equation
 _SOUND = 30  # solutes behind another's fit, for its constants to be trusted
 _WORTH = 15  # measurements that such a fit counts for
 _PROBE_NOISE = 0.22
@@ -51,7 +51,10 @@ class Solvents:
         return np.array([self.features[key] for key in self.keys])
 
     def without_solutes(self, fold: int) -> Solvents:
-        return replace(self, measured={k: m[m.fold != fold] for k, m in self.measured.items()})
+        """Others' fits of a measured solvent may rest on those solutes, so they go too."""
+        measured = {key: table[table.fold != fold] for key, table in self.measured.items()}
+        published = {key: fits for key, fits in self.published.items() if key not in measured}
+        return replace(self, measured=measured, published=published)
 
     def evidence(self, hidden: Collection[str] = ()) -> Floats:
         """Each solvent's, reduced. The `hidden` ones take no part in judging the probes' values."""
@@ -125,7 +128,8 @@ def read_solvents(tables: Tables, water: Floats) -> Solvents:
     published, probed = defaultdict(list), defaultdict(list)
     for row in tables.literature.rows("solvent_constants"):
         key, constants = key_of(row["solvent_smiles"]), constants_of(row)
-        if row["in_partitions"] == "True" or key in ("", "O"):
+        # Chung's fit of a solvent that is measured here may be of the wet one. Bradley's are dry.
+        if key in ("", "O") or (row["set"] == "chung2022" and row["in_partitions"] == "True"):
             continue
         if row["set"] == "bradley2015":  # which are from water
             published[key].append(spread_over(usual, constants + water, _WORTH, NOISE))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from l16chem.base.arrays import Floats
-from l16chem.fitting.validation import score
+from l16chem.fitting import validation
 from l16chem.fitting.variance import fit_variance
 from l16chem.partition.equation import Equation
 from l16chem.results.prediction import Z95
@@ -16,6 +16,10 @@ from l16chem.results.prediction import Z95
 from .tables import Measurements
 
 _LEAST = 0.2  # of a term's weight, so that it always widens the bar
+
+
+def score(errors: Iterable[float], sds: Iterable[float]) -> dict[str, float]:
+    return validation.score(list(errors), list(sds))
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Residuals:
         return fit_variance(self.terms, self.error)
 
     def score(self) -> dict[str, float]:
-        return score(self.error, self.sds())  # type: ignore[arg-type]
+        return score(self.error, self.sds())
 
     def sds(self) -> Floats:
         return self._out_of_fold(fit_variance)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -66,9 +67,10 @@ def partition_columns(solutes: Solutes, pairs: Sequence[Pair]) -> list[Column]:
     sds = np.sqrt(np.maximum(np.einsum("pk,nk->pn", weights, terms), 0))
     descriptors = np.ascontiguousarray(solutes.values.T)
     outside = (descriptors < low) | (descriptors > high)
+    exceeded_by: Any = outside.any(axis=2).tolist()
     everywhere = np.ones(len(x), dtype=bool)
     columns = []
-    for place, (pair, exceeded) in enumerate(zip(pairs, outside.any(axis=2).tolist())):
+    for place, (pair, exceeded) in enumerate(zip(pairs, exceeded_by)):
         remarks = [Remark(everywhere, text) for text in pair.doubts]
         remarks += [Remark(everywhere, text, is_doubt=False) for text in pair.notes]
         remarks += [
