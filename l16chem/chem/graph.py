@@ -83,13 +83,11 @@ class _Meeting(dict[Demand, set[int]]):
 def read_bonds(mol: Chem.Mol) -> Bonds:
     bonds: Bonds = [{} for _ in range(mol.GetNumAtoms())]
     if 0 < len(bonds) <= LARGEST_MATRIX:
-        orders = bond_orders(mol)
-        starts, ends = orders.nonzero()
-        if len(starts) == 2 * mol.GetNumBonds():  # a dative or zero-order bond is missing
-            for start, end, order in zip(
-                starts.tolist(), ends.tolist(), orders[starts, ends].tolist()
-            ):
-                bonds[start][end] = order
+        size, orders = len(bonds), bond_orders(mol).ravel()
+        (places,) = (orders > 0).nonzero()
+        if len(places) == 2 * mol.GetNumBonds():  # or a dative or zero-order bond is missing
+            for place, order in zip(places.tolist(), orders[places].tolist()):
+                bonds[place // size][place % size] = order
             return bonds
     for atom in map(mol.GetAtomWithIdx, range(len(bonds))):
         start = atom.GetIdx()

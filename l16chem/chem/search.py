@@ -56,8 +56,11 @@ class Search:
             for ends, bond in self._bonds.items()
             for atom, other in (ends, ends[::-1])
         ]
-        is_pair = len(tests) == 2 and self.links and not self._filters and not self._ring_bonds
-        self._pair = min(self.links)[1:] if is_pair else None
+        # One atom, or two with a bond, and nothing to ask but their kinds and its order.
+        self.is_simple = len(tests) == 1 + bool(self.links) and not (
+            self._filters or self._ring_bonds
+        )
+        self._pair = min(self.links)[1:] if self.is_simple and self.links else None
 
     def run(self, graph: Graph, firsts: Collection[int] | None = None) -> list[Atoms]:
         """Every match, or those that start at one of `firsts`."""

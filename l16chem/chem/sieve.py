@@ -16,12 +16,19 @@ from .patterns import Pattern
 Link = tuple[Demand, frozenset[float], Demand]
 
 
+def is_decided(pattern: Pattern | None) -> bool:
+    """Does the pattern own just the atoms that have all its owned bits, with no search?"""
+    return bool(
+        pattern and len(pattern.owned) == 1 and pattern.search.is_simple and not pattern.stereo
+    )
+
+
 class Sieve:
     def __init__(self, patterns: Iterable[Pattern | None]) -> None:
         self._demands: dict[Demand, int] = {}
         self._links: dict[Link, int] = {}
         # For each kind, its own bits, and those that it gains from each bond to a neighbour.
-        self._known: dict[int, tuple[int, dict[tuple[float, int], int]]] = {}
+        self._known: dict[int, tuple[int, dict[float, dict[int, int]]]] = {}
         # For each pattern, the bits of all its atoms and of those that it owns.
         self.needs = [self._needs(pattern) if pattern else (0, 0) for pattern in patterns]
 
@@ -35,10 +42,11 @@ class Sieve:
         for kind, bonds in zip(kinds, graph.bonds):
             mask, gains = known[kind]
             for other, order in bonds.items():
-                bond = order, kinds[other]
-                if bond not in gains:
-                    gains[bond] = self._gain(kind, *bond)
-                mask |= gains[bond]
+                try:
+                    mask |= gains[order][kinds[other]]
+                except KeyError:
+                    gain = self._gain(kind, order, kinds[other])
+                    mask |= gains.setdefault(order, {}).setdefault(kinds[other], gain)
             masks.append(mask)
         return masks
 

@@ -26,7 +26,7 @@ _STATED = re.compile(
     r"|less_AtomImplicitHCount (?P<count>\d+) <=|AtomImplicitHCount (?P<none>0) = val"
 )
 _AROMATIC = Chem.AtomFromSmarts("a")
-_RING_IMINE = Chem.AtomFromSmarts("[N;D2;+0;R;H0]")
+_IMINE = Chem.AtomFromSmarts("[NX2]")
 _MARKED = rdqueries.HasPropQueryAtom("_ZBO_H")
 for _name in (*labels.PROPERTIES, *_FRAGMENTARY):
     _MARKED.ExpandQuery(rdqueries.HasPropQueryAtom(_name), Chem.CompositeQueryType.COMPOSITE_OR)
@@ -43,7 +43,7 @@ def read_drawing(drawn: Chem.Mol) -> tuple[Chem.Mol, Sequence[int]]:
     if _says_more(drawn) or Chem.SanitizeMol(mol, catchErrors=True) or _has_odd_bonds(mol):
         mol, added = _honour(drawn)
         atoms = [*atoms, *added]
-    for atom in atoms_matching(mol, _RING_IMINE):
+    for atom in atoms_matching(mol, _IMINE):
         _check_aromatic_nitrogen(mol, atom)
     if not drawn.HasProp("_StereochemDone"):  # E/Z may so far be only in the bonds' directions
         Chem.SetBondStereoFromDirections(mol)
@@ -157,8 +157,9 @@ def _joins_rings(bond: Chem.Bond) -> bool:
 
 def _check_aromatic_nitrogen(mol: Chem.Mol, atom: Chem.Atom) -> None:
     """A ring that lacks two NH still has a Kekulé form, but that of a quinone imine."""
-    kinds = [bond.GetPropsAsDict(True).get("_MolFileBondType") for bond in atom.GetBonds()]
-    if kinds == [4, 4]:
+    name = "_MolFileBondType"
+    kinds = [bond.GetProp(name) for bond in atom.GetBonds() if bond.HasProp(name)]
+    if kinds == ["4", "4"] and not atom.GetFormalCharge():
         raise StructureError(
             f"{name_atoms(mol, [atom.GetIdx()])} is drawn aromatic, but is not: is a hydrogen "
             "missing on N? Draw single and double bonds",

@@ -12,6 +12,7 @@ from ...chem.graph import Graph, demand
 from ...chem.patterns import Atoms, compile_smarts
 
 _AROMATIC, _CARBON, _CHAIN_CARBON = demand("[a]"), demand("[#6]"), demand("[#6;X4;!R]")
+_JUNCTION, _OXO = demand("[c;D3]"), demand("[O;X1]")
 _PLAIN_RING_BOND = compile_smarts("a!:;@a")
 _DISUBSTITUTED = compile_smarts("[CH1D2]=[CH1D2]")
 _BRANCHED_BOND = compile_smarts("[CX4;D3,D4]-[CX4;D3,D4]")
@@ -31,24 +32,28 @@ class Facts:
 
     def __init__(self, mol: Chem.Mol) -> None:
         self.mol = mol
-        self.graph = graph = Graph(mol)
-        self.aromatic = graph.meeting[_AROMATIC]
-        self.carbons = graph.meeting[_CARBON]
+        self.graph = Graph(mol)
+        self.carbons = self.graph.meeting[_CARBON]
         self.stand_ins: dict[object, set[int]] = {}  # the atoms of each term, once known
-        self.rings: tuple[Atoms, ...] = mol.GetRingInfo().AtomRings()
-        # Those whose atoms are all aromatic, and whose bonds are, but for at most one.
-        self.aromatic_rings = list(filter(self.aromatic.issuperset, self.rings))
-        self.fused = sum(map(len, self.aromatic_rings)) > len(set().union(*self.aromatic_rings))
-        if self.fused and (plain := _PLAIN_RING_BOND.matches(graph)):
+
+    @cached_property
+    def rings(self) -> tuple[Atoms, ...]:
+        return tuple(self.mol.GetRingInfo().AtomRings())
+
+    @cached_property
+    def aromatic_rings(self) -> list[Atoms]:
+        """Those whose atoms are all aromatic, and whose bonds are, but for at most one."""
+        rings = list(filter(self.graph.meeting[_AROMATIC].issuperset, self.rings))
+        if _overlap(rings) and (plain := _PLAIN_RING_BOND.matches(self.graph)):
             bonds = set(map(frozenset, plain))
-            self.aromatic_rings = [
-                ring for ring in self.aromatic_rings if len(bonds.intersection(_bonds(ring))) < 2
-            ]
+            return [ring for ring in rings if len(bonds.intersection(_bonds(ring))) < 2]
+        return rings
 
     @cached_property
     def fusion_carbons(self) -> dict[int, int]:
         """The carbons in more than one aromatic ring, and in how many."""
-        if not self.fused:
+        aromatic, bonds = self.graph.meeting[_AROMATIC], self.graph.bonds
+        if not any(aromatic.issuperset(bonds[i]) for i in self.graph.meeting[_JUNCTION]):
             return {}
         shared = Counter(i for ring in self.aromatic_rings for i in ring)
         return {i: n for i, n in shared.items() if n > 1 and i in self.carbons}
@@ -75,6 +80,10 @@ def unstated_double_bonds(facts: Facts) -> list[Atoms]:
 
 def _cis_double_bonds(facts: Facts) -> list[Atoms]:
     return [atoms for atoms, stereo in facts.geometry.items() if stereo in _CIS]
+
+
+def _overlap(rings: list[Atoms]) -> bool:
+    return sum(map(len, rings)) > len(set().union(*rings))
 
 
 def _bonds(ring: Atoms) -> map[frozenset[int]]:
@@ -115,7 +124,7 @@ def _branches(facts: Facts, atom: int, on_ring_bond: bool) -> int:
 
 
 def _alkylene_diesters(facts: Facts) -> list[Atoms]:
-    if len(_ESTER.matches(facts.graph)) < 2:
+    if len(facts.graph.meeting[_OXO]) < 2 or len(_ESTER.matches(facts.graph)) < 2:
         return []
     return [atoms for pattern in _DIESTERS for atoms in pattern.find(facts.graph)]
 

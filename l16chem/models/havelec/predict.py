@@ -76,14 +76,20 @@ def match_terms(structure: Structure, rules: RuleSet, facts: Facts) -> Matches:
     absent = taken = ~reduce(or_, masks)
     matches = []
     possible = [row for row in rules.screened if not row[1] & absent]
-    for term, _, owned in possible:
+    for term, _, owned, decided in possible:
         if not term.is_group and free:
             break
         if term.is_group and (owned & taken or not free):
             continue
-        rule = term.rule
-        found = rule.pattern.find(graph) if rule.pattern else COUNTERS[rule.counter](facts)
-        if found and term.is_group and (found := _take_atoms(found, free)):
+        found: list[Atoms]
+        if decided:
+            found = [(atom,) for atom in free if masks[atom] & owned == owned]
+            free.difference_update(*found)
+        else:
+            rule = term.rule
+            found = rule.pattern.find(graph) if rule.pattern else COUNTERS[rule.counter](facts)
+            found = _take_atoms(found, free) if found and term.is_group else found
+        if found and term.is_group:
             taken = ~reduce(or_, map(masks.__getitem__, free), 0)
         if found:
             matches.append((term, found))

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 from ...base.tables import SMARTS, PathLike
 from ...chem.patterns import Pattern, Rule, compile_cell, load_rules
-from ...chem.sieve import Sieve
+from ...chem.sieve import Sieve, is_decided
 from .counters import COUNTERS
 
 
@@ -36,9 +36,12 @@ class RuleSet:
         return Sieve(term.rule.pattern for term in self.terms)
 
     @cached_property
-    def screened(self) -> list[tuple[Term, int, int]]:
-        """Each term, with what the sieve needs for all its atoms and for those that it owns."""
-        return [(term, *needs) for term, needs in zip(self.terms, self.sieve.needs)]
+    def screened(self) -> list[tuple[Term, int, int, bool]]:
+        """Each term, the sieve's bits for all its atoms and for its own, and if these suffice."""
+        return [
+            (term, *needs, term.is_group and is_decided(term.rule.pattern))
+            for term, needs in zip(self.terms, self.sieve.needs)
+        ]
 
     def __reduce__(self) -> tuple[type[RuleSet], tuple[tuple[Term, ...]]]:
         return RuleSet, (self.terms,)  # without the sieve, whose queries do not pickle
