@@ -15,15 +15,12 @@ from l16chem.cli.common import echo_table
 from l16chem.models import error_bars
 
 from .error_bars import Results
-from .literature import Literature, load_literature
+from .literature import Literature
 from .output import write_error_bars
 
 # Each step is a module with a `calibrate` function, and may read what the earlier ones wrote.
-STEPS = ("methods", "partition", "properties", "gc")
-_FIGURES = (
-    *("answered", "rmse", "mae", "interval_coverage", "interval_width"),
-    *("rmse_as_shipped", "mae_as_shipped"),
-)
+STEPS = ("extended", "descriptors", "methods", "partition", "properties", "gc")
+_FIGURES = ("answered", "rmse", "mae", "interval_coverage", "interval_width")
 
 
 @click.command()
@@ -31,12 +28,12 @@ _FIGURES = (
 @click.option(
     "--cache",
     type=click.Path(file_okay=False, exists=True, path_type=Path),
-    help="Keep the fold models here.",
+    help="Keep the models that leave a fold out here, and use those that are there.",
 )
 def main(steps: tuple[str, ...], cache: Path | None) -> None:
     """Fit on the tables in $L16CHEM_SHARED/data: every step, or those named."""
     folder = Path(os.environ.get("L16CHEM_SHARED", "../shared")) / "data"
-    literature = load_literature(folder, cache)
+    literature = Literature(folder, cache)
     for step in steps or STEPS:
         scores = _run(step, literature).scores
         echo_table((step, *_FIGURES), [(name, *map(s.get, _FIGURES)) for name, s in scores.items()])
@@ -51,7 +48,8 @@ def _run(step: str, literature: Literature) -> Results:
     results = Results()
     with mock.patch.object(error_bars, "_weights", lambda: weights):
         importlib.import_module(f"{__package__}.{step}").calibrate(literature, results)
-    write_error_bars(step, results.weights)
+    if results.weights:
+        write_error_bars(step, results.weights)
     error_bars._weights.cache_clear()
     return results
 

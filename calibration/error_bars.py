@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fit_variance
-from l16chem.results.descriptors import Descriptors
-from l16chem.results.property import Property
-
-from .literature import Sample
 
 
 @dataclass(frozen=True)
@@ -22,13 +17,6 @@ class Residual:
     terms: Mapping[str, float]
     fold: int
     in_domain: bool = True
-    error_as_shipped: float = math.nan
-
-
-def residual(sample: Sample, value: float, predict: Callable[[Descriptors], Property]) -> Residual:
-    unseen, shipped = predict(sample.descriptors), predict(sample.shipped)
-    errors = unseen.value - value, shipped.value - value
-    return Residual(errors[0], unseen._error_terms, sample.fold, unseen.in_domain, errors[1])
 
 
 @dataclass
@@ -56,8 +44,6 @@ class Results:
 
     def record(self, name: str, residuals: Sequence[Residual], sds: Sequence[float]) -> None:
         self.scores[name] = score([r.error for r in residuals], sds)
-        shipped = score([r.error_as_shipped for r in residuals], sds)
-        self.scores[name] |= {f"{key}_as_shipped": shipped[key] for key in ("rmse", "mae")}
         inside = [(r.error, sd) for r, sd in zip(residuals, sds) if r.in_domain]
         if 0 < len(inside) < len(residuals):
             self.scores[f"{name}, in domain"] = score(*zip(*inside))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from l16chem.chem.atoms import CARBON
@@ -13,14 +14,27 @@ from l16chem.errors import L16Error
 from l16chem.fitting.extended import fit_extended
 from l16chem.fitting.variance import fold_of
 from l16chem.models.extended import Model, load_model
-from l16chem.models.retention_index import is_tabulated
+from l16chem.models.extended.columns import PROPERTIES
+from l16chem.predict.describe import describe_each
 from l16chem.predict.measured import Solute, collect
 from l16chem.predict.measurements import read_solutes
-from l16chem.predict.methods import Options, describe_each, predict_each
+from l16chem.predict.methods import Options
 from l16chem.results.descriptors import Descriptors
-from l16chem.results.prediction import Prediction
 
 FOLDS = 5
+# For each of the model's properties: its table, and the column there.
+TABLES = {
+    "boiling_point": ("boiling_point", "celsius"),
+    "melting_point": ("melting_point", "celsius"),
+    "dhvap": ("vaporization_enthalpy", "Hvap298_kJ_mol"),
+    "dhsub": ("sublimation_enthalpy", "Hsub298_kJ_mol"),
+    "log_vapor_pressure": ("vapor_pressure", "log_pa"),
+    "log_solubility": ("water_solubility", "log_mol_per_l"),
+    "log_kaw": ("log_kaw", "log_kaw"),
+    "log_koa": ("log_koa", "logKoa"),
+    "log_kow": ("log_kow", "logKow"),
+    "log_koc": ("log_koc", "log_koc"),
+}
 
 Row = dict[str, str]
 
@@ -45,61 +59,78 @@ class Sample:
 @dataclass(frozen=True)
 class Literature:
     folder: Path
-    solutes: Sequence[Solute]
-    refused: int
-    models: Sequence[Model]  # each fitted without one fold
+    cache: Path | None = None  # for the models that leave something out
+    _structures: dict[str, Structure | None] = field(default_factory=dict)
+
+    @cached_property
+    def _descriptor_rows(self) -> tuple[list[Solute], int]:
+        tables = [read_solutes(self.folder / f"{n}.csv") for n in ("solutes", "solutes_more")]
+        return [s for solutes, _ in tables for s in solutes], sum(len(r) for _, r in tables)
+
+    @property
+    def solutes(self) -> list[Solute]:
+        """The rows of both tables of descriptors."""
+        return self._descriptor_rows[0]
+
+    @property
+    def refused(self) -> int:
+        return self._descriptor_rows[1]
+
+    @cached_property
+    def everything(self) -> list[Solute]:
+        """Every row that the extended model is fitted on."""
+        return self.solutes + [
+            Solute(structure, {name: float(row[column])})
+            for name, (table, column) in TABLES.items()
+            for row, structure in self.neutral(self.rows(table))
+        ]
+
+    @cached_property
+    def models(self) -> list[Model]:
+        """Each fitted without one fold, in every table at once."""
+        return [
+            self.fit_without(f"fold{fold}", lambda s, fold=fold: fold_of(s.key, FOLDS) == fold)  # type: ignore[misc]
+            for fold in range(FOLDS)
+        ]
+
+    def fit_without(self, name: str, is_out: Callable[[Structure], bool]) -> Model:
+        stored = self.cache / f"{name}.tsv" if self.cache else None
+        if stored and stored.exists():
+            return load_model(stored)
+        kept = collect(solute for solute in self.everything if not is_out(solute.structure))
+        model = fit_extended(kept, PROPERTIES)
+        if stored:
+            model.save(stored)
+        return model
 
     def rows(self, name: str) -> list[Row]:
         with (self.folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
+    def neutral(self, rows: Sequence[Row]) -> Iterator[tuple[Row, Structure]]:
+        """The rows whose structure needs no change."""
+        for row in rows:
+            if row["smiles"] not in self._structures:
+                try:
+                    self._structures[row["smiles"]] = standardize(row["smiles"], strict=True)
+                except L16Error:
+                    self._structures[row["smiles"]] = None
+            if structure := self._structures[row["smiles"]]:
+                yield row, structure
+
     def samples(self, rows: Sequence[Row], organic: bool = True) -> list[Sample]:
-        """The neutral rows, whose structure needs no change and has descriptors."""
-        pairs = [p for p in _neutral(rows) if not organic or CARBON.occurs_in(p[1].mol)]
-        structures = [structure for _, structure in pairs]
-        trained = {solute.structure.key for solute in self.solutes}
-        shipped = _describe(structures, None)
-        unseen = dict(shipped)
+        """The neutral rows that have descriptors."""
+        pairs = [p for p in self.neutral(rows) if not organic or CARBON.occurs_in(p[1].mol)]
+        structures = list(dict.fromkeys(structure for _, structure in pairs))
+        shipped, unseen = _describe(structures, None), {}
         for fold, model in enumerate(self.models):
-            held_out = [
-                s
-                for s in structures
-                if s.key in trained and fold_of(s.key, FOLDS) == fold and not is_tabulated(s)
-            ]
-            unseen |= _describe(held_out, model)
+            unseen |= _describe([s for s in structures if fold_of(s.key, FOLDS) == fold], model)
         return [Sample(row, s, d, k) for row, s in pairs if (d := unseen[s]) and (k := shipped[s])]
 
 
 def _describe(
     structures: Sequence[Structure], model: Model | None
 ) -> dict[Structure, Descriptors | None]:
-    options = Options(model=model)
-    answered = [r for r in predict_each(structures, options) if isinstance(r, Prediction)]
-    described = (d for d in describe_each(answered, options) if isinstance(d, Descriptors))
-    found = {descriptors._structure: descriptors for descriptors in described}
-    return {structure: found.get(structure) for structure in structures}
-
-
-def load_literature(folder: Path, cache: Path | None) -> Literature:
-    solutes, refused = read_solutes(folder / "solutes.csv")
-    models = []
-    for fold in range(FOLDS):
-        stored = cache / f"fold{fold}.tsv" if cache else None
-        if stored and stored.exists():
-            models.append(load_model(stored))
-            continue
-        models.append(
-            fit_extended(collect(s for s in solutes if fold_of(s.structure.key, FOLDS) != fold))
-        )
-        if stored:
-            models[-1].save(stored)
-    return Literature(folder, solutes, len(refused), models)
-
-
-def _neutral(rows: Sequence[Row]) -> Iterator[tuple[Row, Structure]]:
-    for row in rows:
-        try:
-            structure = standardize(row["smiles"], strict=True)
-        except L16Error:
-            continue
-        yield row, structure
+    """As `auto` would, had it been shipped with this model."""
+    results = describe_each(structures, Options(model=model, stands_in=bool(model)))
+    return {s: d if isinstance(d, Descriptors) else None for s, (_, d) in zip(structures, results)}

@@ -8,7 +8,7 @@ from statistics import fmean
 
 from l16chem.chem.series import all_series, memberships
 from l16chem.errors import L16Error
-from l16chem.fitting.validation import auto_cases, predict_cases, score, score_cases
+from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fold_of
 from l16chem.models import lines, retention_index
 from l16chem.models.extended import predict_extended
@@ -20,6 +20,7 @@ from l16chem.predict.measured import Solute
 from l16chem.predict.methods import METHODS, Options, predict_each
 from l16chem.results.prediction import Prediction
 
+from .descriptors import score_folds
 from .error_bars import Residual, Results
 from .literature import FOLDS, Literature
 from .output import write_table
@@ -113,22 +114,6 @@ def _fold(solute: Solute) -> int:
     return fold_of(solute.structure.key, FOLDS)
 
 
-def _score_extended(literature: Literature, results: Results) -> None:
-    cases = [
-        case
-        for fold, model in enumerate(literature.models)
-        for case in predict_cases(
-            [s for s in literature.solutes if fold_of(s.structure.key, FOLDS) == fold],
-            "extended",
-            Options(model=model),
-        )
-    ]
-    results.scores["auto"] = score_cases(auto_cases(cases))
-    for name in "LESAB":
-        title = "extended" if name == "L" else name
-        results.scores[title] = score_cases([case for case in cases if case.descriptor == name])
-
-
 def calibrate(literature: Literature, results: Results) -> None:
     members = series_members(literature)
     intercepts = [(name, *fit) for name, fit in fit_intercepts(members).items()]
@@ -137,7 +122,7 @@ def calibrate(literature: Literature, results: Results) -> None:
     )
     write_table("series_intercepts", comment, ("series", "intercept", "compounds"), intercepts)
     calibrate_methods(literature, members, results)
-    _score_extended(literature, results)
+    score_folds(literature, results)
     header = ("answered", "rmse", "mae")
     accuracy = [(name, *(round(results.scores[name][k], 3) for k in header)) for name in METHODS]
     write_table("accuracy", "Errors in log L16, out of fold.", ("method", *header), accuracy)

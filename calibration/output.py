@@ -10,6 +10,7 @@ from typing import Any
 from l16chem.base.atomic import write_text
 from l16chem.base.tables import DATA, format_tsv
 
+DOCS = DATA.parent.parent / "docs"
 _MADE_BY = "Written by `python -m calibration`."
 
 

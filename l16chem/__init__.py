@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from .base.moved import forward_old_modules
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 forward_old_modules()
 
@@ -64,7 +64,10 @@ __all__ = [
     "annotate_frame",
     "annotate_mols",
     "compare_methods",
+    "draw_chromatogram",
+    "draw_ranking",
     "find_series",
+    "find_structure",
     "fit_model",
     "fit_size_relation",
     "fit_solute",
@@ -74,6 +77,7 @@ __all__ = [
     "load_system",
     "mol_log_l16",
     "predict_activity",
+    "predict_chromatogram",
     "predict_descriptors",
     "predict_many",
     "predict_mol",
@@ -81,6 +85,7 @@ __all__ = [
     "predict_properties",
     "predict_retention",
     "predict_smiles",
+    "rank_solvents",
     "register_descriptor",
     "series_members",
     "solvent_system",
@@ -92,12 +97,17 @@ if TYPE_CHECKING:
     from .batch.frames import annotate_frame
     from .batch.many import predict_many
     from .batch.pipelines import annotate_mols, mol_log_l16, register_descriptor
+    from .chem.names import find_structure
     from .chem.series import Membership, series_members
     from .errors import L16Error, NotApplicableError, StructureError
     from .fitting.extended import fit_model
     from .fitting.regressions import Regression, fit_size_relation, fit_solute, fit_system
+    from .gc.chromatogram import predict_chromatogram
+    from .gc.picture import draw_chromatogram
     from .gc.retention import predict_retention
     from .models.extended import Model, load_model
+    from .partition.picture import draw_ranking
+    from .partition.ranking import rank_solvents
     from .partition.solvents import list_solvents, predict_partition, solvent_system
     from .partition.system import System, load_system
     from .predict.api import (

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike, standardize
 from ..predict.measured import TableLike
 from ..predict.methods import compare
-from ..predict.options import ModelLike, make_options, method_inputs
+from ..predict.options import ModelLike, method_inputs, options_for_all
 from .request import COLUMNS
 from .rows import as_frame, result_row
 
@@ -33,8 +32,9 @@ def compare_methods(
 
     It takes the keyword arguments of `predict_smiles`, and passes each to its method.
     """
-    options = make_options(model=model, measured=measured, patterns=patterns)
     inputs = method_inputs(dhvap, volume, anchor, retention_index)
-    results = compare(standardize(structure, strict), replace(options, inputs=inputs))
+    results = compare(
+        standardize(structure, strict), options_for_all(model, measured, patterns, inputs)
+    )
     frame = as_frame([result_row(result) for result in results.values()], COLUMNS, list(results))
     return frame.assign(l16_method=list(results)).rename_axis("method")

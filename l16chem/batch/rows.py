@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..chem.structure import Structure, standardize
-from ..errors import L16Error, StructureError
+from ..errors import L16Error
 from ..partition.columns import partition_columns
-from ..predict.methods import Options, describe_each, predict_each
-from ..properties.catalogue import compute_properties
+from ..predict.many import describe_items, predict_items
+from ..properties.catalogue import property_columns
+from ..results.column import Column
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
 from ..results.solutes import stack
@@ -25,23 +25,29 @@ Result = tuple[Any, ...]  # in the order of the request's columns
 
 def predict_rows(items: Sequence[object], request: Request) -> list[Result]:
     """An item is a structure, or the error that prevented reading it."""
-    options = request.options
-    results = predict_items(items, options)
     if not request.quantities:
-        return [result_row(result) for result in results]
-    described = iter(describe_each([r for r in results if isinstance(r, Prediction)], options))
-    return [
-        _with_quantities(
-            result, next(described) if isinstance(result, Prediction) else result, request
-        )
-        for result in results
-    ]
-
-
-def predict_items(items: Sequence[object], options: Options) -> list[Prediction | L16Error]:
-    read = [_read(item, options.strict) for item in items]
-    predicted = iter(predict_each([s for s in read if isinstance(s, Structure)], options))
-    return [next(predicted) if isinstance(s, Structure) else s for s in read]
+        return list(map(result_row, predict_items(items, request.options)))
+    described = describe_items(items, request.options)
+    solutes = stack([found for _, found in described if isinstance(found, Descriptors)])
+    columns = property_columns(solutes, request.properties)
+    columns += partition_columns(solutes, request.pairs)
+    arrays = {
+        name + ending: array
+        for name, column in zip(request.quantities, columns)
+        for ending, array in zip(ENDINGS, (column.value, column.sd, column.in_domain))
+    }
+    names = request.columns[len(COLUMNS) :]
+    cells = zip(*(arrays[name].tolist() for name in names))
+    remarks = iter(_remarks(dict(zip(request.quantities, columns)), len(solutes)))
+    empty = tuple(False if column_type(name) is bool else math.nan for name in names)
+    rows = []
+    for prediction, found in described:
+        if isinstance(found, Descriptors):
+            rows.append(result_row(prediction, [*found.warnings, *next(remarks)]) + next(cells))
+        else:
+            said = prediction.warnings if isinstance(prediction, Prediction) else ()
+            rows.append(result_row(prediction, [*said, f"no properties: {found}"]) + empty)
+    return rows
 
 
 def result_row(result: Prediction | L16Error, warnings: Iterable[str] | None = None) -> Result:
@@ -58,33 +64,11 @@ def as_frame(rows: Sequence[Result], names: Sequence[str], index: Any = None) ->
     return frame if rows else frame.astype({name: column_type(name) for name in names})
 
 
-def _read(item: Any, strict: bool) -> Structure | L16Error:
-    if isinstance(item, L16Error):
-        return item
-    try:
-        return standardize(item, strict)
-    except L16Error as error:
-        return error.with_traceback(None)
-    except (RuntimeError, ValueError) as error:  # one odd structure must not end a long run
-        return StructureError(f"RDKit failed on this structure: {' '.join(str(error).split())}")
-
-
-def _with_quantities(
-    prediction: Prediction | L16Error, descriptors: Descriptors | L16Error, request: Request
-) -> Result:
-    cells: dict[str, object] = {}
-    if isinstance(prediction, L16Error):
-        warnings = []
-    elif isinstance(descriptors, L16Error):
-        warnings = [*prediction.warnings, f"no properties: {descriptors}"]
-    else:
-        warnings = list(descriptors.warnings)
-        found = [*compute_properties(descriptors, request.properties).values()]
-        found += [column.at(0) for column in partition_columns(stack([descriptors]), request.pairs)]
-        for name, result in zip(request.quantities, found):
-            cells |= zip([name + e for e in ENDINGS], (result.value, result.sd, result.in_domain))
-            warnings += [f"{name}: {w}" for w in result.warnings if w not in descriptors.warnings]
-    return result_row(prediction, warnings) + tuple(
-        cells.get(name, False if name.endswith("_in_domain") else math.nan)
-        for name in request.columns[len(COLUMNS) :]
-    )
+def _remarks(columns: dict[str, Column], size: int) -> list[list[str]]:
+    """For each solute, its quantities' warnings. One that several share is given once."""
+    concerned: list[dict[str, list[str]]] = [{} for _ in range(size)]
+    for name, column in columns.items():
+        for remark in column.remarks:
+            for row in remark.rows.nonzero()[0].tolist():
+                concerned[row].setdefault(remark.on(row), []).append(name)
+    return [[f"{', '.join(names)}: {text}" for text, names in row.items()] for row in concerned]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from rdkit import Chem, rdBase
+from rdkit.Chem import rdMolDescriptors
 
 from ..base.tables import SMARTS, Row
 from ..errors import L16Error, suggest
@@ -61,9 +62,10 @@ def all_series() -> dict[str, Series]:
 
 def memberships(structure: Structure) -> tuple[Membership, ...]:
     mol = structure.mol
-    chain = {i for (i,) in _CHAIN_CARBON.find(mol)}
+    candidates = _by_outline().get(_outline(mol), ())
+    chain = {i for (i,) in _CHAIN_CARBON.find(mol)} if candidates else set()
     found = []
-    for series in all_series().values():
+    for series in candidates:
         lengths = _chain_lengths(mol, chain, series)
         if lengths is not None:
             counts = len(CARBON.find(mol)), len(_METHYLENE.find(mol))
@@ -94,6 +96,21 @@ def series_named(name: str) -> Series | None:
     """By id or by full name, in any case."""
     known = all_series().values()
     return next((s for s in known if name.casefold() in (s.id, s.row["name"].casefold())), None)
+
+
+def _outline(mol: Chem.Mol) -> tuple[int, int]:
+    """What all members of a series share: the heteroatoms, and the bonds beyond one per atom."""
+    return rdMolDescriptors.CalcNumHeteroatoms(mol), mol.GetNumBonds() - mol.GetNumAtoms()
+
+
+@cache
+def _by_outline() -> dict[tuple[int, int], list[Series]]:
+    found: dict[tuple[int, int], list[Series]] = {}
+    for series in all_series().values():
+        core = series.pattern.query
+        outline = core.GetNumAtoms() - series.core_carbons, core.GetNumBonds() - core.GetNumAtoms()
+        found.setdefault(outline, []).append(series)
+    return found
 
 
 def _chain_lengths(mol: Chem.Mol, chain: set[int], series: Series) -> Atoms | None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,11 @@ from ..chem.structure import standardize
 from ..errors import L16Error, NotApplicableError
 from ..predict.api import predict_smiles
 from ..predict.methods import METHODS, compare
-from ..predict.options import make_options, method_inputs
+from ..predict.options import method_inputs, options_for_all
 from ..results.prediction import Prediction
 from . import common
 from .common import echo_json, echo_table, echo_warnings
+from .names import names_option, resolve
 
 _HEADER = ("log_l16", "sd", "low", "high", "method", "in_domain")
 
@@ -33,6 +33,7 @@ _options = common.combined(
         help="A measured homologue, for methylene.",
     ),
     click.option("--retention-index", type=float, help="Measured on a non-polar phase."),
+    names_option,
     common.json_option,
 )
 
@@ -41,16 +42,19 @@ _options = common.combined(
 @click.argument("structures", nargs=-1, required=True)
 @click.option("--all", "every", is_flag=True, help="Show every method side by side.")
 @_options
-def predict(structures: tuple[str, ...], every: bool, as_json: bool, **options: Any) -> None:
+def predict(
+    structures: tuple[str, ...], every: bool, names: bool, as_json: bool, **options: Any
+) -> None:
     """Predict log L16, with its 95 % interval, for each SMILES or InChI."""
     results: list[tuple[str, str, Prediction | L16Error]] = []
     method = options.pop("method")
     for text in structures:
         try:
+            structure = resolve(text, names)
             if every:
-                results += [(text, *pair) for pair in _compare(text, **options).items()]
+                results += [(text, *pair) for pair in _compare(structure, **options).items()]
             else:
-                results.append((text, "", predict_smiles(text, method, **options)))
+                results.append((text, "", predict_smiles(structure, method, **options)))
         except L16Error as error:
             if len(structures) == 1:
                 raise
@@ -85,8 +89,8 @@ def _compare(
     patterns: str | None,
     **inputs: Any,
 ) -> dict[str, Prediction | L16Error]:
-    options = make_options(model=model, measured=measured, patterns=patterns)
-    return compare(standardize(text, strict), replace(options, inputs=method_inputs(**inputs)))
+    options = options_for_all(model, measured, patterns, method_inputs(**inputs))
+    return compare(standardize(text, strict), options)
 
 
 def _numbers(result: Prediction | L16Error, method: str) -> tuple[Any, ...]:
@@ -105,11 +109,12 @@ def _remark(result: Prediction | L16Error) -> str:
 @click.option("--by-atom", is_flag=True, help="Show each atom's share instead of the terms.")
 @_options
 def explain(
-    structure: str, output: str | None, by_atom: bool, as_json: bool, **options: Any
+    structure: str, output: str | None, by_atom: bool, names: bool, as_json: bool, **options: Any
 ) -> None:
     """Show the contributions that log L16 is the sum of. Atoms are numbered from 0."""
     if output and Path(output).suffix.lower() not in (".svg", ".png"):
         raise L16Error(f"the name of a picture must end in .svg or .png, unlike {output}")
+    structure = resolve(structure, names)
     try:
         result = predict_smiles(structure, **options)
     except NotApplicableError as error:

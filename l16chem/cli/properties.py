@@ -8,38 +8,47 @@ import click
 
 from ..predict.api import describe
 from ..predict.options import make_options
-from ..properties.catalogue import compute_properties, predict_properties
+from ..properties.catalogue import predict_properties, property_columns
 from ..properties.water import predict_activity
 from ..results.property import Property
+from ..results.solutes import stack
 from .common import (
     descriptor_options,
     echo_json,
     echo_table,
     json_option,
 )
+from .names import names_option, resolve
 from .solutes import SOLUTE_HELP, as_plain, echo_properties, parse_solute
 
 
 @click.command()
 @click.argument("structure")
+@names_option
 @descriptor_options
 @json_option
-def descriptors(structure: str, as_json: bool, **options: Any) -> None:
+def descriptors(structure: str, names: bool, as_json: bool, **options: Any) -> None:
     """Predict the Abraham descriptors E, S, A, B, V and L."""
-    found = describe(structure, make_options(**options))
+    found = describe(resolve(structure, names), make_options(**options))
     l16 = Property(
         found.L, found.L_sd, "", f"log L16 ({found.method})", found.in_domain, found.warnings
     )
-    echo_properties({**compute_properties(found, "ESABV"), "L": l16}, "descriptor", as_json)
+    columns = zip("ESABV", property_columns(stack([found]), "ESABV"))
+    others = {name: column.at(0) for name, column in columns}
+    echo_properties({**others, "L": l16}, "descriptor", as_json)
 
 
 @click.command(epilog=SOLUTE_HELP)
 @click.argument("solute")
+@click.option("--melting-point", type=float, help="Measured, in °C, for log_vp and log_sw.")
+@names_option
 @descriptor_options
 @json_option
-def properties(solute: str, as_json: bool, **options: Any) -> None:
-    """Predict enthalpies, vapour pressure, solubility and partitioning."""
-    echo_properties(predict_properties(parse_solute(solute), **options), "property", as_json)
+def properties(solute: str, names: bool, as_json: bool, **options: Any) -> None:
+    """Predict enthalpies, vapour pressure, solubility, partitioning, melting and boiling."""
+    echo_properties(
+        predict_properties(parse_solute(resolve(solute, names)), **options), "property", as_json
+    )
 
 
 @click.command(epilog=SOLUTE_HELP)
@@ -49,14 +58,15 @@ def properties(solute: str, as_json: bool, **options: Any) -> None:
 @click.option("--pi", type=float, help="Dipolarity, Abraham's S.")
 @click.option("--alpha", type=float, help="Hydrogen-bond acidity, A.")
 @click.option("--beta", type=float, help="Hydrogen-bond basicity, B.")
+@names_option
 @descriptor_options
 @json_option
-def activity(solute: str, as_json: bool, **options: Any) -> None:
+def activity(solute: str, names: bool, as_json: bool, **options: Any) -> None:
     """Predict the activity coefficient in water, term by term.
 
     Each measured value that you give replaces its estimate.
     """
-    result = predict_activity(parse_solute(solute), **options)
+    result = predict_activity(parse_solute(resolve(solute, names)), **options)
     totals = {
         name: getattr(result, name) for name in ("ln_gamma", "excess_free_energy", "log_solubility")
     }

@@ -1,37 +1,30 @@
-"""Fit the extended model. The same table always gives the same model."""
+"""Fit the extended model. The same tables always give the same model."""
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
-from ..errors import L16Error, import_extra
+from ..base.arrays import Bools, Floats, Ints
+from ..errors import L16Error
 from ..models.extended import Model
-from ..models.extended.census import (
-    ERROR_TERMS,
-    SIZE_TERMS,
-    Census,
-    error_terms,
-    extents,
-    is_acyclic_alkane,
-    take_census,
-)
+from ..models.extended.census import EXTENTS
+from ..models.extended.columns import DESCRIPTORS, PROPERTIES, TEMPERING, in_own_unit
 from ..models.extended.families import FAMILIES
-from ..models.extended.model import FITTED, Fragment
+from ..models.extended.model import FORMAT
 from ..predict.measured import Measured, Solute, TableLike
 from ..predict.measurements import read_measured
-from .ridge import fit_ridge
+from .columns import RECIPES, Task, Weights, fit_column
+from .design import Design, gets_row, make_design
+from .folds import assign_folds
+from .ridge import Solution
 from .variance import fit_variance, fold_of
 
 FEWEST_COMPOUNDS = 10
-MOST_COMPOUNDS = 15_000  # the fit holds a few square matrices of this size, 2 GB each
 _BLOCKS = 4
-# Part of B and of L follows the descriptors fitted before it. Fitting only the rest lets their
-# measurements steady its fragments.
-_SHARES = {"B": {"E": 0.1, "S": 0.15}, "L": {"E": 0.9, "S": 0.8, "A": 0.5, "B": 0.6}}
+_ELEMENT = list(FAMILIES).index("element")
 
 
 def fit_model(table: TableLike) -> Model:
@@ -39,66 +32,58 @@ def fit_model(table: TableLike) -> Model:
     return fit_extended(read_measured(table))
 
 
-def fit_extended(measured: Measured) -> Model:
-    sparse = import_extra("scipy.sparse", "fit")
-    solutes, names = _choose([measured.solutes[key] for key in sorted(measured.solutes)])
-    targets = {name: np.array([s.values.get(name, np.nan) for s in solutes]) for name in names}
-    census = take_census([solute.structure.mol for solute in solutes])
-    design = sparse.csr_matrix((census.count, (census.molecule, census.fragment)))
-    polarity = np.array([p for item in census.found for p in item.polarities()])
-    alkane = is_acyclic_alkane(census.graph)
-    in_alkanes = np.bincount(census.fragment, alkane[census.molecule]) > 0
-    group = 5 * census.family + np.where(in_alkanes, 4, polarity)
-    block = np.array([fold_of(s.structure.key, _BLOCKS, "inner") for s in solutes])
+def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
+    """Also fits some of PROPERTIES, on whichever solutes have a value for them."""
+    everyone = [measured.solutes[key] for key in sorted(measured.solutes)]
+    main, descriptors = _choose(everyone)
+    chosen = {solute.structure.key for solute in main}
+    solutes = [s for s in everyone if s.structure.key in chosen or s.values.keys() & properties]
+    is_main = np.array([solute.structure.key in chosen for solute in solutes])
+    names = (*descriptors, *(name for name in PROPERTIES if name in properties))
+    values = {name: np.array([s.values.get(name, np.nan) for s in solutes]) for name in names}
+    values |= {name: np.where(is_main, values[name], np.nan) for name in descriptors}
+    design = make_design([solute.structure for solute in solutes], is_main)
 
-    # The error bar is calibrated on each block as the other blocks alone would see it.
-    compounds = np.bincount(census.fragment)
-    cell = census.fragment * _BLOCKS + block[census.molecule]
-    support = compounds[census.fragment] - np.bincount(cell)[cell]
-    terms = error_terms(census, support)
-    covered = ~_has_unseen_element(census, support)
+    fits: dict[str, tuple[Task, Solution]] = {}
+    weights: Weights = {}
+    for name in filter(names.__contains__, RECIPES):
+        task, solution = fits[name] = fit_column(name, design, values, weights)
+        weights[name] = task.weights(solution.weights, weights)
 
-    values = np.zeros((design.shape[1], len(names)))
-    variance = np.zeros((len(ERROR_TERMS), len(names)))
-    predicted = np.zeros((len(solutes), len(names)))
-    scores = np.full((len(solutes), len(names)), np.nan)
-    for place, name in enumerate(names):
-        # An alkane's fragments are 0 in all but L, so that a long chain changes nothing else.
-        rows = np.isfinite(targets[name]) & ~(alkane & (name != "L"))
-        if not rows.any():
-            raise L16Error(f"{name} is given for acyclic alkanes only, where it is 0 by definition")
-        columns = ~(in_alkanes & (name != "L"))
-        shares = _shares(name, names, targets, rows)
-        target = targets[name][rows]
-        solution = fit_ridge(
-            design[rows][:, columns],
-            target - sum(share * targets[other][rows] for other, share in shares.items()),
-            (census.family[columns], group[columns]),
-            _starting_prior(census.family[columns], name),
-            np.column_stack([terms[rows, : len(SIZE_TERMS)], (target * (name != "A")) ** 2]),
-            block[rows],
-            np.zeros(len(target)) if name == "A" else None,
-        )
-        values[columns, place] = solution.weights
-        held_out = solution.held_out
-        for other, share in shares.items():
-            values[:, place] += share * values[:, names.index(other)]
-            held_out += share * predicted[rows, names.index(other)]
-        predicted[rows, place] = held_out
-        held_out = np.maximum(held_out, 0) if name in "AB" else held_out
-        kept = covered[rows] | ~covered[rows].any()
-        variance[:, place] = fit_variance(terms[rows][kept], (target - held_out)[kept])
-        scores[rows, place] = (target - held_out) / np.sqrt(terms[rows] @ variance[:, place])
+    # The error bars are calibrated on compounds left out of every table: at random, and by scaffold.
+    splits = [
+        np.array([fold_of(solute.structure.key, _BLOCKS, "inner") for solute in solutes]),
+        np.array(assign_folds([solute.structure for solute in solutes], _BLOCKS, "scaffold")),
+    ]
+    blocks = [split == block for split in splits for block in range(_BLOCKS)]
+    trials = [dict(_try_without(block, design, fits)) for block in blocks if 0 < block.mean() < 0.8]
+    variance, scores, tempering = {}, {}, []
+    for name in names:
+        rows, terms, predicted, target = map(np.concatenate, zip(*(t[name] for t in trials)))
+        errors = predicted - target
+        variance[name] = fit_variance(terms, errors, 0.01 * min(RECIPES[name].unit, 1))
+        scores[name] = np.full(len(solutes), np.nan)
+        sds = np.sqrt(terms @ variance[name])
+        scores[name][rows] = errors / sds
+        if name in PROPERTIES:
+            measured_values = in_own_unit(name, target, 0 * sds)[0]
+            tempering.append(_fit_tempering(*in_own_unit(name, predicted, sds), measured_values))
 
-    fragments, order = _name_fragments(census, compounds)
+    support = [design.support(fits[name][0].rows) for name in names[len(descriptors) :]]
     return Model(
-        names,
-        fragments,
-        compounds[order],
-        values[order].round(4),
-        variance,
-        _correlations(names, scores),
-        {name: int(counts.max()) for name, counts in extents(census.graph).items()},
+        descriptors,
+        design.fragments,
+        design.support(is_main),
+        np.column_stack([_rounded(weights[name], RECIPES[name].unit) for name in names]),
+        np.column_stack([variance[name] for name in names]),
+        _correlations(descriptors, np.column_stack([scores[name] for name in descriptors])),
+        dict(zip(EXTENTS, design.extents[is_main].max(axis=0).astype(int).tolist())),
+        _format=FORMAT,
+        _properties=names[len(descriptors) :],
+        _keys=design.keys,
+        _most=design.counts[is_main].max(axis=0).toarray().ravel().astype(np.int64),
+        _support=np.array(support, dtype=np.int64).reshape(-1, len(design.keys)).T,
+        _tempering=np.array(tempering).reshape(-1, len(TEMPERING)).T,
     )
 
 
@@ -108,16 +93,16 @@ def _choose(solutes: list[Solute]) -> tuple[list[Solute], tuple[str, ...]]:
     The model has one domain, that of L if there is enough of it. Another descriptor is fitted only
     if its values reach every element, since a missing element would count as nothing, unseen.
     """
-    given = {name: [s for s in solutes if name in s.values] for name in FITTED}
+    given = {name: [s for s in solutes if name in s.values] for name in DESCRIPTORS}
     main = max(
-        FITTED,
+        DESCRIPTORS,
         key=lambda name: (name == "L" and len(given[name]) >= FEWEST_COMPOUNDS, len(given[name])),
     )
     chosen = given[main]
-    if not FEWEST_COMPOUNDS <= len(chosen) <= MOST_COMPOUNDS:
+    if len(chosen) < FEWEST_COMPOUNDS:
         raise L16Error(
-            f"a fit needs at least {FEWEST_COMPOUNDS} and at most {MOST_COMPOUNDS:,} distinct "
-            f"structures with one of {', '.join(FITTED)}; the table has {len(chosen):,}"
+            f"a fit needs at least {FEWEST_COMPOUNDS} distinct "
+            f"structures with one of {', '.join(DESCRIPTORS)}; the table has {len(chosen):,}"
         )
     elements = [{atom.GetAtomicNum() for atom in s.structure.mol.GetAtoms()} for s in chosen]
 
@@ -125,38 +110,46 @@ def _choose(solutes: list[Solute]) -> tuple[list[Solute], tuple[str, ...]]:
         reached = [found for found, solute in zip(elements, chosen) if name in solute.values]
         return len(reached) >= FEWEST_COMPOUNDS and set().union(*reached) == set().union(*elements)
 
-    return chosen, tuple(filter(is_enough, FITTED))
+    return chosen, tuple(filter(is_enough, DESCRIPTORS))
 
 
-def _shares(
-    name: str, names: tuple[str, ...], targets: dict[str, Floats], rows: Ints
-) -> dict[str, float]:
-    usable = [other for other in names if np.isfinite(targets[other][rows]).all()]
-    return {other: share for other, share in _SHARES.get(name, {}).items() if other in usable}
+def _try_without(
+    block: Bools, design: Design, fits: Mapping[str, tuple[Task, Solution]]
+) -> Iterator[tuple[str, tuple[Ints, Floats, Floats, Floats]]]:
+    """For each column: the block's compounds, their error terms, predictions and values."""
+    weights: Weights = {}
+    is_listed = gets_row(design.support(~block & design.has_descriptors), design.support(~block))
+    for name, (task, solution) in fits.items():
+        is_out = block[task.rows]
+        weights[name] = task.refit(solution, weights, ~block)
+        support = design.support(task.rows[~is_out])
+        covered = is_out & ~_has_unseen_element(design, task.rows, support)
+        is_out = covered if covered.any() else is_out
+        rows = task.rows[is_out]
+        predicted = design.matrix[rows] @ weights[name]
+        predicted = np.maximum(predicted, 0) if name in ("A", "B") else predicted
+        terms = design.error_terms(rows, support, is_listed)
+        yield name, (rows, terms, predicted, task.target[is_out])
 
 
-def _starting_prior(family: Ints, name: str) -> Floats:
-    coarse = np.isin(family, [list(FAMILIES).index(f) for f in ("constant", "element")])
-    return np.where(coarse, 1.0, 0.003) * (1 if name == "L" else 0.2)
+def _has_unseen_element(design: Design, rows: Ints, support: Ints) -> Bools:
+    return design.matrix[rows] @ ((design.family == _ELEMENT) & (support == 0)) > 0
 
 
-def _has_unseen_element(census: Census, support: Ints) -> Ints:
-    element = census.family[census.fragment] == list(FAMILIES).index("element")
-    return np.bincount(census.molecule, element & (support == 0)) > 0
+def _fit_tempering(predicted: Floats, sds: Floats, measured: Floats) -> list[float]:
+    """The constants of `temper`, by least squares. The typical value lies among the measured."""
+    spread = measured.std()
+    doubt = sds**2 / (sds**2 + spread**2)
+    trials = []
+    for typical in np.quantile(measured, np.linspace(0.05, 0.95, 19)):
+        move, wanted = doubt * (typical - predicted), measured - predicted
+        pull = np.clip(move @ wanted / (move @ move), 0, 1)
+        trials.append((((wanted - pull * move) ** 2).sum(), typical, pull))
+    return [float(f"{x:.3g}") for x in (spread, *min(trials)[1:])]
 
 
-def _name_fragments(census: Census, compounds: Ints) -> tuple[list[Fragment], list[int]]:
-    """The fragments by family, commonest first, and where each was in the census."""
-    spelled = [
-        (item.family, *text) for item in census.found for text in zip(item.smarts(), item.names())
-    ]
-    order = sorted(range(len(spelled)), key=lambda i: (census.family[i], -compounds[i], spelled[i]))
-    serial: Counter[str] = Counter()
-    fragments = []
-    for family, smarts, name in map(spelled.__getitem__, order):
-        serial[family] += 1
-        fragments.append(Fragment(f"{family}{serial[family]}", family, smarts, name))
-    return fragments, order
+def _rounded(weights: Floats, unit: float) -> Floats:
+    return weights.round(4 if unit < 10 else 3 if unit < 100 else 2) + 0
 
 
 def _correlations(names: tuple[str, ...], scores: Floats) -> dict[tuple[str, str], float]:

@@ -1,30 +1,35 @@
 """Robust ridge regression that sets its own shrinkage and noise from the training rows.
 
-Each group of columns has its own prior variance, the noise is a sum of given terms, and both
-follow MacKay's fixed-point updates of the marginal likelihood. Student-t weights mute wrong values.
-The result is the mean over the later rounds, which predicts better than the last round alone.
+Each group of columns has its own prior variance, and the noise is a sum of given terms. Both follow
+MacKay's fixed-point updates of the marginal likelihood, whose traces are found by fitting data that
+the model itself would give. Student-t weights mute wrong values. The result is the mean over the
+later rounds, which predicts better than the last round alone.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..errors import import_extra
 
-_ROUNDS = 9
+_ROUNDS, _SETTLED = 7, 2
 _DEGREES = 4
-_DENSE = 60  # columns with more entries than this are quicker as a dense matrix
+_IMITATIONS = 2
+_COMMON = 200  # columns that the preconditioner treats exactly
 
 
 @dataclass(frozen=True)
 class Solution:
+    """The weights, and what they were fitted with: enough to refit them on a part of the rows."""
+
     weights: Floats
-    held_out: Floats  # each row's prediction from the blocks that it is not in
+    prior: Floats
+    scatter: Floats
+    goal: Floats
 
 
 def fit_ridge(
@@ -33,76 +38,104 @@ def fit_ridge(
     groupings: Sequence[Ints],
     prior: Floats,
     noise_terms: Floats,
-    block: Ints,
-    floor: Floats | None = None,
+    stops_at_zero: bool = False,
 ) -> Solution:
     """Fit a sparse `design`. `prior` is each column's variance to start from, and it moves
     with the column's group in each of the `groupings`.
 
-    Where `floor` is given, a target at it means "this or less", as A = 0 does for a sum that is
-    cut off at zero.
+    With `stops_at_zero`, a target of 0 means "this or less", as A = 0 does.
     """
-    lapack = import_extra("scipy.linalg", "fit").lapack
-    design = design.tocsc()
-    is_dense = np.diff(design.indptr) > _DENSE
-    dense, sparse = design[:, is_dense].toarray(), design[:, ~is_dense]
-    column, first, second, product = _pairs_within_columns(sparse)
-    size = len(target)
+    size, width = design.shape
+    squares, support = design.power(2), np.maximum(design.getnnz(axis=0), 1)
+    # The legacy generator is frozen, so every NumPy gives the same model.
+    signs = np.random.RandomState(0).choice([-1.0, 1.0], (_IMITATIONS, width + size))
     noise = 0.002 / np.maximum(noise_terms.mean(axis=0), 1)
     inflation, goal = np.ones(size), target
+    alphas = np.zeros((1 + _IMITATIONS, size))
     history = []
     for round_ in range(_ROUNDS):
-        scaled = dense * np.sqrt(prior[is_dense])
-        kernel = scaled @ scaled.T
-        kernel += np.bincount(
-            first * size + second, product * prior[~is_dense][column], size * size
-        ).reshape(size, size)
         expected = noise_terms @ noise + 1e-5
         scatter = expected * inflation
-        kernel[np.diag_indices(size)] += scatter
-        factor, _ = lapack.dpotrf(kernel.T, lower=True, overwrite_a=True)
-        inverse, _ = lapack.dpotri(factor, lower=True, overwrite_c=True)
-        inverse += np.tril(inverse, -1).T
-        alpha, diagonal = inverse @ goal, inverse.diagonal()
-        pull = design.T @ alpha
-        history.append(prior * pull)
+        solve = _solver(design, squares, prior, scatter)
+        alpha = alphas[0] = solve(goal, alphas[0], 0.02)
+        history.append((prior * (alpha @ design), prior, scatter))
         if round_ == _ROUNDS - 1:
             break
 
-        leverage = np.empty(len(prior))
-        leverage[is_dense] = np.einsum("ij,ij->j", inverse @ dense, dense)
-        leverage[~is_dense] = np.bincount(column, product * inverse[first, second], sparse.shape[1])
+        for place, draw in enumerate(signs, 1):
+            imitated = design @ (draw[:width] * prior**0.5) + draw[width:] * scatter**0.5
+            alphas[place] = solve(imitated, alphas[place], 1)
+        wanted, *given = prior * (alphas @ design) ** 2
         gains = [
-            _ratio(np.bincount(group, prior * pull**2), np.bincount(group, prior * leverage))[group]
+            _ratio(np.bincount(group, wanted), np.bincount(group, np.mean(given, axis=0)))[group]
             for group in groupings
         ]
-        prior = prior * np.prod(gains, axis=0) ** (1 / len(gains))
-        weighted = noise_terms.T * inflation
-        noise = noise * _ratio(noise * (weighted @ alpha**2), noise * (weighted @ diagonal))
+        weighted = noise_terms.T * inflation * noise[:, None]
+        noise = noise * _ratio(weighted @ alpha**2, weighted @ (alphas[1:] ** 2).mean(axis=0), 0.5)
         if round_:
-            misfit = (alpha * scatter) ** 2 + scatter - scatter**2 * diagonal
+            # How unsure the fit is of a row, which comes mostly from its rare columns.
+            unsure = squares @ (prior / support)
+            misfit = (alpha * scatter) ** 2 + scatter * unsure / (scatter + unsure)
             inflation = (_DEGREES + misfit / expected) / (_DEGREES + 1)
-        if floor is not None:
-            goal = np.where(target <= floor, np.minimum(goal - alpha * scatter, floor), target)
+        prior = prior * np.prod(gains, axis=0) ** (1 / len(gains))
+        if stops_at_zero:
+            goal = np.where(target <= 0, np.minimum(goal - alpha * scatter, 0), target)
 
-    held_out = goal.copy()
-    for rows in (np.flatnonzero(block == b) for b in np.unique(block)):
-        held_out[rows] -= np.linalg.solve(inverse[np.ix_(rows, rows)], alpha[rows])
-    return Solution(np.mean(history[2:], axis=0), held_out)
-
-
-def _ratio(wanted: Floats, given: Floats) -> Floats:
-    """The step of one update; half an observation steadies a group with few columns."""
-    return np.clip((wanted + 0.5) / (given + 0.5), 0.1, 10)
+    weights, priors, scatters = zip(*history[_SETTLED:])
+    return Solution(np.mean(weights, axis=0), _geometric(priors), _geometric(scatters), goal)
 
 
-def _pairs_within_columns(matrix: Any) -> tuple[Ints, Ints, Ints, Floats]:
-    """For every two entries of one column: the column, their rows and their product."""
-    lengths = np.diff(matrix.indptr)
-    column = np.repeat(np.arange(len(lengths)), lengths)
-    partners = lengths[column]
-    first = np.repeat(np.arange(len(column)), partners)
-    second = np.arange(len(first)) - np.repeat(np.cumsum(partners) - partners, partners)
-    second += matrix.indptr[column[first]]
-    rows = matrix.indices.astype(np.int64)
-    return column[first], rows[first], rows[second], matrix.data[first] * matrix.data[second]
+def refit(design: Any, solution: Solution, rows: Ints) -> Floats:
+    """The weights that these rows alone give, with the same shrinkage and noise."""
+    design, goal = design[rows], solution.goal[rows]
+    solve = _solver(design, design.power(2), solution.prior, solution.scatter[rows])
+    return solution.prior * (solve(goal, np.zeros(len(goal)), 1) @ design)
+
+
+def _solver(
+    design: Any, squares: Any, prior: Floats, scatter: Floats
+) -> Callable[[Floats, Floats, float], Floats]:
+    """Solves (design · prior · designᵀ + scatter) α = target by conjugate gradients."""
+    mass = np.asarray(squares.sum(axis=0)).ravel() * prior * (design.getnnz(axis=0) > 3)
+    chosen = np.argsort(-mass, kind="stable")[:_COMMON]
+    chosen = chosen[mass[chosen] > 0]
+    others = prior.copy()
+    others[chosen] = 0
+    diagonal = scatter + squares @ others
+    common = design[:, chosen]
+    scaled = common.toarray() / np.sqrt(diagonal)[:, None]
+    core = np.linalg.inv(scaled.T @ scaled + np.diag(1 / prior[chosen]))
+    transposed, common_transposed = design.T, common.T
+
+    def apply(vector: Floats) -> Floats:
+        return design @ (prior * (transposed @ vector)) + scatter * vector
+
+    def approximate_inverse(vector: Floats) -> Floats:
+        return (vector - common @ (core @ (common_transposed @ (vector / diagonal)))) / diagonal
+
+    def solve(target: Floats, alpha: Floats, tolerance: float) -> Floats:
+        residual = target - apply(alpha)
+        direction = step = approximate_inverse(residual)
+        error = residual @ step
+        for _ in range(1000):
+            if error < tolerance * len(target) / 3000:
+                break
+            moved = apply(direction)
+            length = error / (direction @ moved)
+            alpha, residual = alpha + length * direction, residual - length * moved
+            step, before = approximate_inverse(residual), error
+            error = residual @ step
+            direction = step + error / before * direction
+        # `error` hardly sees the common columns, and this last step settles just those.
+        return alpha + step
+
+    return solve
+
+
+def _ratio(wanted: Floats, given: Floats, steadying: float = 1) -> Floats:
+    """The step of one update; an added observation steadies a group with few columns."""
+    return np.clip((wanted + steadying) / (given + steadying), 0.1, 10)
+
+
+def _geometric(values: Sequence[Floats]) -> Floats:
+    return np.exp(np.log(np.maximum(values, 1e-300)).mean(axis=0))

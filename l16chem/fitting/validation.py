@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
-from rdkit import Chem
-from rdkit.Chem.Scaffolds import MurckoScaffold
 
 from ..base.tables import SMARTS
 from ..chem.patterns import Rule, load_rules
@@ -21,7 +18,8 @@ from ..models.retention_index import is_tabulated
 from ..predict.measured import Solute, collect
 from ..predict.methods import Options, predict_each
 from ..results.prediction import Z95, Prediction
-from .variance import fold_of
+from .extended import fit_extended
+from .folds import assign_folds
 
 FITTED_METHODS = ("auto", "extended")
 
@@ -81,7 +79,7 @@ def predict_cases(solutes: Sequence[Solute], method: str, options: Options) -> l
     ]
     if method == "extended":
         model = options.model or shipped_model()
-        for solute, result in zip(solutes, estimate([s.structure for s in solutes], model)):
+        for solute, result in zip(solutes, estimate([s.structure for s in solutes], model)[0]):
             for i, name in enumerate(model.descriptors):
                 if name != "L" and name in solute.values:
                     answer = (
@@ -95,8 +93,6 @@ def predict_cases(solutes: Sequence[Solute], method: str, options: Options) -> l
 
 def cross_validate(solutes: Sequence[Solute], folds: int, split: str) -> list[Case]:
     """`extended` and `auto`, refitted from nothing for each fold, error bars and all."""
-    from .extended import fit_extended
-
     fold = assign_folds([solute.structure for solute in solutes], folds, split)
     cases = []
     for held_out in sorted(set(fold)):
@@ -116,33 +112,6 @@ def auto_cases(extended: Sequence[Case]) -> list[Case]:
         if is_tabulated(case.solute.structure):
             (cases[place],) = predict_cases([case.solute], "retention-index", Options())
     return [replace(case, method="auto") for case in cases]
-
-
-def assign_folds(
-    structures: Sequence[Structure], folds: int, split: str = "structure"
-) -> list[int]:
-    """Identical structures, or all those of one scaffold, share a fold."""
-    if split == "structure":
-        return [fold_of(structure.key, folds) for structure in structures]
-    scaffolds = list(map(_scaffold, structures))
-    sizes, place = [0] * folds, {}
-    for scaffold, count in sorted(Counter(scaffolds).items(), key=lambda item: (-item[1], item[0])):
-        place[scaffold] = sizes.index(min(sizes))
-        sizes[place[scaffold]] += count
-    return [place[scaffold] for scaffold in scaffolds]
-
-
-def _scaffold(structure: Structure) -> str:
-    """Bemis and Murcko's ring framework. That would lump all chains and all benzenes, so these
-    are grouped by their kinds of heteroatom instead, which keeps a homologous series together."""
-    framework = Chem.MolToSmiles(
-        MurckoScaffold.GetScaffoldForMol(structure.mol), isomericSmiles=False
-    )
-    if framework not in ("", "c1ccccc1"):
-        return str(framework)
-    atoms = (atom for atom in structure.mol.GetAtoms() if atom.GetAtomicNum() != 6)
-    kinds = {f"{atom.GetSymbol()}H{atom.GetTotalNumHs()}D{atom.GetDegree()}" for atom in atoms}
-    return " ".join([framework, *sorted(kinds)])
 
 
 def family_of(structure: Structure) -> str:

@@ -48,7 +48,7 @@ def disagreement_terms(value: float, reference: float, reference_sd: float) -> d
     return {"disagreement²": (value - reference) ** 2, "reference sd²": reference_sd**2}
 
 
-def series_prediction(
+def sum_of_terms(
     structure: Structure,
     method: str,
     terms: Sequence[Term],

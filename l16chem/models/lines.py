@@ -18,7 +18,7 @@ from .homologues import (
     choose_series,
     paper_range,
     range_doubts,
-    series_prediction,
+    sum_of_terms,
     whole,
 )
 
@@ -87,7 +87,7 @@ def _on_line(
         ("intercept", f"intercept of {name}", 1, intercept, whole(structure)),
     ]
     doubts = range_doubts(carbons, series.id, paper_range(series, method))
-    return series_prediction(structure, method, terms, doubts, {"n": len(counted)}, notes)
+    return sum_of_terms(structure, method, terms, doubts, {"n": len(counted)}, notes)
 
 
 def _from_anchor(
@@ -108,7 +108,7 @@ def _from_anchor(
     ]
     doubts = range_doubts(carbons, series.id, paper_range(series, "methylene"))
     variance = calibrated_variance("anchored", anchor_terms(carbons, theirs[series.id], series))
-    return series_prediction(structure, "methylene", terms, doubts, {"n": carbons}, (), variance)
+    return sum_of_terms(structure, "methylene", terms, doubts, {"n": carbons}, (), variance)
 
 
 @cache

@@ -11,7 +11,7 @@ from ..chem.structure import Structure
 from ..errors import NotApplicableError, check_number
 from ..results.prediction import Prediction
 from .error_bars import calibrated_variance
-from .homologues import Term, series_prediction, whole
+from .homologues import Term, sum_of_terms, whole
 
 METHOD = "retention-index"
 # The paper's text prints 0.00505, but its whole table follows 0.00506.
@@ -49,7 +49,7 @@ def predict_retention_index(
     ]
     variance = calibrated_variance(METHOD, index_terms(index))
     details = {"retention_index": index}
-    return series_prediction(structure, METHOD, terms, doubts, details, (), variance)
+    return sum_of_terms(structure, METHOD, terms, doubts, details, (), variance)
 
 
 def index_terms(index: float) -> dict[str, float]:

@@ -18,7 +18,7 @@ from .homologues import (
     choose_series,
     paper_range,
     range_doubts,
-    series_prediction,
+    sum_of_terms,
     whole,
 )
 
@@ -63,7 +63,7 @@ def predict_solubility_parameter(
         "Sco": ("−combinatorial entropy", -details["Sco"]),
     }
     terms: list[Term] = [(id, label, 1, v, whole(structure)) for id, (label, v) in parts.items()]
-    return series_prediction(structure, METHOD, terms, doubts, details)
+    return sum_of_terms(structure, METHOD, terms, doubts, details)
 
 
 def series_log_vapor_pressure(structure: Structure) -> float | None:

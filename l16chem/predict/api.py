@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TypeVar
 
 from rdkit import Chem
@@ -13,8 +12,9 @@ from ..chem.structure import Structure, StructureLike, standardize
 from ..errors import L16Error, NotApplicableError
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
+from .describe import describe_each
 from .measured import TableLike
-from .methods import Options, compare, describe_each, predict_each
+from .methods import Options, compare, predict_each
 from .options import ModelLike, make_options, method_inputs
 
 T = TypeVar("T")
@@ -82,12 +82,10 @@ def describe(solute: StructureLike | Descriptors, options: Options) -> Descripto
     """A solute's descriptors, given or predicted."""
     if isinstance(solute, Descriptors):
         return solute
-    # A model without L leaves that one to the shipped model.
-    has_l = not options.model or "L" in options.model.descriptors
-    prediction = _predict(
-        standardize(solute, options.strict), options if has_l else replace(options, model=None)
-    )
-    return _unwrap(describe_each([prediction], options)[0])
+    structure = standardize(solute, options.strict)
+    ((prediction, descriptors),) = describe_each([structure], options)
+    _with_hint(prediction, structure, options)
+    return _unwrap(descriptors)
 
 
 def find_series(structure: StructureLike) -> tuple[Membership, ...]:
@@ -96,7 +94,10 @@ def find_series(structure: StructureLike) -> tuple[Membership, ...]:
 
 
 def _predict(structure: Structure, options: Options) -> Prediction:
-    (result,) = predict_each([structure], options)
+    return _with_hint(predict_each([structure], options)[0], structure, options)
+
+
+def _with_hint(result: Prediction | L16Error, structure: Structure, options: Options) -> Prediction:
     if isinstance(result, NotApplicableError):
         others = compare(structure, Options())
         usable = [m for m, r in others.items() if isinstance(r, Prediction) and m != options.method]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 TableLike: TypeAlias = "pd.DataFrame | PathLike"
 
 ASSUMED_SD = 0.05  # of a measured descriptor whose table gives none
+ASSUMED_MELTING_SD = 2.0  # K
 
 
 @dataclass(frozen=True)

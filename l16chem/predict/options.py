@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -32,9 +33,9 @@ def make_options(
     if not isinstance(method, str) or method not in METHODS:
         hint = suggest(str(method), METHODS, f"the methods are {', '.join(METHODS)}")
         raise L16Error(f"there is no method {method!r}; {hint}")
-    inputs = inputs or {}
+    inputs = _with_patterns(inputs, patterns)
     needs = {name: key for key, m in METHODS.items() for name in m.inputs if name in inputs}
-    for argument, owner in (needs | ({"patterns": "havelec"} if patterns else {})).items():
+    for argument, owner in needs.items():
         if method not in ("auto", owner):
             raise L16Error(f"{argument} belongs to the method {owner}, not to {method}")
         method = owner
@@ -43,9 +44,25 @@ def make_options(
         strict,
         model if model is None or isinstance(model, Model) else _load(load_model, model),
         None if measured is None else _load_measured(measured),
-        _load(load_rule_set, patterns) if patterns else None,
         inputs,
     )
+
+
+def options_for_all(
+    model: ModelLike,
+    measured: TableLike | None,
+    patterns: PathLike | None,
+    inputs: Mapping[str, object],
+) -> Options:
+    """For comparing the methods, each of which takes the inputs that are its own."""
+    options = make_options(model=model, measured=measured)
+    return replace(options, inputs=_with_patterns(inputs, patterns))
+
+
+def _with_patterns(
+    inputs: Mapping[str, object] | None, patterns: PathLike | None
+) -> dict[str, object]:
+    return {**(inputs or {}), **({"patterns": _load(load_rule_set, patterns)} if patterns else {})}
 
 
 def method_inputs(

@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import partial
+import math
+from collections.abc import Iterable
+from dataclasses import replace
 
+from ..base.constants import ZERO_CELSIUS
 from ..chem.structure import StructureLike
-from ..errors import L16Error
-from ..partition.solvents import predict_partition
+from ..errors import L16Error, check_number
 from ..predict.api import describe
-from ..predict.measured import TableLike
+from ..predict.measured import ASSUMED_MELTING_SD, TableLike
 from ..predict.options import ModelLike, make_options
+from ..results.column import Column
 from ..results.descriptors import Descriptors
 from ..results.property import Property
-from .enthalpies import naef_acree_enthalpies, sublimation_enthalpy, vaporization_enthalpy
-from .water import predict_activity, vapor_pressure
+from ..results.solutes import Solutes, stack
+from .enthalpies import naef_acree_enthalpies
+from .sheet import Sheet
 
 RELEASED_PROPERTIES = (
     *("E", "S", "A", "B", "V", "dhvap", "dhsub", "log_vapor_pressure", "ln_gamma_water"),
     *("log_solubility", "log_kaw", "log_koa", "log_kow"),
 )
-PROPERTY_NAMES = RELEASED_PROPERTIES
+PROPERTY_NAMES = (
+    *RELEASED_PROPERTIES,
+    *("log_vp", "log_sw", "boiling_point", "melting_point", "log_koc"),
+)
 
 
 def check_properties(properties: Iterable[str]) -> tuple[str, ...]:
@@ -43,37 +49,25 @@ def predict_properties(
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
+    melting_point: float | None = None,
 ) -> dict[str, Property]:
     """Every property at 298 K, by name, from a structure or from your own descriptors.
 
-    A monomethylalkane also gets `dhvap_naef_acree` and `dhsub_naef_acree`. Keywords are those of
-    `predict_descriptors`.
+    A measured `melting_point`, in °C, is used for the solid's `log_vp` and `log_sw`. The other
+    keywords are those of `predict_descriptors`. A monomethylalkane also gets `dhvap_naef_acree`
+    and `dhsub_naef_acree`.
     """
     descriptors = describe(solute, make_options(strict=strict, model=model, measured=measured))
-    return compute_properties(descriptors, PROPERTY_NAMES) | naef_acree_enthalpies(descriptors)
+    if melting_point is not None:
+        celsius = check_number("melting_point", melting_point, -ZERO_CELSIUS, "°C")
+        descriptors = replace(descriptors, _melting_point=(celsius, ASSUMED_MELTING_SD))
+    solutes = stack([descriptors])
+    columns = dict(zip(PROPERTY_NAMES, property_columns(solutes, PROPERTY_NAMES)))
+    columns |= {
+        k: c for k, c in naef_acree_enthalpies(solutes).items() if math.isfinite(c.value[0])
+    }
+    return {name: column.at(0) for name, column in columns.items()}
 
 
-def compute_properties(descriptors: Descriptors, names: Iterable[str]) -> dict[str, Property]:
-    return {name: _PROPERTIES[name](descriptors) for name in names}
-
-
-def _descriptor(name: str, unit: str, meaning: str, descriptors: Descriptors) -> Property:
-    value, sd = getattr(descriptors, name), descriptors.sd[name]
-    return Property(value, sd, unit, meaning, descriptors.in_domain, descriptors.warnings)
-
-
-_PROPERTIES: dict[str, Callable[[Descriptors], Property]] = {
-    "E": partial(_descriptor, "E", "cm³/mol / 10", "Abraham's excess molar refraction"),
-    "S": partial(_descriptor, "S", "", "Abraham's dipolarity and polarisability"),
-    "A": partial(_descriptor, "A", "", "Abraham's hydrogen-bond acidity"),
-    "B": partial(_descriptor, "B", "", "Abraham's hydrogen-bond basicity"),
-    "V": partial(_descriptor, "V", "cm³/mol / 100", "McGowan's volume"),
-    "dhvap": vaporization_enthalpy,
-    "dhsub": sublimation_enthalpy,
-    "log_vapor_pressure": vapor_pressure,
-    "ln_gamma_water": lambda descriptors: predict_activity(descriptors).ln_gamma,
-    "log_solubility": lambda descriptors: predict_activity(descriptors).log_solubility,
-    "log_kaw": partial(predict_partition, solvent="air", from_phase="water"),
-    "log_koa": partial(predict_partition, solvent="1-octanol"),
-    "log_kow": partial(predict_partition, solvent="wet octanol", from_phase="water"),
-}
+def property_columns(solutes: Solutes, names: Iterable[str]) -> list[Column]:
+    return list(map(Sheet(solutes).__getitem__, names))

@@ -1,4 +1,4 @@
-"""The liquid's vapour pressure, and from it the activity coefficient and solubility in water."""
+"""The activity coefficient in water, and from it the solubility of the liquid."""
 
 from __future__ import annotations
 
@@ -7,16 +7,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
+from ..base.arrays import Floats
 from ..base.constants import RT
 from ..chem.structure import StructureLike
 from ..errors import check_number
-from ..models.solubility_parameter import series_log_vapor_pressure
 from ..predict.api import describe
-from ..predict.equations import evaluate
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
-from ..results.descriptors import Descriptors, Equation, Values, values_of
+from ..results.column import Column, Remark
+from ..results.descriptors import NAMES, Descriptors
 from ..results.property import Property
+from ..results.solutes import Solutes, stack
+from .pressure import LARGEST_L, general_pressure, series_pressures
+from .routes import QUANTITIES, by_equation, calibrated, size_doubt
 
 WATER_VOLUME = 0.018  # L/mol
 _SOURCE = "Schwarzenbach, Gschwend and Imboden, Eq. 5-22"
@@ -60,93 +65,74 @@ def predict_activity(
         if value is not None:
             given: dict[str, Any] = {name: check_number(label, value), f"{name}_sd": 0.0}
             descriptors = replace(descriptors, **given)
+    solutes, refraction = stack([descriptors]), None
     if vapor_pressure is None:
-        log_pressure = _pressure_equation(descriptors)[0]
+        pressure = series_pressures(solutes)
     else:
-        log_pressure = _fixed(math.log10(check_number("vapor_pressure", vapor_pressure, 0, "Pa")))
-    refraction: Equation = _refraction
+        pressure = np.log10([check_number("vapor_pressure", vapor_pressure, 0, "Pa")])
     if refractive_index is not None:
-        n = check_number("refractive_index", refractive_index, 1)
-        refraction = _fixed(1 - 3 / (n * n + 2))
+        refraction = 1 - 3 / (check_number("refractive_index", refractive_index, 1) ** 2 + 2)
 
-    def terms(d: Values) -> dict[str, float]:
-        volume = 100 * d["V"]
-        return {
-            "vapor_pressure": -(log_pressure(d) - 5) * _LN10,
-            "dispersion": -0.572 * volume ** (2 / 3) * refraction(d),
-            "dipolarity": 0 - 5.78 * d["S"],
-            "h_donor": 0 - 8.77 * d["A"],
-            "h_acceptor": 0 - 11.1 * d["B"],
-            "volume": 0.0472 * volume,
-            "constant": 9.49,
-        }
-
-    values = values_of(descriptors)
-    ratio = refraction(values)
-    doubts = _size_doubts(descriptors)
-    if not 0 < ratio < 1:
-        doubts.append(f"E and V imply no real refractive index: (n²−1)/(n²+2) = {ratio:.2f}")
-    ln_gamma = evaluate(
-        "ln_gamma_water", lambda d: sum(terms(d).values()), descriptors, "", _SOURCE, doubts
-    )
-    inputs = {
-        "vapor_pressure": 10 ** min(log_pressure(values), 300),
-        "refractive_index": math.sqrt((1 + 2 * ratio) / (1 - ratio)) if 0 < ratio < 1 else math.nan,
-        "pi": values["S"],
-        "alpha": values["A"],
-        "beta": values["B"],
-        "Vx": 100 * values["V"],
+    column = activity(solutes, pressure, refraction)
+    values = {name: solutes[name] for name in NAMES}
+    terms = {
+        name: float(np.ravel(x)[0]) for name, x in _terms(values, pressure, refraction).items()
     }
-    energy = replace(_scaled(ln_gamma, RT / 1000), unit="kJ/mol")
-    return Activity(ln_gamma, energy, _solubility(ln_gamma), terms(values), inputs)
-
-
-def vapor_pressure(descriptors: Descriptors) -> Property:
-    """log10 of the vapour pressure in Pa of the liquid, subcooled if need be."""
-    equation, source = _pressure_equation(descriptors)
-    unit, doubts = "log10(Pa), liquid", _size_doubts(descriptors)
-    return evaluate("log_vapor_pressure", equation, descriptors, unit, source, doubts)
-
-
-def _pressure_equation(descriptors: Descriptors) -> tuple[Equation, str]:
-    structure = descriptors._structure
-    if structure and (value := series_log_vapor_pressure(structure)) is not None:
-        return _fixed(value), "Nasehzadeh et al. (2003), Eq. 11"
-    return _general_pressure, "Brown, Sangion and Arnot (2024)"
-
-
-def _general_pressure(d: Values) -> float:
-    bonding = 0.92 * d["A"] + 0.63 * d["B"] + 1.60 * math.sqrt(d["A"] * d["B"])
-    return 7.134 - 1.55 * d["S"] - bonding - 1.30 * d["V"] - 0.51 * d["L"]
-
-
-def _refraction(d: Values) -> float:
-    """(n²−1)/(n²+2), from the definition of E."""
-    return (d["E"] + 2.83195 * d["V"] - 0.52553) / (10 * d["V"])
-
-
-def _size_doubts(descriptors: Descriptors) -> list[str]:
-    if 0 < descriptors.L < 12:
-        return []
-    return [f"L = {descriptors.L:.2f} is outside 0 to 12, where this is checked"]
-
-
-def _fixed(value: float) -> Equation:
-    return lambda _: value
-
-
-def _scaled(quantity: Property, factor: float, offset: float = 0) -> Property:
-    return replace(quantity, value=quantity.value * factor + offset, sd=quantity.sd * abs(factor))
-
-
-def _solubility(ln_gamma: Property) -> Property:
-    """1 / (γ · 0.018 L/mol). A solid dissolves less than its subcooled liquid."""
-    doubts = []
-    if ln_gamma.value < math.log(_SMALLEST_GAMMA):
-        doubts.append(f"γ is below {_SMALLEST_GAMMA}: the liquid is very soluble or miscible")
-    return replace(
-        _scaled(ln_gamma, -1 / _LN10, -math.log10(WATER_VOLUME)),
-        unit="log10(mol/L), liquid",
-        in_domain=ln_gamma.in_domain and not doubts,
-        warnings=(*ln_gamma.warnings, *doubts),
+    ratio = refraction or float(_refraction(values)[0])
+    inputs = {
+        "vapor_pressure": 10 ** min(5 - terms["vapor_pressure"] / _LN10, 300),
+        "refractive_index": math.sqrt((1 + 2 * ratio) / (1 - ratio)) if 0 < ratio < 1 else math.nan,
+        "pi": descriptors.S,
+        "alpha": descriptors.A,
+        "beta": descriptors.B,
+        "Vx": 100 * descriptors.V,
+    }
+    ln_gamma, factor = column.at(0), RT / 1000
+    energy = replace(
+        ln_gamma, value=ln_gamma.value * factor, sd=ln_gamma.sd * factor, unit="kJ/mol"
     )
+    text = f"γ is below {_SMALLEST_GAMMA}: the liquid is very soluble or miscible"
+    soluble = Remark(column.value < math.log(_SMALLEST_GAMMA), text)
+    return Activity(ln_gamma, energy, solubility(column).remarked(soluble).at(0), terms, inputs)
+
+
+def activity(solutes: Solutes, pressure: Floats, refraction: float | None = None) -> Column:
+    """ln γ. `pressure` is log10(pL/Pa) where that is known, and NaN elsewhere."""
+
+    def equation(d: Mapping[str, Floats]) -> Floats:
+        total: Floats = sum(_terms(d, pressure, refraction).values())
+        return total
+
+    ratio = np.full(len(solutes), refraction or _refraction({n: solutes[n] for n in "EV"}))
+    unreal = Remark(
+        (ratio <= 0) | (ratio >= 1),
+        lambda row: f"E and V imply no real refractive index: (n²−1)/(n²+2) = {ratio[row]:.2f}",
+    )
+    column = by_equation("ln_gamma_water", solutes, equation, "", _SOURCE)
+    return column.remarked(size_doubt(solutes, LARGEST_L), unreal)
+
+
+def solubility(ln_gamma: Column) -> Column:
+    """1 / (γ · 0.018 L/mol), which holds while γ is large."""
+    solutes, unit = ln_gamma.solutes, QUANTITIES["log_solubility"].unit
+    value = -ln_gamma.value / _LN10 - math.log10(WATER_VOLUME)
+    terms = {"constant": 1, "ln γ": ln_gamma.sd**2}
+    return calibrated("log_solubility", solutes, value, terms, unit, _SOURCE, ln_gamma.remarks)
+
+
+def _terms(d: Mapping[str, Floats], pressure: Floats, refraction: float | None) -> dict[str, Any]:
+    volume = 100 * d["V"]
+    return {
+        "vapor_pressure": (5 - np.where(np.isnan(pressure), general_pressure(d), pressure)) * _LN10,
+        "dispersion": -0.572 * volume ** (2 / 3) * (refraction or _refraction(d)),
+        "dipolarity": 0 - 5.78 * d["S"],
+        "h_donor": 0 - 8.77 * d["A"],
+        "h_acceptor": 0 - 11.1 * d["B"],
+        "volume": 0.0472 * volume,
+        "constant": 9.49,
+    }
+
+
+def _refraction(d: Mapping[str, Floats]) -> Floats:
+    """(n²−1)/(n²+2), from the definition of E."""
+    return (d["E"] + 2.83195 * d["V"] - 0.52553) / (10 * np.maximum(d["V"], 1e-9))

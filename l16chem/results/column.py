@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from ..base.arrays import Bools, Floats
 from .property import Property
@@ -42,14 +44,39 @@ class Column:
                 inside = inside & ~remark.rows
         return inside
 
+    def remarked(self, *remarks: Remark) -> Column:
+        return replace(self, remarks=(*self.remarks, *remarks))
+
+    def where(self, rows: Bools, other: Callable[[], Column]) -> Column:
+        """This column, but another in some rows. The other is made only if there are any."""
+        if not rows.any():
+            return self
+        chosen = other()
+        if rows.all():
+            return replace(chosen, unit=self.unit)
+        return Column(
+            self.solutes,
+            np.where(rows, chosen.value, self.value),
+            np.where(rows, chosen.sd, self.sd),
+            self.unit,
+            lambda row: (chosen if rows[row] else self).source_of(row),
+            [
+                remark._replace(rows=remark.rows & mask)
+                for column, mask in ((self, ~rows), (chosen, rows))
+                for remark in column.remarks
+            ],
+        )
+
+    def source_of(self, row: int) -> str:
+        return self.source if isinstance(self.source, str) else self.source(row)
+
     def at(self, row: int) -> Property:
         remarks = [remark.on(row) for remark in self.remarks if remark.rows[row]]
         return Property(
             float(self.value[row]),
             float(self.sd[row]),
             self.unit,
-            self.source if isinstance(self.source, str) else self.source(row),
+            self.source_of(row),
             bool(self.in_domain[row]),
             (*self.solutes.warnings[row], *remarks),
-            {name: float(term[row]) for name, term in self.error_terms.items()},
         )

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..chem.structure import Structure
 from ..errors import L16Error, check_number
 
 NAMES = ("E", "S", "A", "B", "V", "L")
+
+
+class Fitted(NamedTuple):
+    """The properties that a structure's fragments give directly."""
+
+    names: tuple[str, ...]
+    values: Sequence[float]
+    sds: Sequence[float]
+    strange: int  # a bit for each property whose training compounds lack one of the atoms
 
 
 @dataclass(frozen=True)
@@ -40,13 +50,28 @@ class Descriptors:
     _correlation: Mapping[tuple[str, str], float] = field(
         default_factory=dict, repr=False, compare=False
     )
+    _fitted: Fitted | None = field(default=None, repr=False, compare=False)
+    # The six values, if they are those that go with `_fitted`, and none is the user's own.
+    _predicted: tuple[float, ...] = field(default=(), repr=False, compare=False)
+    _melting_point: tuple[float, float] | None = field(
+        default=None, repr=False, compare=False
+    )  # measured, and its sd
 
     def __post_init__(self) -> None:
+        numbers = self._numbers
+        are_finite = set(map(type, numbers)) == {float} and math.isfinite(sum(numbers))
+        if are_finite and self.V > 0 and min(self.A, self.B, *numbers[6:]) >= 0:
+            return  # the usual case, and a batch has many
         for name in NAMES:
             check_number(name, getattr(self, name), above=0 if name == "V" else -math.inf)
         for name in ("A", "B", *(f"{name}_sd" for name in NAMES)):
             if check_number(name, getattr(self, name)) < 0:
                 raise L16Error(f"{name} cannot be negative: {getattr(self, name)}")
+
+    @property
+    def _numbers(self) -> tuple[float, ...]:
+        values = self.E, self.S, self.A, self.B, self.V, self.L
+        return (*values, self.E_sd, self.S_sd, self.A_sd, self.B_sd, self.V_sd, self.L_sd)
 
     @property
     def sd(self) -> dict[str, float]:
@@ -55,27 +80,7 @@ class Descriptors:
 
 
 Values = Mapping[str, float]
-Equation = Callable[[Values], float]
 
 
 def values_of(descriptors: Descriptors) -> dict[str, float]:
     return {name: getattr(descriptors, name) for name in NAMES}
-
-
-def propagated_variance(equation: Equation, descriptors: Descriptors) -> float:
-    """The variance that the descriptors' correlated errors give an equation.
-
-    The steps are one sd wide, since sqrt(A·B) has no derivative where A is 0.
-    """
-    values = values_of(descriptors)
-    errors = {}
-    for name, sd in descriptors.sd.items():
-        if sd:
-            high = values[name] + sd
-            low = max(values[name] - sd, 0 if name in "ABV" else -math.inf)
-            rise = equation({**values, name: high}) - equation({**values, name: low})
-            errors[name] = sd * rise / (high - low)
-    variance = sum(error * error for error in errors.values())
-    for (first, second), r in descriptors._correlation.items():
-        variance += 2 * r * errors.get(first, 0.0) * errors.get(second, 0.0)
-    return max(variance, 0.0)

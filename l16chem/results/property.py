@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from .prediction import Z95
 
@@ -18,8 +17,6 @@ class Property:
     source: str
     in_domain: bool = True
     warnings: tuple[str, ...] = ()
-    # What the variance is a weighted sum of, for calibrating the weights.
-    _error_terms: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def interval(self) -> tuple[float, float]:

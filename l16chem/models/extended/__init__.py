@@ -1,13 +1,15 @@
-"""An additive model of E, S, A, B and L over overlapping fragments, fitted on literature values."""
+"""An additive model of E, S, A, B, L and ten properties, over overlapping fragments."""
 
-from .model import Model, load_model, shipped_model
-from .predict import Estimate, as_prediction, estimate, predict_extended
+from .file import load_model, shipped_model
+from .model import Model
+from .predict import Estimate, as_prediction, estimate, fitted_properties, predict_extended
 
 __all__ = [
     "Estimate",
     "Model",
     "as_prediction",
     "estimate",
+    "fitted_properties",
     "load_model",
     "predict_extended",
     "shipped_model",

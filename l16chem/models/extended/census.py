@@ -2,103 +2,108 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from rdkit import Chem
 
-from .families import FAMILIES, find_fragments
-from .fragments import Found, Reader
-from .graph import Floats, Graph, Ints, read_graph, sort
+from ...base.arrays import Bools, Floats, Ints
+from .families import FAMILIES
+from .graph import Graph
 from .labels import HALOGENS
+from .shapes import Found, find_shapes
 
-LEVELS = ("atoms", "bonds", "environments", "pairs")
-SIZE_TERMS = (
-    *("constant", "atoms", "atoms²", "polar", "halogens", "ring atoms", "donors"),
-    *("polar pairs", "polar × atoms", "polar × ring atoms", "polar × halogens", "donors × polar"),
-    "fused atoms²",
-)
-ERROR_TERMS = (
-    *SIZE_TERMS,
-    *(f"{state} {level}" for level in LEVELS for state in ("unseen", "rare")),
-    "unseen share",
-)
 EXTENTS = ("heavy_atoms", "fused_ring_atoms", "polar_atoms", "halogens")
+_TALLIES = ("1", "atoms", "fused", "polar", "halogens", "ring atoms", "donors", "other polar")
+# Literature values scatter more as molecules grow.
+SIZE_TERMS = (
+    *("1", "atoms", "atoms * atoms", "polar", "halogens", "ring atoms", "donors"),
+    *("polar * other polar", "polar * atoms", "polar * ring atoms", "polar * halogens"),
+    *("donors * other polar", "fused * fused", "ring atoms * atoms"),
+)
+_FACTORS = np.array([[_TALLIES.index(x) for x in f"{t} * 1".split(" * ")[:2]] for t in SIZE_TERMS])
+STATES = ("unlisted", "unseen", "rare")  # of a fragment: no row, no compound, or some
+ERROR_TERMS = (*SIZE_TERMS, *(f"{state} {name}" for state in STATES for name in FAMILIES))
+POWERS = np.array([family.power for family in FAMILIES.values()])
+
+# One integer holds the molecule, the top of the product and the family, and one sort counts all.
+MOST_MOLECULES = 2**10
+_KEY_BITS, _FAMILY_BITS = 53, 5
+_KEY, _FAMILY = 2**_KEY_BITS - 1, 2**_FAMILY_BITS - 1
+_PER_ELEMENT = np.array([(1, 1, 0, z not in (6, *HALOGENS), z in HALOGENS) for z in range(128)])
 
 
 @dataclass(frozen=True)
 class Census:
-    """A sparse matrix of molecules by fragments, which are numbered in the order of `found`."""
+    """A sparse matrix of molecules by fragments, with its entries in the order of the molecules."""
 
     graph: Graph
     found: Sequence[Found]
-    first_fragment: Sequence[int]  # per item of `found`
-    family: Ints  # per fragment, its place in FAMILIES
     molecule: Ints  # per entry, as are the next two
-    fragment: Ints
-    count: Floats  # raised to the family's power
+    key: Ints
+    count: Floats
+    tallies: Floats  # molecules × _TALLIES
+
+    @property
+    def size_terms(self) -> Floats:
+        return self.tallies[:, _FACTORS[:, 0]] * self.tallies[:, _FACTORS[:, 1]]
+
+    @property
+    def extents(self) -> Floats:
+        return self.tallies[:, 1:5]
+
+    def occurrences(
+        self, families: Container[int] = range(len(FAMILIES))
+    ) -> Iterator[tuple[int, Ints, list[Ints]]]:
+        """By family: its place, and each occurrence's key and atoms."""
+        for found in self.found:
+            for family, products in zip(found.families.tolist(), found.products):
+                if family in families:
+                    labelled = products != 0
+                    keys = _keys(products[labelled], family)
+                    yield family, keys, [atoms[labelled] for atoms in found.atoms]
 
 
-_POWERS = np.array([family.power for family in FAMILIES.values()])
-_LEVELS = np.array([(*LEVELS, "").index(family.level) for family in FAMILIES.values()])
-_PLACE = {name: place for place, name in enumerate(FAMILIES)}
-
-
-def take_census(mols: Sequence[Chem.Mol]) -> Census:
-    graph = read_graph(mols)
-    found = list(find_fragments(Reader(graph)))
-    sizes = [len(item.parts[0][1]) for item in found]
-    first = (np.cumsum(sizes) - sizes).tolist()
-    family = np.repeat([_PLACE[item.family] for item in found], sizes)
-    owner = graph.molecule[np.concatenate([item.atoms[0] for item in found])]
-    fragment = np.concatenate([item.fragment + start for item, start in zip(found, first)])
-    keys = sort(owner * len(family) + fragment)
-    starts = np.flatnonzero(np.concatenate(([True], keys[1:] != keys[:-1], [True])))
-    entries, count = keys[starts[:-1]], np.diff(starts).astype(float)
-    molecule = entries // len(family)
-    fragment = entries - molecule * len(family)
-    damped = (_POWERS[family] != 1)[fragment].nonzero()[0]
-    count[damped] **= _POWERS[family[fragment[damped]]]
-    return Census(graph, found, first, family, molecule, fragment, count)
-
-
-def size_terms(graph: Graph) -> Floats:
-    """Per molecule, the SIZE_TERMS: literature values scatter more as molecules grow."""
-    atoms, fused, polar, halogens = extents(graph).values()
-    ring_atoms = graph.per_molecule(graph.ring_size > 0)
-    donors = graph.per_molecule(np.isin(graph.element, (7, 8)) & (graph.hydrogens > 0))
-    others = np.maximum(polar - 1, 0)
-    alone = np.ones(graph.size), atoms, atoms**2, polar, halogens, ring_atoms, donors
-    together = polar * others, polar * atoms, polar * ring_atoms, polar * halogens, donors * others
-    return np.column_stack([*alone, *together, fused**2])
-
-
-def extents(graph: Graph) -> dict[str, Floats]:
-    """Per molecule, the counts of EXTENTS."""
-    halogen = np.isin(graph.element, HALOGENS)
-    kinds = (
-        graph.element > 0,
-        graph.count_edges(graph.in_ring) > 2,
-        (graph.element != 6) & ~halogen,
-        halogen,
+def take_census(graph: Graph) -> Census:
+    assert graph.size <= MOST_MOLECULES
+    found, owner = list(find_shapes(graph)), graph.molecule << _KEY_BITS
+    entries = np.concatenate(
+        [
+            (_keys(products, families[:, None]) | owner[atoms[0]])[products != 0]
+            for families, atoms, products in found
+        ]
     )
-    return dict(zip(EXTENTS, map(graph.per_molecule, kinds)))
+    entries.sort()
+    starts = np.concatenate(([True], entries[1:] != entries[:-1], [True])).nonzero()[0]
+    entries, count = entries[starts[:-1]], (starts[1:] - starts[:-1]).astype(float)
+    return Census(graph, found, entries >> _KEY_BITS, entries & _KEY, count, _tallies(graph))
 
 
-def error_terms(census: Census, support: Ints) -> Floats:
-    """Per molecule, the ERROR_TERMS, given how many compounds support each entry's fragment."""
-    size, width = census.graph.size, 2 * len(LEVELS) + 2
-    column = (2 * _LEVELS[census.family])[census.fragment] + (support > 0)
-    doubt = census.count**2 / np.maximum(support, 1) ** 1.5
-    novelty = np.bincount(census.molecule * width + column, doubt, size * width)
-    novelty = novelty.reshape(size, width)[:, :-2]
-    sizes = size_terms(census.graph)
-    # In a very small molecule, nothing familiar dilutes an unseen fragment.
-    share = novelty[:, 0:4:2].sum(axis=1) / sizes[:, 1] ** 2
-    return np.column_stack([sizes, novelty, share])
+def family_of(keys: Ints) -> Ints:
+    return keys & _FAMILY
 
 
-def is_acyclic_alkane(graph: Graph) -> Ints:
+def is_acyclic_alkane(graph: Graph) -> Bools:
     other = (graph.element != 6) | (graph.degree + graph.hydrogens != 4) | (graph.ring_size > 0)
     return graph.per_molecule(other) == 0
+
+
+def novelty(support: Ints, is_listed: Bools) -> tuple[Ints, Floats]:
+    """Which of STATES a fragment with this many compounds is in, and its term per count²."""
+    return is_listed * (1 + (support > 0)), np.maximum(support, 1) ** -1.5
+
+
+def _keys(products: Ints, family: Ints | int) -> Ints:
+    return products.view(np.int64) >> 64 - _KEY_BITS & (_KEY ^ _FAMILY) | family
+
+
+def _tallies(graph: Graph) -> Floats:
+    per_atom = np.empty((len(graph.element), len(_TALLIES)))
+    per_atom[:, :5] = _PER_ELEMENT[graph.element]
+    per_atom[:, 2] = graph.ring_bonds > 2
+    per_atom[:, 5] = graph.ring_size > 0
+    per_atom[:, 6] = ((graph.element == 7) | (graph.element == 8)) & (graph.hydrogens > 0)
+    per_atom[:, 7] = 0
+    tallies = np.add.reduceat(per_atom, graph.first_atom)
+    tallies[:, 0], tallies[:, 7] = 1, np.maximum(tallies[:, 3] - 1, 0)
+    return tallies

@@ -6,98 +6,58 @@ that the data never showed contributes nothing and the more general ones stand.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from . import labels as lb
-from .fragments import Finder, Found, Reader, atom, path, star
-from .labels import DONOR, HALOGEN, HALOGENS, POLAR, Atom, Label
+from .labels import AtomLabel, BondLabel
 
 
 @dataclass(frozen=True)
 class Family:
-    """A row adds value × count**power. `level` groups families in the error bar."""
+    """One shape, and one way to label it. A row adds value × count**power.
 
-    find: Finder
-    level: str
+    atom     an atom
+    bond     two bonded atoms
+    angle    two neighbours of a centre
+    star     a centre and all its neighbours
+    twin     two bonded centres and all their neighbours
+    vicinal  two atoms on either side of a bond
+    pair     two heteroatoms whose shortest path has from 2 to `reach` bonds
+    """
+
+    shape: str
+    ends: AtomLabel
+    bonds: BondLabel = lb.any_order
+    centre: AtomLabel = lb.molecule
     power: float = 1
-
-
-def _molecule(_: Atom) -> Label:
-    return Label("*", "any molecule")
-
-
-def _polar(atom: Atom) -> Label | None:
-    polar = atom.element not in (6, *HALOGENS)
-    return Label("!#6;!#9;!#17;!#35;!#53", "polar atoms", POLAR) if polar else None
-
-
-def _rings_and_halogens(atom: Atom) -> Label | None:
-    if atom.aromatic:
-        return Label("a", "aromatic atoms")
-    if atom.ring_size:
-        return Label("A;R", "other ring atoms")
-    if atom.element in HALOGENS:
-        return Label("#9,#17,#35,#53;!R", "halogens", HALOGEN)
-    return None
-
-
-def _donors_and_oxo(atom: Atom) -> Label | None:
-    if atom.element in (7, 8) and atom.hydrogens:
-        return Label("#7,#8;!H0", "donors", DONOR)
-    if atom.element == 8 and atom.degree == 1:
-        return Label("#8;H0;D1", "oxo groups", POLAR)
-    return Label("#9", "fluorines", HALOGEN) if atom.element == 9 else None
-
-
-def _polar_function(atom: Atom) -> Label | None:
-    # Formaldehyde is left out, as its label would also fit the CH2 of an alkene.
-    is_carbonyl = atom.oxo and atom.hydrogens < 2
-    return lb.function(atom) if atom.element != 6 or is_carbonyl else None
-
-
-def _ring_landmark(atom: Atom) -> Label | None:
-    return lb.ring_kind(atom) if atom.ring_bonds > 2 or atom.element != 6 else None
-
-
-def _together(*finders: Finder) -> Finder:
-    return lambda family, reader: (found for find in finders for found in find(family, reader))
+    reach: int = 0
 
 
 FAMILIES = {
-    "constant": Family(atom(_molecule), "", power=0),
-    "element": Family(atom(lb.element), "atoms"),
-    "atom": Family(atom(lb.kind), "atoms"),
-    "ring-shape": Family(atom(lb.ring_shape), "atoms"),
-    "ring": Family(atom(lb.ring_kind), "atoms"),
-    "function": Family(atom(lb.function), "atoms"),
-    "bond": Family(path(1, lb.aromatic_element, bonds=lb.order_and_ring), "atoms"),
-    "atom-bond": Family(path(1, lb.kind, bonds=lb.any_order), "bonds"),
-    "function-bond": Family(path(1, lb.function, bonds=lb.order_and_ring), "bonds"),
-    "neighbours": Family(star(lb.aromatic_element), "bonds"),
-    "environment": Family(star(lb.function), "environments"),
-    # Geminal halogens, acetals, amidines.
-    "angle": Family(path(2, lb.aromatic_element, lb.aromatic_element, lb.any_order), "bonds"),
-    "geminal": Family(path(2, lb.function, lb.aromatic_element), "environments"),
-    # Ortho effects, vicinal branches, perfluoro chains, five-membered hydrogen bonds.
-    "vicinal": Family(path(3, lb.role, inner_bonds=lb.setting), "pairs"),
-    "vicinal-function": Family(path(3, lb.substituent, inner_bonds=lb.setting), "pairs"),
-    "chain": Family(path(3, lb.kind, lb.aromatic_element, lb.any_order), "environments"),
-    # Meta and peri effects, six-membered hydrogen bonds.
-    "five-atom": Family(path(4, lb.active_role, inner_bonds=lb.setting), "pairs"),
-    "distant": Family(_together(*(path(n, lb.heteroatom) for n in (2, 3, 4, 5, 6, 7))), "pairs"),
-    "remote": Family(_together(*(path(n, lb.heteroatom) for n in (8, 9, 10))), "pairs"),
-    # Fused and bridged rings, and where a heteroatom sits in them.
-    "fusion": Family(_together(path(1, _ring_landmark), path(2, _ring_landmark)), "pairs"),
+    "constant": Family("atom", lb.molecule, power=0),
+    "element": Family("atom", lb.element),
+    "atom": Family("atom", lb.kind),
+    "function": Family("atom", lb.function),
+    "ring-shape": Family("atom", lb.ring_shape),
+    "ring": Family("atom", lb.ring_kind),
     # A tenth polar group adds less than the first.
-    "saturation": Family(
-        _together(atom(_polar), atom(_rings_and_halogens), atom(_donors_and_oxo)), "", power=0.5
-    ),
-    "repetition": Family(atom(lb.kind), "", power=0.5),
-    "polar-repetition": Family(atom(_polar_function), "", power=0.5),
+    "polarity": Family("atom", lb.polar, power=0.5),
+    "bulk": Family("atom", lb.rings_and_halogens, power=0.5),
+    "bonding": Family("atom", lb.donors_and_oxo, power=0.5),
+    "repetition": Family("atom", lb.kind, power=0.5),
+    "bond": Family("bond", lb.aromatic_element, lb.order_and_ring),
+    # Fused and bridged rings, and where a heteroatom sits in them.
+    "fusion": Family("bond", lb.ring_landmark),
+    "fusion-angle": Family("angle", lb.ring_landmark, lb.any_bond),
+    "ring-angle": Family("angle", lb.ring_kind, centre=lb.ring_kind),
+    # Geminal halogens, acetals, amidines.
+    "angle": Family("angle", lb.aromatic_element, centre=lb.aromatic_element),
+    "environment": Family("star", lb.function, centre=lb.kind),
+    "surroundings": Family("twin", lb.in_ring, centre=lb.in_ring, power=0.5),
+    # Ortho effects, vicinal branches, perfluoro chains, five-membered hydrogen bonds.
+    "vicinal": Family("vicinal", lb.role, lb.setting),
+    "vicinal-function": Family("vicinal", lb.substituent, lb.setting),
+    # Pairs grow as the square of a molecule's size, and their effect does not.
+    "distant": Family("pair", lb.heteroatom, power=0.8, reach=10),
+    "distant-function": Family("pair", lb.hetero_function, power=0.5, reach=7),
 }
-
-
-def find_fragments(reader: Reader) -> Iterator[Found]:
-    for name, family in FAMILIES.items():
-        yield from family.find(name, reader)

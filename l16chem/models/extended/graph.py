@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import chain
-from typing import Any
+from itertools import accumulate
 
 import numpy as np
-from numpy.typing import NDArray
 from rdkit import Chem
 from rdkit.Chem import rdMolDescriptors
 
-Ints = NDArray[Any]
-Floats = NDArray[Any]
+from ...base.arrays import Bools, Floats, Ints
+from ...chem.graph import bond_orders
 
 SINGLE, AROMATIC, DOUBLE, TRIPLE = 2, 3, 4, 6  # twice the bond order
 LARGE_RING = 8
+
+# RDKit's invariant stands for element, hydrogens and charge, so one atom of each kind is asked.
+_KINDS: dict[int, bytes] = {}
 
 
 @dataclass(frozen=True)
@@ -26,26 +26,21 @@ class Graph:
 
     size: int
     first_atom: Ints  # per molecule
-    molecule: Ints  # per atom, as are the next five
+    molecule: Ints  # per atom, as are the next eight
     element: Ints
     hydrogens: Ints
     charge: Ints
-    aromatic: Ints
+    aromatic: Bools
     ring_size: Ints  # of the smallest ring, up to LARGE_RING; 0 in a chain
+    ring_bonds: Ints
+    degree: Ints
+    first_edge: Ints
     source: Ints  # per edge, as are the next three
     target: Ints
     order: Ints
-    in_ring: Ints
+    in_ring: Bools
 
-    @cached_property
-    def degree(self) -> Ints:
-        return np.bincount(self.source, minlength=len(self.element))
-
-    @cached_property
-    def first_edge(self) -> Ints:
-        return np.cumsum(self.degree) - self.degree
-
-    def count_edges(self, chosen: Ints) -> Ints:
+    def count_edges(self, chosen: Bools) -> Ints:
         """For each atom, how many of its edges are chosen."""
         return np.bincount(self.source[chosen], minlength=len(self.element))
 
@@ -55,73 +50,85 @@ class Graph:
 
     def edges_from(self, atoms: Ints) -> tuple[Ints, Ints]:
         """Every edge that leaves one of `atoms`, and the position in `atoms` that it leaves."""
-        counts = self.degree[atoms]
-        position = np.repeat(np.arange(len(atoms)), counts)
-        skipped = self.first_edge[atoms] - (np.cumsum(counts) - counts)
-        return np.arange(len(position)) + skipped[position], position
+        return runs(self.first_edge[atoms], self.degree[atoms])
 
 
-def sort(values: Ints) -> Ints:
-    """Sort non-negative integers, in half the time if they fit 32 bits."""
-    if values.max() >= 2**31:
-        return np.sort(values)
-    return np.sort(values.astype(np.int32)).astype(np.int64)
+def runs(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
+    """The ranges from each start, joined, and for each of their members which range it is in."""
+    position = np.arange(len(starts)).repeat(lengths)
+    return np.arange(len(position)) + (starts + lengths - lengths.cumsum())[position], position
 
 
 def read_graph(mols: Sequence[Chem.Mol]) -> Graph:
     """Read standardised molecules with three calls to RDKit each, and none per atom."""
-    invariants = [rdMolDescriptors.GetConnectivityInvariants(mol, False) for mol in mols]
-    sizes = np.array([len(atoms) for atoms in invariants])
-    first_atom = np.cumsum(sizes) - sizes
-    molecule = np.repeat(np.arange(len(mols)), sizes)
-
-    # An invariant stands for element, degree, hydrogens and charge: ask one atom of each kind.
-    flat = np.fromiter(chain.from_iterable(invariants), np.int64, len(molecule))
-    _, examples, kind = np.unique(flat, return_index=True, return_inverse=True)
-    owners = molecule[examples]
-    atoms = [
-        mols[m].GetAtomWithIdx(i)
-        for m, i in zip(owners.tolist(), (examples - first_atom[owners]).tolist())
-    ]
-    kinds = np.array([(a.GetAtomicNum(), a.GetTotalNumHs(), a.GetFormalCharge()) for a in atoms])
-    element, hydrogens, charge = kinds.T[:, kind]
-
+    kinds = list(map(_read_kinds, mols))
+    counts = [mol.GetNumAtoms() for mol in mols]
+    *starts, atoms = accumulate(counts, initial=0)
+    sizes, first_atom = np.array([counts, starts], dtype=np.int64)
+    table = np.frombuffer(b"".join(kinds), np.int8).reshape(-1, 3).T.astype(np.int64, order="C")
     source, target, order = _read_edges(mols, sizes, first_atom)
-    ring_size, in_ring = _read_rings(mols, first_atom, len(molecule), source, target)
-    aromatic = np.bincount(source[order == AROMATIC], minlength=len(molecule)) > 0
-    atom_arrays = (molecule, element, hydrogens, charge, aromatic, ring_size)
-    return Graph(len(mols), first_atom, *atom_arrays, source, target, order, in_ring)
+    ring_size, in_ring = _read_rings(mols, starts, atoms, source * atoms + target)
+    aromatic = np.zeros(atoms, dtype=bool)
+    aromatic[source[order == AROMATIC]] = True
+    degree = np.bincount(source, minlength=atoms)
+    return Graph(
+        len(mols),
+        first_atom,
+        np.arange(len(mols), dtype=np.int64).repeat(sizes),
+        table[0],
+        table[1],
+        table[2],
+        aromatic,
+        ring_size,
+        np.bincount(source[in_ring], minlength=atoms),
+        degree,
+        degree.cumsum() - degree,
+        source,
+        target,
+        order,
+        in_ring,
+    )
+
+
+def _read_kinds(mol: Chem.Mol) -> bytes:
+    invariants = rdMolDescriptors.GetConnectivityInvariants(mol, False)
+    try:
+        return b"".join(map(_KINDS.__getitem__, invariants))
+    except KeyError:
+        for invariant, atom in zip(invariants, mol.GetAtoms()):
+            kind = atom.GetAtomicNum(), atom.GetTotalNumHs(), atom.GetFormalCharge()
+            _KINDS[invariant] = np.array(kind, dtype=np.int8).tobytes()
+        return _read_kinds(mol)
 
 
 def _read_edges(mols: Sequence[Chem.Mol], sizes: Ints, first_atom: Ints) -> tuple[Ints, Ints, Ints]:
-    places, orders = [], []
-    for mol in mols:
-        matrix = Chem.GetAdjacencyMatrix(mol, True, 0, True).ravel()
-        places.append(matrix.nonzero()[0])
-        orders.append(matrix[places[-1]])
-    owner = np.repeat(np.arange(len(mols)), [len(place) for place in places])
-    source, target = np.divmod(np.concatenate(places), sizes[owner])
-    order = (2 * np.concatenate(orders)).astype(np.int64)
-    return source + first_atom[owner], target + first_atom[owner], order
+    matrices = np.concatenate([bond_orders(mol).ravel() for mol in mols])
+    places = (matrices != 0).nonzero()[0]
+    ends = (sizes * sizes).cumsum()
+    owner = ends.searchsorted(places, "right")
+    size, first = sizes[owner], first_atom[owner]
+    source, target = np.divmod(places - ends[owner] + size * size, size)
+    return source + first, target + first, (2 * matrices[places]).astype(np.int64)
 
 
 def _read_rings(
-    mols: Sequence[Chem.Mol], first_atom: Ints, atoms: int, source: Ints, target: Ints
-) -> tuple[Ints, Ints]:
-    by_molecule = [mol.GetRingInfo().AtomRings() for mol in mols]
-    rings = list(chain.from_iterable(by_molecule))
-    sizes = np.array([len(ring) for ring in rings], dtype=np.int64)
-    offsets = np.repeat(first_atom, [len(rings) for rings in by_molecule])
-    members = np.fromiter(chain.from_iterable(rings), np.int64) + np.repeat(offsets, sizes)
-
-    ring_size = np.zeros(atoms, dtype=np.int64)
-    ring_size[members] = LARGE_RING
-    np.minimum.at(ring_size, members, np.repeat(sizes, sizes))
-
-    following = np.roll(members, -1)
-    following[np.cumsum(sizes) - 1] = members[np.cumsum(sizes) - sizes]
-    edges = source * atoms + target
-    in_ring = np.zeros(len(edges), dtype=bool)
-    in_ring[np.searchsorted(edges, members * atoms + following)] = True
-    in_ring[np.searchsorted(edges, following * atoms + members)] = True
+    mols: Sequence[Chem.Mol], starts: Sequence[int], atoms: int, edges: Ints
+) -> tuple[Ints, Bools]:
+    ring_size, in_ring = np.zeros(atoms, dtype=np.int64), np.zeros(len(edges), dtype=bool)
+    members: list[int] = []
+    following: list[int] = []
+    rings = []
+    for mol, start in zip(mols, starts):
+        for ring in mol.GetRingInfo().AtomRings():
+            members += ring
+            following += ring[1:] + ring[:1]
+            rings.append((len(ring), start))
+    if rings:
+        table = np.array(rings, dtype=np.int64)
+        sizes, offsets = table.repeat(table[:, 0], axis=0).T
+        one, other = np.array([members, following], dtype=np.int64) + offsets
+        ring_size[one] = LARGE_RING
+        np.minimum.at(ring_size, one, sizes)
+        in_ring[edges.searchsorted(one * atoms + other)] = True
+        in_ring[edges.searchsorted(other * atoms + one)] = True
     return ring_size, in_ring

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from rdkit import Chem
 
-from .graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, TRIPLE, Graph, Ints
+from ...base.arrays import Ints
+from .graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, TRIPLE, Graph
 
 CARBON, HALOGEN, POLAR, DONOR = range(4)  # fragments are shrunk in these groups
 HALOGENS = (9, 17, 35, 53)
@@ -49,30 +50,26 @@ class Bond(NamedTuple):
 AtomLabel = Callable[[Atom], Label | None]
 BondLabel = Callable[[Bond], Label]
 BONDS = tuple(Bond(order, ring) for order in range(TRIPLE + 1) for ring in (False, True))
+_SIZES = (256, 2, 256, 2048, 256, LARGE_RING + 1, 2048, 2, 2, 2, 2)  # of an Atom's fields
+_PLACES = np.cumprod((1, *_SIZES[:-1]), dtype=np.int64)
 
 
-def read_atoms(graph: Graph) -> tuple[list[Atom], Ints]:
-    """The distinct atoms of a batch, and which of them each atom is."""
-    single, reached = graph.order == SINGLE, graph.element[graph.target]
-    oxo = graph.count_edges((graph.order == DOUBLE) & ((reached == 8) | (reached == 16))) > 0
-    columns = (
-        graph.element,
-        graph.aromatic,
-        graph.hydrogens,
-        graph.degree,
-        graph.charge + 16,
-        graph.ring_size,
-        graph.count_edges(graph.in_ring),
-        oxo,
-        graph.count_edges(single & oxo[graph.target]) > 0,
-        graph.count_edges(single & graph.aromatic[graph.target]) > 0,
-        graph.count_edges(reached == 9) > 1,
-    )
-    shape = (256, 2, 256, 2048, 256, LARGE_RING + 1, 2048, 2, 2, 2, 2)
-    codes, which = np.unique(np.ravel_multi_index(columns, shape), return_inverse=True)
-    distinct = np.array(np.unravel_index(codes, shape))
-    distinct[4] -= 16
-    return [Atom(*row) for row in distinct.T.tolist()], which
+def atom_codes(graph: Graph) -> Ints:
+    """One integer for each atom, which `decode_atom` reads back."""
+    source, target = graph.source, graph.target
+    single, reached = graph.order == SINGLE, graph.element[target]
+    oxo, acyl, aryl = np.zeros((3, len(graph.element)), dtype=np.int64)
+    oxo[source[(graph.order == DOUBLE) & ((reached == 8) | (reached == 16))]] = 1
+    acyl[source[single & (oxo[target] > 0)]] = 1
+    aryl[source[single & graph.aromatic[target]]] = 1
+    counts = graph.hydrogens, graph.degree, graph.charge + 16, graph.ring_size, graph.ring_bonds
+    fluorines = graph.count_edges(reached == 9) > 1
+    return _PLACES @ np.array([graph.element, graph.aromatic, *counts, oxo, acyl, aryl, fluorines])
+
+
+def decode_atom(code: int) -> Atom:
+    atom = Atom(*(code // place % size for place, size in zip(_PLACES.tolist(), _SIZES)))
+    return atom._replace(charge=atom.charge - 16)
 
 
 def element(atom: Atom) -> Label:
@@ -191,9 +188,63 @@ def heteroatom(atom: Atom) -> Label | None:
     return Label("!#6;!#9;!#17;!#35;!#53;H0,!#7&!#8", "acceptor", POLAR)
 
 
+def molecule(_: Atom) -> Label:
+    return Label("*", "any molecule")
+
+
+def polar(atom: Atom) -> Label | None:
+    is_polar = atom.element not in (6, *HALOGENS)
+    return Label("!#6;!#9;!#17;!#35;!#53", "polar atoms", POLAR) if is_polar else None
+
+
+def rings_and_halogens(atom: Atom) -> Label | None:
+    if atom.aromatic:
+        return Label("a", "aromatic atoms")
+    if atom.ring_size:
+        return Label("A;R", "other ring atoms")
+    if atom.element in HALOGENS:
+        return Label("#9,#17,#35,#53;!R", "halogens", HALOGEN)
+    return None
+
+
+def donors_and_oxo(atom: Atom) -> Label | None:
+    if atom.element in (7, 8) and atom.hydrogens:
+        return Label("#7,#8;!H0", "donors", DONOR)
+    if atom.element == 8 and atom.degree == 1:
+        return Label("#8;H0;D1", "oxo groups", POLAR)
+    return Label("#9", "fluorines", HALOGEN) if atom.element == 9 else None
+
+
+def polar_function(atom: Atom) -> Label | None:
+    # Formaldehyde is left out, as its label would also fit the CH2 of an alkene.
+    is_carbonyl = atom.oxo and atom.hydrogens < 2
+    return function(atom) if atom.element != 6 or is_carbonyl else None
+
+
+def ring_landmark(atom: Atom) -> Label | None:
+    return ring_kind(atom) if atom.ring_bonds > 2 or atom.element != 6 else None
+
+
+def in_ring(atom: Atom) -> Label:
+    """The kind, and whether it lies in a ring."""
+    smarts, name, polarity = kind(atom)
+    if atom.aromatic:
+        return Label(smarts, name, polarity)
+    ring = bool(atom.ring_size)
+    return Label(smarts + ("R" if ring else "R0"), name + "(ring)" * ring, polarity)
+
+
+def hetero_function(atom: Atom) -> Label | None:
+    return None if atom.element == 6 else function(atom)
+
+
 def any_order(bond: Bond) -> Label:
     symbol = _ORDERS.get(bond.order, "~")
     return Label(symbol, symbol)
+
+
+def any_bond(_: Bond) -> Label:
+    return Label("~", "~")
 
 
 def order_and_ring(bond: Bond) -> Label:

@@ -1,36 +1,37 @@
-"""A fitted model, and its file: one readable row per fragment, one column per descriptor."""
+"""A fitted model: one row per fragment, and one column per descriptor or property."""
 
 from __future__ import annotations
 
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
-from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
+from ...base.arrays import Floats, Ints
+from ...base.tables import PathLike, format_tsv
+from ...chem.patterns import Pattern
+from . import census
+from .columns import OWN, TEMPERING
+from .format1 import terms as format1
 
-from ...base.tables import SMARTS, PathLike, format_tsv, read_tsv
-from ...chem.patterns import Pattern, compile_cell
-from ...errors import L16Error
-from .census import ERROR_TERMS, EXTENTS
-from .families import FAMILIES
-from .graph import Floats, Ints
-
-FITTED = ("E", "S", "A", "B", "L")
-OWN = "own"
+FORMAT = 2
+ERROR_TERMS = {1: format1.ERROR_TERMS, 2: census.ERROR_TERMS}
 
 _HEADER = """
-An additive model of Abraham descriptors, made by `l16chem fit`.
-A descriptor is the sum over the rows of count × value. The count is that of the distinct sets of
-mapped atoms that the SMARTS matches in the standardised, hydrogen-free molecule, under RDKit's
-default aromaticity. All rows apply at once. The family `constant` counts once; `saturation`,
-`repetition` and `polar-repetition` count by the square root.
+An additive model of Abraham descriptors and properties, made by `l16chem fit`.
+A column's value is the sum over the rows of value * count^power. All rows apply at once, to the
+standardised, hydrogen-free molecule, under RDKit's default aromaticity.
+The count is that of the SMARTS's matches. Those that differ only in their direction, or in atoms
+without a map number, count once. In the families `distant` and `distant-function`, a match counts
+only if no shorter path joins its ends.
+The power is 1, except for these families: {powers}.
 A and B stop at 0, and an acyclic alkane has E = S = A = B = 0.
-`compounds` is the number of training compounds with the fragment.
-The settings below give the most that any of them has; beyond that, a molecule is out of domain.
+`boiling_point` adds up to (T / 400 K)^2.5. Vapour pressure and solubility are those of the liquid.
+`compounds` is the number of training compounds with the fragment, and `n_...` that for a property.
+`most` is the highest count in any of them, and the settings below give the most that any has.
+`key` is how the program finds the fragment without a search.
 Rows of the family `variance` weigh the terms of the error bar; `correlation` relates the errors.
+`tempering` moves a property by pull * sd^2 / (sd^2 + spread^2) of the way to its typical value.
 You may edit any value, and add rows of any SMARTS under the family `own`.
 """
 
@@ -49,18 +50,22 @@ class Model:
     descriptors: tuple[str, ...]
     _fragments: Sequence[Fragment]
     _compounds: Ints
-    _values: Floats  # fragments × descriptors
-    _variance: Floats  # ERROR_TERMS × descriptors
+    _values: Floats  # fragments × columns
+    _variance: Floats  # ERROR_TERMS × columns
     _correlation: Mapping[tuple[str, str], float]
     _limits: Mapping[str, int]  # for each of EXTENTS, the most in any training compound
     _own: Sequence[tuple[int, Pattern]] = ()
+    # A pickle from release 1.0 lacks the rest, and so gets these defaults.
+    _format: int = 1
+    _properties: tuple[str, ...] = ()
+    _keys: Ints | None = None  # -1 for a user's row
+    _most: Ints | None = None
+    _support: Ints | None = None  # fragments × properties: the compounds behind each value
+    _tempering: Floats | None = None  # TEMPERING × properties
 
-    @cached_property
-    def _index(self) -> dict[str, dict[str, int]]:
-        index: dict[str, dict[str, int]] = {name: {} for name in (*FAMILIES, OWN)}
-        for place, fragment in enumerate(self._fragments):
-            index[fragment.family][fragment.smarts] = place
-        return index
+    @property
+    def _columns(self) -> tuple[str, ...]:
+        return (*self.descriptors, *self._properties)
 
     def __repr__(self) -> str:
         return f"<Model of {', '.join(self.descriptors)}: {len(self._fragments)} fragments>"
@@ -69,88 +74,38 @@ class Model:
         """Write the model as one tab-separated file."""
         from ...base.atomic import write_text
 
-        rows: list[Sequence[object]] = [
-            (f.id, f.family, f.smarts, f.label, n, *(f"{round(v, 4) + 0:g}" for v in values))
-            for f, n, values in zip(self._fragments, self._compounds, self._values)
+        header = [*Fragment._fields, "compounds", *self._columns]
+        rows: list[list[object]] = [
+            [*fragment, n, *(f"{round(value, 4) + 0:g}" for value in values)]
+            for fragment, n, values in zip(self._fragments, self._compounds, self._values.tolist())
         ]
-        for place, (term, weights) in enumerate(zip(ERROR_TERMS, self._variance), 1):
+        comment, keys = format1.HEADER, []
+        if self._keys is not None and self._most is not None and self._support is not None:
+            powers = (f"{n} {f.power}" for n, f in census.FAMILIES.items() if f.power != 1)
+            comment = _HEADER.format(powers=", ".join(powers))
+            header += [*(f"n_{name}" for name in self._properties), "most", "key"]
+            # The letter keeps a spreadsheet from taking a key for a number.
+            keys = [f"k{key:x}" if key >= 0 else "" for key in self._keys.tolist()]
+            for row, support, most, key in zip(rows, self._support.tolist(), self._most, keys):
+                row += [*(n or "" for n in support), most, key]
+        for place, (term, weights) in enumerate(zip(ERROR_TERMS[self._format], self._variance), 1):
             rows.append(
-                (f"variance{place}", "variance", "", term, "", *(f"{w:g}" for w in weights))
+                [f"variance{place}", "variance", "", term, "", *map("{:g}".format, weights)]
             )
         for name in self.descriptors:
-            r = (
-                self._correlation.get(_pair(name, other), int(name == other))
-                for other in self.descriptors
-            )
-            rows.append((f"correlation{name}", "correlation", "", name, "", *r))
-        header = ("id", "family", "smarts", "label", "compounds", *self.descriptors)
-        settings = {**self._limits, "checksum": _checksum(self._fragments)}
-        write_text(path, format_tsv(_HEADER, header, rows, settings))
+            pairs = ((min(name, other), max(name, other)) for other in self.descriptors)
+            r = (self._correlation.get(pair, int(pair[0] == pair[1])) for pair in pairs)
+            rows.append([f"correlation{name}", "correlation", "", name, "", *r])
+        if self._properties and self._tempering is not None:
+            for name, values in zip(TEMPERING, self._tempering.tolist()):
+                rows.append(
+                    [name, "tempering", "", name, *[""] * (1 + len(self.descriptors)), *values]
+                )
+        settings = {**self._limits, "checksum": checksum(self._fragments, keys)}
+        write_text(path, format_tsv(comment, header, rows, settings, self._format))
 
 
-@cache
-def shipped_model() -> Model:
-    return load_model(SMARTS / "extended" / "contributions.tsv")
-
-
-def load_model(path: PathLike) -> Model:
-    """Read a model that `l16chem fit` wrote."""
-    table = read_tsv(path, ("id", "family", "smarts", "label", "compounds"))
-    descriptors = tuple(name for name in FITTED if name in table.header)
-    if not descriptors or not all(table.settings.get(key, "").isdigit() for key in EXTENTS):
-        raise L16Error(f"{Path(path)} is not a model: it lacks descriptor columns or settings")
-    entries = list(map(Fragment, *map(table.column, Fragment._fields)))
-    numbers = np.array([table.numbers(name) for name in descriptors]).T
-    places: list[int] = []
-    extras: dict[tuple[str, str], list[float]] = {}
-    for place, entry in enumerate(entries):
-        if entry.family in FAMILIES or entry.family == OWN:
-            places.append(place)
-        elif entry.family in ("variance", "correlation"):
-            extras[entry.family, entry.label] = numbers[place].tolist()
-        else:
-            raise table.row(place).error(
-                f"there is no family {entry.family!r}; your own rows go under `own`"
-            )
-    fragments = [entries[place] for place in places]
-    # Fitted rows are looked up by their exact spelling, so an edited one would never be found.
-    if _checksum(fragments) != table.settings.get("checksum"):
-        raise L16Error(
-            f"{Path(path)}: fitted rows were added, lost or respelled; "
-            "edit only their values, and put new SMARTS under the family `own`"
-        )
-    try:
-        variance = np.array([extras["variance", term] for term in ERROR_TERMS])
-        correlation = {
-            (name, other): r
-            for name in descriptors
-            for other, r in zip(descriptors, extras["correlation", name])
-            if name < other
-        }
-    except KeyError as error:
-        raise L16Error(f"{Path(path)} lacks the row {' '.join(error.args[0])}") from None
-    if (variance < 0).any():
-        raise L16Error(f"{Path(path)} has a negative variance")
-    return Model(
-        descriptors,
-        fragments,
-        np.array(table.numbers("compounds"), dtype=np.int64)[places],
-        numbers[places],
-        variance,
-        correlation,
-        {key: int(table.settings[key]) for key in EXTENTS},
-        [
-            (i, compile_cell(table.row(place), "smarts"))
-            for i, place in enumerate(places)
-            if entries[place].family == OWN
-        ],
-    )
-
-
-def _pair(first: str, second: str) -> tuple[str, str]:
-    return min(first, second), max(first, second)
-
-
-def _checksum(fragments: Iterable[Fragment]) -> str:
-    fitted = sorted(f"{f.family} {f.smarts}" for f in fragments if f.family != OWN)
+def checksum(fragments: Sequence[Fragment], keys: Iterable[str]) -> str:
+    ends = [f" {key}" for key in keys] or [""] * len(fragments)
+    fitted = sorted(f"{f.family} {f.smarts}{e}" for f, e in zip(fragments, ends) if f.family != OWN)
     return f"{zlib.crc32(' '.join(fitted).encode()):08x}"

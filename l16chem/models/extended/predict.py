@@ -3,67 +3,87 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 
 import numpy as np
 
+from ...base.arrays import Bools
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
+from ...results.descriptors import Fitted
 from ...results.prediction import Contribution, Prediction
-from .census import Census, error_terms, extents, is_acyclic_alkane, take_census
+from ..mcgowan import atom_volumes
+from .census import EXTENTS, MOST_MOLECULES, is_acyclic_alkane, take_census
+from .columns import OWN, in_own_unit, temper
 from .families import FAMILIES
-from .graph import Ints
+from .format1 import sums as format1
+from .graph import Graph, read_graph
 from .model import Model
+from .sums import Occurrences, Sums, add_up, find_rows
 
+LARGEST_SD = 1  # of L, in domain
 # These are covered in any setting. Another element is covered only as the data have it.
 _GENERAL_ELEMENTS = (6, 7, 8, 9, 14, 15, 16, 17, 35, 53)
-# An atom is unfamiliar if the data lack its fragment of one of these families.
-_FAMILIAR = ("atom", "bond", "neighbours")
-_BATCH_ATOMS = 20_000  # bounds the memory that paths take
+_BATCH_CELLS = 120_000  # of adjacency matrices, so that a batch's arrays stay in the cache
 
 
 @dataclass(slots=True)
 class Estimate:
-    """Values and sd in the order of the model's descriptors."""
+    """Values and sd in the order of the model's columns."""
 
     values: list[float]
     sds: list[float]
+    volume: float  # McGowan's, or NaN
     is_alkane: bool
+    strange: int  # a bit for each column whose training compounds lack one of the atoms
     doubts: tuple[str, ...] = ()
     unfamiliar: Atoms = ()
 
 
-def estimate(structures: Sequence[Structure], model: Model) -> list[Estimate | NotApplicableError]:
-    results: list[Estimate | NotApplicableError] = []
-    start = atoms = 0
-    for stop, structure in enumerate(structures, 1):
-        atoms += len(structure.atoms)
-        if atoms > _BATCH_ATOMS or stop == len(structures):
-            results += _estimate_batch(structures[start:stop], model)
-            start, atoms = stop, 0
+Result = Estimate | NotApplicableError
+
+
+def estimate(structures: Sequence[Structure], *models: Model) -> list[list[Result]]:
+    """For each model, a result per structure. The fragments are counted once for all of them."""
+    results: list[list[Result]] = [[] for _ in models]
+    for batch in batches(structures) if models else ():
+        graph = read_graph([structure.mol for structure in batch])
+        census = take_census(graph) if any(model._format > 1 for model in models) else None
+        for found, model in zip(results, models):
+            if census and model._format > 1:
+                found += _conclude(batch, graph, add_up(census, model), model)
+            else:
+                found += _estimate_format_1(batch, graph, model)
     return results
+
+
+def batches(structures: Sequence[Structure]) -> Iterator[Sequence[Structure]]:
+    start = cells = 0
+    for stop, structure in enumerate(structures, 1):
+        cells += len(structure.atoms) ** 2
+        if cells > _BATCH_CELLS or stop in (start + MOST_MOLECULES, len(structures)):
+            yield structures[start:stop]
+            start, cells = stop, 0
 
 
 def predict_extended(structure: Structure, model: Model) -> Prediction:
     """log L16 as a sum over overlapping fragments, fitted on literature values."""
-    (result,) = estimate([structure], model)
-    return as_prediction(structure, result, model)
+    return as_prediction(structure, estimate([structure], model)[0][0], model)
 
 
-def as_prediction(
-    structure: Structure, result: Estimate | NotApplicableError, model: Model
-) -> Prediction:
+def as_prediction(structure: Structure, result: Result, model: Model) -> Prediction:
     if "L" not in model.descriptors:
         raise NotApplicableError("the model was fitted without L")
     if isinstance(result, NotApplicableError):
         raise result
+    column = len(model.descriptors) - 1
     return Prediction(
-        result.values[-1],
-        result.sds[-1],
+        result.values[column],
+        result.sds[column],
         "extended",
         structure,
         partial(contributions, structure, model),
@@ -73,75 +93,90 @@ def as_prediction(
     )
 
 
+def fitted_properties(estimates: Sequence[Estimate], model: Model) -> list[Fitted]:
+    """The properties' columns, each in its own unit."""
+    if not estimates or not model._properties or model._tempering is None:
+        return []
+    first = len(model.descriptors)
+    values, sds = np.array([(e.values[first:], e.sds[first:]) for e in estimates]).transpose(
+        1, 2, 0
+    )
+    for place, name in enumerate(model._properties):
+        values[place], sds[place] = in_own_unit(name, values[place], sds[place])
+    values = temper(values.T, sds.T, *model._tempering).round(9)
+    strange = [estimate.strange >> first for estimate in estimates]
+    return list(map(Fitted, repeat(model._properties), values.tolist(), sds.T.tolist(), strange))
+
+
 def contributions(structure: Structure, model: Model) -> list[Contribution]:
     terms = []
     for row, found in sorted(occurrences(structure, model).items()):
-        fragment, value = model._fragments[row], float(model._values[row, -1])
+        fragment = model._fragments[row]
+        value = float(model._values[row, len(model.descriptors) - 1])
         atoms = sorted(map(structure.caller_atoms, found))
-        family = FAMILIES.get(fragment.family)
-        label = fragment.label or fragment.id
-        if family and family.power != 1:  # one term for all its atoms
-            label += f", square root of {len(atoms)}" if family.power else ""
-            value, atoms = value * len(atoms) ** family.power, [tuple(i for (i,) in atoms)]
+        label, power = fragment.label or fragment.id, _power(model, fragment.family)
+        if power != 1 and len(atoms[0]) == 1:  # one term for all its atoms
+            label += f", square root of {len(atoms)}" if power else ""
+            value, atoms = value * len(atoms) ** power, [tuple(i for (i,) in atoms)]
+        else:
+            value *= len(atoms) ** (power - 1)
         if value:
             terms.append(Contribution(fragment.id, label, len(atoms), value, tuple(atoms)))
     return terms
 
 
-def occurrences(structure: Structure, model: Model) -> dict[int, list[Atoms]]:
+def occurrences(structure: Structure, model: Model) -> Occurrences:
     """For each row of the model that occurs, the atoms of each occurrence."""
-    census = take_census([structure.mol])
-    rows = _rows(census, model)
-    found: dict[int, list[Atoms]] = defaultdict(list)
-    for item, first in zip(census.found, census.first_fragment):
-        for row, *atoms in zip(*(a.tolist() for a in (rows[first + item.fragment], *item.atoms))):
-            found[row].append(tuple(atoms))
+    graph = read_graph([structure.mol])
+    if model._format > 1:
+        found = find_rows(take_census(graph), model)
+    else:
+        found = format1.find_rows(graph, model)
     found.update((row, pattern.find(structure.mol)) for row, pattern in model._own)
-    return {row: atoms for row, atoms in found.items() if row >= 0 and atoms}
+    return {row: atoms for row, atoms in found.items() if atoms}
 
 
-def _rows(census: Census, model: Model) -> Ints:
-    """The model's row for each fragment, or -1."""
-    rows: list[int] = []
-    for item in census.found:
-        rows += map(model._index[item.family].get, item.smarts(), repeat(-1))
-    return np.array(rows)
+def _power(model: Model, family: str) -> float:
+    if family == OWN:
+        return 1
+    return FAMILIES[family].power if model._format > 1 else format1.power_of(family)
 
 
-def _estimate_batch(
-    structures: Sequence[Structure], model: Model
-) -> list[Estimate | NotApplicableError]:
+def _estimate_format_1(structures: Sequence[Structure], graph: Graph, model: Model) -> list[Result]:
     try:
-        census = take_census([structure.mol for structure in structures])
-    except NotApplicableError as error:
+        return _conclude(structures, graph, format1.add_up(graph, model), model)
+    except NotApplicableError as error:  # one of them has too many paths
         if len(structures) == 1:
             return [error.with_traceback(None)]
-        return [result for s in structures for result in _estimate_batch([s], model)]
-    rows = _rows(census, model)
-    known = rows >= 0
-    starts = np.searchsorted(census.molecule, np.arange(len(structures)))
-    per_fragment = (model._values[rows] * known[:, None]).T.copy()
-    values = np.add.reduceat(per_fragment.take(census.fragment, axis=1) * census.count, starts, 1).T
+        return [estimate([structure], model)[0][0] for structure in structures]
+
+
+def _conclude(
+    structures: Sequence[Structure], graph: Graph, sums: Sums, model: Model
+) -> list[Result]:
+    values, sds, alkane = sums.values, np.sqrt(sums.variance), is_acyclic_alkane(graph)
     for row, pattern in model._own:
         values += np.outer([len(pattern.find(s.mol)) for s in structures], model._values[row])
-    support = (model._compounds[rows] * known)[census.fragment]
-    sds = np.sqrt(np.einsum("mt,td->md", error_terms(census, support), model._variance))
-
-    alkane = is_acyclic_alkane(census.graph)
-    for column, name in enumerate(model.descriptors):
-        if name in "AB":
-            np.maximum(values[:, column], 0, out=values[:, column])
-        if name != "L":
-            values[alkane, column] = sds[alkane, column] = 0
+    floor, polar = _bounds(model._columns)
+    kept = ~(alkane[:, None] & polar)
     # Rounding removes the last trace of atom order and of what else was in the batch.
-    columns = (values.round(9) + 0).tolist(), sds.round(9).tolist(), alkane.tolist()
-    estimates = list(map(Estimate, *columns))
-    for name, counts in extents(census.graph).items():
-        doubt = f"no training compound has more than {model._limits[name]} {name.replace('_', ' ')}"
-        for molecule in np.flatnonzero(counts > model._limits[name]).tolist():
-            estimates[molecule].doubts += (doubt,)
-    results: list[Estimate | NotApplicableError] = list(estimates)
-    for molecule, (unfamiliar, uncovered) in _unfamiliar_atoms(census, known).items():
+    values, sds = (np.maximum(values, floor) * kept).round(9) + 0, (sds * kept).round(9)
+    volumes = graph.per_molecule(atom_volumes(graph.element, graph.hydrogens, graph.degree)).round(
+        6
+    )
+    columns = values.tolist(), sds.tolist(), volumes.tolist(), alkane.tolist()
+    estimates = list(map(Estimate, *columns, sums.strange))
+
+    beyond = sums.extents > [model._limits[name] for name in EXTENTS]
+    for molecule, extent in zip(*(places.tolist() for places in beyond.nonzero())):
+        most = f"{model._limits[EXTENTS[extent]]} {EXTENTS[extent].replace('_', ' ')}"
+        estimates[molecule].doubts += (f"no training compound has more than {most}",)
+    for molecule, row in sums.excessive.items():
+        assert model._most is not None
+        most = f"{model._most[row]} of {model._fragments[row].label}"
+        estimates[molecule].doubts += (f"no training compound has more than {most}",)
+    results: list[Result] = list(estimates)
+    for molecule, (unfamiliar, uncovered) in _unfamiliar_atoms(graph, sums).items():
         structure, result = structures[molecule], estimates[molecule]
         result.unfamiliar = structure.caller_atoms(unfamiliar)
         result.doubts += (f"no training compound is like {structure.name_atoms(unfamiliar)}",)
@@ -150,25 +185,26 @@ def _estimate_batch(
                 f"extended has no parameters for {structure.name_atoms(uncovered)}",
                 structure.caller_atoms(uncovered),
             )
+    if "L" in model.descriptors:
+        for molecule in (sds[:, len(model.descriptors) - 1] > LARGEST_SD).nonzero()[0].tolist():
+            estimates[molecule].doubts += (f"the sd of log L16 is above {LARGEST_SD}",)
     return results
 
 
-def _unfamiliar_atoms(census: Census, known: Ints) -> dict[int, tuple[list[int], list[int]]]:
+@cache
+def _bounds(columns: tuple[str, ...]) -> tuple[list[float], Bools]:
+    """Each column's lowest value, and whether an acyclic alkane has 0 in it."""
+    floor = [0 if name in ("A", "B") else -np.inf for name in columns]
+    return floor, np.isin(columns, ("E", "S", "A", "B"))
+
+
+def _unfamiliar_atoms(graph: Graph, sums: Sums) -> dict[int, tuple[list[int], list[int]]]:
     """By molecule, the atoms in an unseen setting, and those of them that nothing can cover."""
-    graph = census.graph
-    unfamiliar, uncovered = np.zeros((2, len(graph.element)), dtype=bool)
-    for item, first in zip(census.found, census.first_fragment):
-        if item.family in _FAMILIAR or item.family == "element":
-            unseen = ~known[first + item.fragment]
-            for atoms in item.atoms:
-                (uncovered if item.family == "element" else unfamiliar)[atoms[unseen]] = True
-    atoms = unfamiliar.nonzero()[0]
-    refused = uncovered[atoms] | ~np.isin(graph.element[atoms], _GENERAL_ELEMENTS)
-    molecules = graph.molecule[atoms]
-    local = atoms - graph.first_atom[molecules]
     found: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
-    for molecule, atom, is_refused in zip(molecules.tolist(), local.tolist(), refused.tolist()):
-        found[molecule][0].append(atom)
-        if is_refused:
-            found[molecule][1].append(atom)
+    for atom in sums.unfamiliar.nonzero()[0].tolist():
+        molecule = int(graph.molecule[atom])
+        unfamiliar, uncovered = found[molecule]
+        unfamiliar.append(atom - int(graph.first_atom[molecule]))
+        if sums.uncovered[atom] or graph.element[atom] not in _GENERAL_ELEMENTS:
+            uncovered.append(unfamiliar[-1])
     return found

@@ -15,7 +15,7 @@ from ...errors import NotApplicableError
 from ...results.prediction import Contribution, Prediction
 from ..error_bars import calibrated_variance
 from .counters import COUNTERS, Facts, unstated_double_bonds
-from .rules import RuleSet, Term
+from .rules import RuleSet, Term, load_rule_set
 
 FEW_COMPOUNDS = 3
 # The values that the paper fitted, by whether the compound is aromatic.
@@ -26,10 +26,10 @@ _HALOGEN = demand("[F,Cl,Br,I]")
 Matches = list[tuple[Term, list[Atoms]]]
 
 
-def predict_havelec(structure: Structure, rules: RuleSet) -> Prediction:
+def predict_havelec(structure: Structure, patterns: RuleSet | None = None) -> Prediction:
     """The paper's SD is 0.12 to 0.21; the error bar here is calibrated on later data."""
     facts = Facts(structure.mol)
-    matches = match_terms(structure, rules, facts)
+    matches = match_terms(structure, patterns or load_rule_set(), facts)
     value = round(math.fsum(term.value * len(found) for term, found in matches), 9)
 
     doubts = []

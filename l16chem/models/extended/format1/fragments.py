@@ -15,10 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import NotApplicableError
-from . import labels as lb
-from .graph import Graph, Ints, sort
-from .labels import AtomLabel, BondLabel, Label
+from ....base.arrays import Ints
+from ....errors import NotApplicableError
+from .. import labels as lb
+from ..graph import Graph
+from ..labels import AtomLabel, BondLabel, Label
 
 _MOST_PATHS = 100_000  # of one length in one molecule; a lattice has millions
 
@@ -40,22 +41,13 @@ class Found:
     fragment: Ints  # which of the distinct fragments each occurrence is
     parts: Sequence[tuple[Sequence[Label], Ints]]  # per place, the label of each distinct fragment
     smarts_template: str
-    name_template: str
 
     def smarts(self) -> Iterator[str]:
-        return map(self.smarts_template.format, *self._spell(0))
-
-    def names(self) -> Iterator[str]:
-        return map(self.name_template.format, *self._spell(1))
-
-    def polarities(self) -> Iterator[int]:
-        return map(max, zip(*self._spell(2)))
-
-    def _spell(self, field: int) -> list[list[Any]]:
-        return [
-            np.array([label[field] for label in labels], dtype=object)[index].tolist()
+        places = [
+            np.array([label.smarts for label in labels], dtype=object)[index].tolist()
             for labels, index in self.parts
         ]
+        return map(self.smarts_template.format, *places)
 
 
 class Reader:
@@ -63,7 +55,8 @@ class Reader:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self._distinct, self._which = lb.read_atoms(graph)
+        codes, self._which = np.unique(lb.atom_codes(graph), return_inverse=True)
+        self._distinct = list(map(lb.decode_atom, codes.tolist()))
         self._bond = 2 * graph.order + graph.in_ring
         self._vocabularies: dict[object, Vocabulary] = {}
         self._paths: dict[tuple[int, object], tuple[list[Ints], list[Ints]]] = {}
@@ -117,8 +110,8 @@ def atom(label: AtomLabel) -> Finder:
     def find(family: str, reader: Reader) -> Iterator[Found]:
         words = reader.atoms(label)
         atoms = (words.index >= 0).nonzero()[0]
-        parts = [(words.labels, np.arange(len(words.labels)))]
-        yield Found(family, [atoms], words.index[atoms], parts, "[{}:1]", "{}")
+        parts = [(words.labels, np.arange(len(words.labels), dtype=np.int64))]
+        yield Found(family, [atoms], words.index[atoms], parts, "[{}:1]")
 
     return find
 
@@ -145,8 +138,7 @@ def star(neighbour: AtomLabel) -> Finder:
             for arm in distinct[1:]:
                 end, bond = np.divmod(arm, len(bonds.labels))
                 parts += [(bonds.labels, bond), (ends.labels, end)]
-            name = "{} with " + ", ".join(["{}{}"] * degree) if degree else "{} alone"
-            yield Found(family, [atoms], fragment, parts, "[{}:1]" + "({}[{}])" * degree, name)
+            yield Found(family, [atoms], fragment, parts, "[{}:1]" + "({}[{}])" * degree)
 
     return find
 
@@ -161,21 +153,13 @@ def path(
     """Two atoms `length` bonds apart. Like its SMARTS, it counts a pair of ends once."""
     start = ends if ends is lb.heteroatom else None  # long paths are many; follow only these
     places: list[tuple[int, bool, Any]] = [(0, True, ends)]  # (step, is an atom, label)
-    smarts, name = "[{}:1]", "{}"
+    smarts = "[{}:1]"
     for step in range(length):
         bond = bonds or (inner_bonds if 0 < step < length - 1 else None)
         last = step == length - 1
         reached = ends if last else middle
         places += [(step, False, bond)] * bool(bond) + [(step + 1, True, reached)] * bool(reached)
         smarts += ("{}" if bond else "~") + ("[{}:2]" if last else "[{}]" if reached else "*")
-        name += (" {}" if bond else "" if inner_bonds else " ~") + (" {}" if reached else "")
-    if inner_bonds:
-        name = "{0} and {" + str(len(places) - 1) + "} across "
-        name += (
-            ", ".join(f"{{{i}}}" for i in range(1, len(places) - 1)) + " bond" + "s" * (length > 3)
-        )
-    elif not bonds and not middle:
-        name = f"{{}} and {{}}, {length} bond{'s' * (length > 1)} apart"
 
     def find(family: str, reader: Reader) -> Iterator[Found]:
         atoms, edges = reader.paths(length, start)
@@ -191,7 +175,7 @@ def path(
         sizes = [len(word.labels) for word in words]
         codes = np.minimum(_encode(columns, sizes), _encode(columns[::-1], sizes))
         distinct, fragment = _distinct(codes, math.prod(sizes))
-        first, last = atoms[0][kept], atoms[-1][kept]
+        first, last = atoms[0][kept].astype(np.int64), atoms[-1][kept]
         if length > 1:  # around a ring, two paths can join the same ends
             span = (last - first).max() + 1
             pairs = _sorted_set((first * span + last - first) * len(distinct) + fragment)
@@ -199,20 +183,20 @@ def path(
             first, gap = np.divmod(pairs, span)
             last = first + gap
         parts = list(zip((word.labels for word in words), np.unravel_index(distinct, sizes)))
-        yield Found(family, [first, last], fragment, parts, smarts, name)
+        yield Found(family, [first, last], fragment, parts, smarts)
 
     return find
 
 
 def _encode(columns: Sequence[Ints], sizes: Sequence[int]) -> Ints:
-    codes = columns[0]
+    codes = columns[0].astype(np.int64)
     for column, size in zip(columns[1:], sizes[1:]):
         codes = codes * size + column
     return codes
 
 
 def _sorted_set(values: Ints) -> Ints:
-    values = sort(values)
+    values = np.sort(values)
     return values[np.concatenate(([True], values[1:] != values[:-1]))]
 
 
@@ -247,4 +231,4 @@ def _bond_index(label: BondLabel) -> tuple[list[Label], Ints]:
 def _index(labels: Sequence[Label | None]) -> tuple[list[Label], Ints]:
     ordered = sorted({label for label in labels if label})
     place: dict[Label | None, int] = {label: i for i, label in enumerate(ordered)}
-    return ordered, np.array([place.get(label, -1) for label in labels])
+    return ordered, np.array([place.get(label, -1) for label in labels], dtype=np.int64)

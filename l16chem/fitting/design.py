@@ -1,0 +1,110 @@
+"""The training compounds as a sparse matrix of their fragments."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Bools, Floats, Ints
+from ..chem.structure import Structure
+from ..errors import import_extra
+from ..models.extended.census import (
+    POWERS,
+    STATES,
+    family_of,
+    is_acyclic_alkane,
+    novelty,
+    take_census,
+)
+from ..models.extended.families import FAMILIES
+from ..models.extended.graph import read_graph
+from ..models.extended.model import Fragment
+from ..models.extended.predict import batches
+from ..models.extended.spelling import Speller
+
+
+def gets_row(with_descriptors: Ints, everywhere: Ints) -> Bools:
+    """Whether a fragment with this many compounds is listed in the model."""
+    return (with_descriptors > 0) | (everywhere >= 3)
+
+
+@dataclass(frozen=True)
+class Design:
+    """The fragments are by family, commonest first."""
+
+    counts: Any  # compounds × fragments
+    matrix: Any  # the counts, each raised to its family's power
+    fragments: Sequence[Fragment]
+    keys: Ints  # per fragment, as are the next two
+    family: Ints
+    polarity: Ints
+    unlisted: Floats  # compounds × families: the count² of fragments too rare to get a row
+    size_terms: Floats  # per compound, as are the rest
+    extents: Floats
+    is_alkane: Bools
+    has_descriptors: Bools
+
+    def support(self, compounds: Ints | Bools) -> Ints:
+        """For each fragment, how many of these compounds have it."""
+        return self.matrix[compounds].getnnz(axis=0)
+
+    def error_terms(self, rows: Ints, support: Ints, is_listed: Bools) -> Floats:
+        """The ERROR_TERMS of some compounds, for a model with this many compounds behind each
+        fragment's value."""
+        sparse = import_extra("scipy.sparse", "fit")
+        state, size = novelty(support, is_listed)
+        cells = np.arange(len(size)), state * len(FAMILIES) + self.family
+        weights = sparse.csr_matrix((size, cells), (len(size), len(STATES) * len(FAMILIES)))
+        terms = (self.matrix[rows].power(2) @ weights).toarray()
+        terms[:, : len(FAMILIES)] += self.unlisted[rows]
+        return np.column_stack([self.size_terms[rows], terms])
+
+
+def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Design:
+    sparse = import_extra("scipy.sparse", "fit")
+    censuses = [take_census(read_graph([s.mol for s in batch])) for batch in batches(structures)]
+    starts = np.cumsum([0, *(census.graph.size for census in censuses)])
+    compound = np.concatenate([c.molecule + start for c, start in zip(censuses, starts)])
+    count = np.concatenate([census.count for census in censuses])
+    keys, column, compounds = np.unique(
+        np.concatenate([census.key for census in censuses]), return_inverse=True, return_counts=True
+    )
+    family = family_of(keys)
+    amount = count ** POWERS[family[column]]
+    is_listed = gets_row(np.bincount(column, has_descriptors[compound]), compounds)
+    unlisted = np.zeros((len(structures), len(FAMILIES)))
+    np.add.at(unlisted, (compound, family[column]), amount**2 * ~is_listed[column])
+
+    places = dict(zip(keys[is_listed].tolist(), is_listed.nonzero()[0].tolist()))
+    labels, families = {}, list(FAMILIES.items())
+    for census in censuses:
+        speller = Speller(census.graph)
+        for kind, found, atoms in census.occurrences():
+            for key, first in zip(*(a.tolist() for a in np.unique(found, return_index=True))):
+                if key in places:
+                    example = [int(column[first]) for column in atoms]
+                    labels[places.pop(key)] = speller.spell(families[kind][1], example)
+    order = sorted(labels, key=lambda i: (family[i], -compounds[i], labels[i]))
+    serial: Counter[str] = Counter()
+    fragments = []
+    for i in order:
+        name = families[family[i]][0]
+        serial[name] += 1
+        fragments.append(Fragment(f"{name}{serial[name]}", name, *labels[i][:2]))
+    return Design(
+        sparse.csr_matrix((count, (compound, column)))[:, order],
+        sparse.csr_matrix((amount, (compound, column)))[:, order],
+        fragments,
+        keys[order],
+        family[order],
+        np.array([labels[i].polarity for i in order]),
+        unlisted,
+        np.vstack([census.size_terms for census in censuses]),
+        np.vstack([census.extents for census in censuses]),
+        np.concatenate([is_acyclic_alkane(census.graph) for census in censuses]),
+        has_descriptors,
+    )

@@ -1,0 +1,69 @@
+"""The sums of a format 1 model, whose rows are found by their SMARTS."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import lru_cache
+from itertools import repeat
+
+import numpy as np
+
+from ....base.arrays import Ints
+from ..graph import Graph
+from ..model import Model
+from ..sums import Occurrences, Sums
+from .census import Census, error_terms, extents, take_census
+from .families import FAMILIES
+
+# An atom is unfamiliar if the data lack its fragment of one of these families.
+_FAMILIAR = ("atom", "bond", "neighbours")
+
+
+def add_up(graph: Graph, model: Model) -> Sums:
+    census = take_census(graph)
+    rows = _rows(census, model)
+    known = rows >= 0
+    starts = np.searchsorted(census.molecule, np.arange(graph.size))
+    per_fragment = (model._values[rows] * known[:, None]).T.copy()
+    values = np.add.reduceat(per_fragment.take(census.fragment, axis=1) * census.count, starts, 1).T
+    support = (model._compounds[rows] * known)[census.fragment]
+    variance = np.einsum("mt,td->md", error_terms(census, support), model._variance)
+    unfamiliar, uncovered = np.zeros((2, len(graph.element)), dtype=bool)
+    for item, first in zip(census.found, census.first_fragment):
+        if item.family in _FAMILIAR or item.family == "element":
+            unseen = ~known[first + item.fragment]
+            for atoms in item.atoms:
+                (uncovered if item.family == "element" else unfamiliar)[atoms[unseen]] = True
+    counts = np.column_stack(list(extents(graph).values()))
+    return Sums(values, variance, counts, unfamiliar, uncovered, [0] * graph.size, {})
+
+
+def find_rows(graph: Graph, model: Model) -> Occurrences:
+    census = take_census(graph)
+    rows = _rows(census, model)
+    found: Occurrences = defaultdict(list)
+    for item, first in zip(census.found, census.first_fragment):
+        for row, *atoms in zip(*(a.tolist() for a in (rows[first + item.fragment], *item.atoms))):
+            if row >= 0:
+                found[row].append(tuple(atoms))
+    return found
+
+
+def power_of(family: str) -> float:
+    return FAMILIES[family].power
+
+
+def _rows(census: Census, model: Model) -> Ints:
+    """The model's row for each fragment, or -1."""
+    rows: list[int] = []
+    for item in census.found:
+        rows += map(_index(model)[item.family].get, item.smarts(), repeat(-1))
+    return np.array(rows, dtype=np.int64)
+
+
+@lru_cache(maxsize=8)
+def _index(model: Model) -> dict[str, dict[str, int]]:
+    index: dict[str, dict[str, int]] = defaultdict(dict)
+    for place, fragment in enumerate(model._fragments):
+        index[fragment.family][fragment.smarts] = place
+    return index

@@ -1,0 +1,167 @@
+"""Find every fragment of a batch of molecules without a single SMARTS search.
+
+Each label has a fixed odd number, made from its SMARTS. A fragment's key is the product of its
+labels' numbers, so it does not depend on the direction in which the fragment is met. Model files
+hold these keys: a change here needs a new format.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Ints
+from . import labels as lb
+from .families import FAMILIES
+from .graph import Graph, runs
+
+_NAMES = list(FAMILIES)
+_REACH = max(family.reach for family in FAMILIES.values())
+_ONE = np.uint64(1)
+
+
+class Found(NamedTuple):
+    """The occurrences of one shape. A product is 0 where a family has no label for an atom."""
+
+    families: Ints  # their places in FAMILIES
+    atoms: Sequence[Ints]  # those that the SMARTS maps, in its order
+    products: Ints  # families × occurrences
+
+
+def _places(*shapes: str) -> Ints:
+    return np.array([i for i, family in enumerate(FAMILIES.values()) if family.shape in shapes])
+
+
+_ATOM, _BOND, _ANGLE, _VICINAL, _PAIR = map(_places, ("atom", "bond", "angle", "vicinal", "pair"))
+_STAR, _TWIN = _places("star"), _places("twin")
+
+
+def _number(*words: object) -> int:
+    digest = hashlib.blake2b(" ".join(map(str, words)).encode(), digest_size=8).digest()
+    return int.from_bytes(digest, "little") | 1
+
+
+def _unsigned(numbers: Any) -> Ints:
+    return np.array(numbers, dtype=np.uint64)
+
+
+@cache
+def _atom_numbers(code: int) -> bytes:
+    """An atom's number in each family: as an end, and then as a centre."""
+    atom = lb.decode_atom(code)
+    labels = [
+        (name, part, getattr(family, part)(atom))
+        for part in ("ends", "centre")
+        for name, family in FAMILIES.items()
+    ]
+    return _unsigned([_number(n, part, x.smarts) if x else 0 for n, part, x in labels]).tobytes()
+
+
+_BOND_NUMBERS = _unsigned(
+    [[_number(name, f.bonds(bond).smarts) for bond in lb.BONDS] for name, f in FAMILIES.items()]
+)
+_DISTANCE_NUMBERS = _unsigned(
+    [
+        [_number(name, d) * (1 < d <= FAMILIES[name].reach) for d in range(_REACH + 2)]
+        for name in map(_NAMES.__getitem__, _PAIR)
+    ]
+)
+
+
+def find_shapes(graph: Graph) -> Iterator[Found]:
+    numbers = b"".join(map(_atom_numbers, lb.atom_codes(graph).tolist()))
+    end, centre = np.frombuffer(numbers, np.uint64).reshape(-1, 2, len(FAMILIES)).transpose(1, 2, 0)
+    source, target, degree = graph.source, graph.target, graph.degree
+    bond_code = 2 * graph.order + graph.in_ring
+
+    def bond(families: Ints, edges: Ints | slice = slice(None)) -> Ints:
+        return _BOND_NUMBERS[families].take(bond_code[edges], 1)
+
+    def both(families: Ints, one: Ints, other: Ints) -> Ints:
+        ends = end[families]
+        return ends.take(one, 1) * ends.take(other, 1)
+
+    def arms(families: Ints) -> Ints:
+        """Per edge, the neighbour together with its bond. The sum keeps the two paired."""
+        reached = end[families].take(target, 1)
+        return (reached + bond(families) + _ONE) * (reached & _ONE)
+
+    def stars(families: Ints) -> Ints:
+        products = centre[families]
+        if len(source):
+            bonded = degree.nonzero()[0]
+            products[:, bonded] *= np.multiply.reduceat(arms(families), graph.first_edge[bonded], 1)
+        return products
+
+    yield Found(_ATOM, [np.arange(len(degree))], end[_ATOM])
+
+    forward = (source < target).nonzero()[0]
+    i, j = source[forward], target[forward]
+    yield Found(_BOND, [i, j], both(_BOND, i, j) * bond(_BOND, forward))
+
+    edges = np.arange(len(source))
+    second, first = runs(edges + 1, (graph.first_edge + degree)[source] - edges - 1)
+    arm, middle = arms(_ANGLE), source[first]
+    products = arm.take(first, 1) * arm.take(second, 1) * centre[_ANGLE].take(middle, 1)
+    yield Found(_ANGLE, [target[first], middle, target[second]], products)
+
+    # A terminal atom is left to the bond families.
+    inner = (degree != 1).nonzero()[0]
+    yield Found(_STAR, [inner], stars(_STAR).take(inner, 1))
+
+    left, place = _onward(graph, i, j)
+    right, parent = _onward(graph, j[place], i[place])
+    left, place = left[parent], place[parent]
+    is_open = left != right
+    has_twin = np.zeros(len(forward), dtype=bool)
+    has_twin[place] = True
+    has_twin[place[~is_open]] = False  # in a 3-ring, the centres share a neighbour
+    left, place, right = left[is_open], place[is_open], right[is_open]
+    products = both(_VICINAL, left, right) * bond(_VICINAL, forward[place])
+    yield Found(_VICINAL, [left, i[place], j[place], right], products)
+
+    i, j, half = i[has_twin], j[has_twin], stars(_TWIN) + np.uint64(_number("twin") - 1)
+    yield Found(_TWIN, [i, j], half.take(i, 1) * half.take(j, 1) * bond(_TWIN, forward[has_twin]))
+
+    i, j, distance = heteroatom_pairs(graph)
+    yield Found(_PAIR, [i, j], both(_PAIR, i, j) * _DISTANCE_NUMBERS.take(distance, 1))
+
+
+def _onward(graph: Graph, atoms: Ints, behind: Ints) -> tuple[Ints, Ints]:
+    """The neighbours of each atom but the one behind it, and which atom each belongs to."""
+    edges, position = graph.edges_from(atoms)
+    reached = graph.target[edges]
+    onward = reached != behind[position]
+    return reached[onward], position[onward]
+
+
+def heteroatom_pairs(graph: Graph) -> tuple[Ints, Ints, Ints]:
+    """Every two heteroatoms of a molecule, and the bonds between them: _REACH + 1 if more.
+
+    Each heteroatom owns a bit, which spreads by one bond in each step.
+    """
+    hetero = (graph.element != 6).nonzero()[0]
+    owner, places = graph.molecule[hetero], np.arange(len(hetero))
+    earliest = owner.searchsorted(owner)
+    one, other = runs(earliest, places - earliest)
+    if not len(one):
+        return one, other, one
+    word, bit = np.divmod(places - earliest, 64)
+    bits = _ONE << bit.astype(np.uint64)
+    atoms = np.arange(len(graph.element))
+    reached = np.zeros((len(atoms), word.max() + 1), dtype=np.uint64)
+    reached[hetero, word] = bits
+    around = atoms[None].repeat(graph.degree.max() + 1, 0)  # itself, where it has no neighbour
+    around[np.arange(len(graph.source)) - graph.first_edge[graph.source], graph.source] = (
+        graph.target
+    )
+    cell, wanted = hetero[other] * reached.shape[1] + word[one], bits[one]
+    distance = np.ones(len(one), dtype=np.int64)
+    for _ in range(_REACH):
+        reached = np.bitwise_or.reduce(reached.take(around, 0))
+        distance += reached.take(cell) & wanted == 0
+    return hetero[one], hetero[other], distance
