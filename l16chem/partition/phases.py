@@ -41,6 +41,7 @@ class Phase:
     per: str = "L"  # a concentration in it is per L or per kg
     source: str = ""
     only_from_water: bool = False  # as it was asked for by a name such as Kow
+    melting_sd: float = 0.0  # if the melting and boiling points are predicted
     doubts: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     origin: Row | Step | None = field(default=None, repr=False)
@@ -150,11 +151,15 @@ def _predicted(structure: Structure, name: str) -> Phase:
     )
     if is_unlike_the_fitted(structure.mol, step.log_k):
         doubts.append(f"{shown} is unlike any solvent that was fitted")
+    melting, boiling = itself.learned("melting_point"), itself.learned("boiling_point")
     return Phase(
         as_id(name.casefold() or structure.key),
         shown,
         "solvent",
         structure.key,
+        melts=round(melting.value[0]),
+        boils=round(boiling.value[0]),
+        melting_sd=float(melting.sd[0]),
         doubts=tuple(doubts),
         origin=step,
     )

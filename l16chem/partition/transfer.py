@@ -173,19 +173,26 @@ def _warnings(phase: Phase, transfer: Transfer) -> Iterator[tuple[str, bool]]:
     yield from ((text, False) for text in phase.notes)
     if step.basis == "structure":
         yield f"the constants of {phase.name} are {FROM_STRUCTURE}", False
-    liquid = "water" if phase.kind == "sorbent" else phase.name
-    if celsius < phase.melts:
-        # A few solvents were measured just below their melting point.
-        was_measured = step.basis == "measured" and celsius >= step.celsius
-        yield (
-            f"{liquid} is solid at {celsius:g} °C: it melts at {phase.melts:g} °C",
-            not was_measured,
-        )
-    if celsius > phase.boils:
-        yield f"{liquid} is a gas at {celsius:g} °C: it boils at {phase.boils:g} °C", True
+    yield from _if_not_liquid(phase, celsius)
     if not step.energy.constants.any() and celsius != step.celsius:
         yield (
             f"no enthalpy is known for {phase.name}, so its value from water is that at "
             f"{step.celsius:g} °C, with a wider error bar",
             abs(celsius - step.celsius) > _NEAR,
         )
+
+
+def _if_not_liquid(phase: Phase, celsius: float) -> Iterator[tuple[str, bool]]:
+    name, step = "water" if phase.kind == "sorbent" else phase.name, phase.steps[-1]
+    at, state, verb = f"at {celsius:g} °C", "is", "it {}s"
+    if phase.melting_sd:
+        state, verb = "is probably", "it is predicted to {}"
+    melts = f"{verb.format('melt')} at {phase.melts:g} °C"
+    if celsius < phase.melts:
+        # A few solvents were measured just below their melting point.
+        was_measured = step.basis == "measured" and celsius >= step.celsius
+        yield f"{name} {state} solid {at}: {melts}", not was_measured
+    elif celsius < phase.melts + phase.melting_sd:
+        yield f"{name} may be solid {at}: {melts}, with an sd of {phase.melting_sd:.0f}", False
+    if celsius > phase.boils:
+        yield f"{name} {state} a gas {at}: {verb.format('boil')} at {phase.boils:g} °C", True

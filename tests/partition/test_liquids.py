@@ -37,6 +37,20 @@ def test_a_liquid_unlike_the_fitted_ones_is_flagged(liquid):
     assert not result.in_domain and "unlike any solvent" in " ".join(result.warnings)
 
 
+@pytest.mark.parametrize(
+    ("solvent", "celsius", "warning"),
+    [
+        ("c1ccc2cc3ccccc3cc2c1", None, "probably solid at 25 °C"),
+        ("OC(=O)c1ccccc1", None, "probably solid at 25 °C"),
+        ("CCC", None, "probably a gas at 25 °C"),
+        ("CCCOC", 90, "probably a gas at 90 °C"),
+    ],
+)
+def test_what_is_not_liquid_is_flagged(solvent, celsius, warning):
+    result = predict_partition(BUTANOL, solvent, temperature=celsius)
+    assert not result.in_domain and warning in " ".join(result.warnings)
+
+
 def test_the_process_on_one_liquid():
     # At the centre the similarity is 2, so the prior variance is 2 + 1. A measurement of 4 with
     # variance 1 makes the weight 4 / (3 + 1).
