@@ -63,15 +63,16 @@ def score_unmeasured(
 
 
 def calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> None:
+    # Henry's constants scatter more than the values that follow from solvents, so they set the bar.
+    henry = tables.column("log_kaw", "log_kaw", sign=-1)
+    cases = [(e, henry[henry.fold == fold]) for fold, e in enumerate(fits["water"].folds)]
     titles = ("air and water", "water and wet octanol", "water and soil")
-    for route, fit in zip(titles, fits.values()):
+    routes.calibrate_route(results, titles[0], cases, titles[0])
+    for route, fit in zip(titles[1:], (fits["wet_octanol"], fits["soil_organic_carbon"])):
         predicted = fit.from_structures(fit.table)
         routes.record_weights(results, route, *predicted.weights())
         results.scores[f"{route}, literature descriptors"] = fit.from_literature.score()
         results.scores[f"{route}, from structures"] = predicted.score()
-    henry = fits["water"].from_structures(tables.column("log_kaw", "log_kaw", sign=-1))
-    sds = np.sqrt(henry.terms @ fits["water"].from_structures(fits["water"].table).weights())
-    results.scores["the same for water, in log_kaw.csv"] = score(henry.error, sds)
-    # Nothing measures these, so they take the widest of the three.
-    widest = max(results.weights[route]["descriptors"] for route in titles)
+    # Nothing measures these, so they take the widest of the pairs that they are like.
+    widest = max(results.weights[route]["descriptors"] for route in (*titles, "air and solvent"))
     routes.record_weights(results, "any sorbent", 1, widest)

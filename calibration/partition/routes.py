@@ -98,12 +98,16 @@ def calibrate_octanol(results: Results, tables: Tables) -> None:
     """Its own table reaches large molecules, and scatters there."""
     transfer = Transfer(find_phase("air"), find_phase("1-octanol"))
     table = tables.column("log_koa", "logKoa")
-    found = from_structures(transfer.log_k(), table)
-    terms = np.column_stack([found.terms, table.unseen[:, 6] ** 2])
-    residuals = Residuals(found.error, terms, found.fold)
-    scatter, descriptors, size = residuals.weights()
+    given, described = from_literature(transfer.log_k(), table), table[table.is_described]
+    terms = np.column_stack([given.terms[:, 1], described.literature[:, 6] ** 2])
+    own = Residuals(given.error, terms, given.fold)
+    scatter, size = own.weights()
+    found = from_structures(transfer.log_k(), table, scatter)
+    found.terms[:, 0] += size * table.unseen[:, 6] ** 2
+    descriptors = found.weights()[1]
     record_weights(results, transfer.route, scatter, descriptors, size)
-    results.scores["air to 1-octanol, from structures"] = residuals.score()
+    results.scores["air to 1-octanol, literature descriptors"] = own.score()
+    results.scores["air to 1-octanol, from structures"] = found.score()
 
     by_temperature = defaultdict(list)
     for row in octanol_rows(tables):
