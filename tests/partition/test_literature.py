@@ -66,7 +66,8 @@ def test_a_solvent_left_out_is_predicted_from_its_structure(shared, monkeypatch)
     from calibration.partition import estimates, solvents, tables
 
     literature = Literature(shared / "data")
-    vars(literature)["models"] = [shipped_model()] * 5  # fitting the folds' own takes minutes
+    # Fitting the folds' own models takes minutes.
+    vars(literature)["models"] = [shipped_model(with_properties=True)] * 5
     known = solvents.read_solvents(tables.Tables(literature), fitted_step("water").log_k.constants)
     found = estimates.calibrate_unmeasured(known, estimates.calibrate_measured(known))
     score = found.residuals.score()
