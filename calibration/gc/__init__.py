@@ -71,6 +71,7 @@ def _print_runs(
     peaks, pairs = predict_runs(literature, phases)
     groups = {"all": peaks, "not circular": peaks[peaks["series"].isin(NOT_CIRCULAR)]}
     groups |= {str(series): each for series, each in peaks.groupby("series")}
+    groups["descriptors unseen too"] = predict_runs(literature, phases, unseen=True)[0]
     for anchors in (three_anchors, every_other):
         groups[anchors.__name__] = anchored = predict_runs(literature, phases, anchors)[0]
         click.echo(f"{anchors.__name__}: {anchored['set_aside'].mean():.1%} of them are set aside")

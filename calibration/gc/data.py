@@ -94,8 +94,11 @@ def as_analytes(
     samples: Sequence[Sample], corrections: Corrections | None, unseen: bool
 ) -> Analytes:
     """With `unseen`, the descriptors come from a model that never saw the solute."""
-    descriptors: list[Descriptors] = [s.descriptors if unseen else s.shipped for s in samples]
-    return make_analytes(stack(descriptors), np.ones(len(samples), dtype=bool), corrections)
+    return analytes_of([s.descriptors if unseen else s.shipped for s in samples], corrections)
+
+
+def analytes_of(descriptors: Sequence[Descriptors], corrections: Corrections | None) -> Analytes:
+    return make_analytes(stack(descriptors), np.ones(len(descriptors), dtype=bool), corrections)
 
 
 def _narrowing(literature: Literature) -> dict[tuple[str, str], float]:

@@ -19,7 +19,7 @@ from l16chem.gc.uncertainty import probability_below
 from l16chem.results.prediction import Z95
 
 from ..literature import Literature, Row
-from .data import PHASE_OF, as_analytes
+from .data import PHASE_OF, analytes_of
 
 # The columns of these two gave no parameters through the very runs that are scored.
 NOT_CIRCULAR = ("mix_5sil", "alk_fs5")
@@ -37,18 +37,26 @@ def predict_runs(
     literature: Literature,
     phases: Sequence[Sequence[Phase]],
     anchors: Callable[[int], Ints] | None = None,
+    unseen: bool = False,
 ) -> tuple[pd.DataFrame, Floats]:
     """A row for each peak that is no anchor, and the probability that was given to the true order
-    of each pair that was left out together. `phases` are by fold; `anchors` picks by place."""
+    of each pair that was left out together. `phases` are by fold; `anchors` picks by place.
+
+    With `unseen`, a solute is also left out of the model that gives its descriptors.
+    """
     knots, peaks = literature.rows("gc_run_knots"), literature.rows("gc_run_peaks")
     described = literature.samples([{"smiles": s} for s in sorted({p["smiles"] for p in peaks})])
     samples = {sample.row["smiles"]: sample for sample in described}
     places = {smiles: place for place, smiles in enumerate(samples)}
     folds = np.array([fold_of(sample.structure.key, len(phases)) for sample in described])
-    # Each solute as the fit without it sees it, for each phase.
+    # Anchors of other folds were trained on, as a user's well-known ones may have been.
+    descriptors = [
+        [s.descriptors if unseen and own == fold else s.shipped for s, own in zip(described, folds)]
+        for fold in range(len(phases))
+    ]
     seen = [
-        [as_analytes(described, phase.corrections, unseen=len(phases) > 1) for phase in fold]
-        for fold in phases
+        [analytes_of(each, phase.corrections) for phase in fitted]
+        for each, fitted in zip(descriptors, phases)
     ]
     tables, pairs = [], []
     for run in literature.rows("gc_runs"):
@@ -60,16 +68,16 @@ def predict_runs(
         known = anchors(len(table)) if anchors else np.zeros(0, dtype=int)
         time, sd, sigma, set_aside = np.zeros((4, len(table)))
         for fold in np.unique(folds[rows]):
-            # Anchors of other folds were trained on, as a user's well-known ones may have been.
-            analytes = seen[fold][phase][np.append(rows, rows[known])]
+            own = np.flatnonzero(folds[rows] == fold)
+            analytes = seen[fold][phase][np.append(rows[own], rows[known])]
             minutes = table["measured"].to_numpy()[known]
             result = simulate(phases[fold][phase], method, analytes, minutes)
-            own = np.flatnonzero(folds[rows] == fold)
-            time[own], sigma[own] = result.peaks.time[own], 60 * result.peaks.sigma[own]
-            sd[own] = result.errors.sd((1, own))
-            first, second = own[np.array(np.triu_indices(len(own), 1))]
+            scored = np.arange(len(own))
+            time[own], sigma[own] = result.peaks.time[scored], 60 * result.peaks.sigma[scored]
+            sd[own] = result.errors.sd((1, scored))
+            first, second = np.triu_indices(len(own), 1)
             gap_sd = result.errors.sd((1, first), (-1, second))
-            pairs.append(probability_below(time[second], time[first], gap_sd))
+            pairs.append(probability_below(time[own][second], time[own][first], gap_sd))
             set_aside[own] = np.mean(~result.lesson.kept) if anchors else 0
         table = table.assign(time=time, sd=sd, sigma=sigma, set_aside=set_aside)
         tables.append(table.drop(index=known.tolist()))
