@@ -45,12 +45,8 @@ def _score_log_k(held_out: HeldOut, phases: Sequence[Sequence[Phase]], results: 
         sds[row] = np.sqrt(own + (phase.column_errors(curves.kelvin[row]) ** 2).sum(axis=1))
     for place, phase in enumerate(phases[0]):
         rows = curves.phase == place
-        unseen, shipped = (
-            score(errors[rows].ravel().tolist(), sds[rows].ravel().tolist())
-            for errors in (held_out.error, held_out.error_as_shipped)
-        )
-        as_shipped = {f"{key}_as_shipped": shipped[key] for key in ("rmse", "mae")}
-        results.scores[f"log k on {phase.id}"] = unseen | as_shipped | {"answered": int(rows.sum())}
+        scores = score(held_out.error[rows].ravel().tolist(), sds[rows].ravel().tolist())
+        results.scores[f"log k on {phase.id}"] = scores | {"answered": int(rows.sum())}
 
 
 def _score_indices(

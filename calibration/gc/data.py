@@ -98,7 +98,7 @@ def as_analytes(
 
 
 def analytes_of(descriptors: Sequence[Descriptors], corrections: Corrections | None) -> Analytes:
-    return make_analytes(stack(descriptors), np.ones(len(descriptors), dtype=bool), corrections)
+    return make_analytes(stack(descriptors), corrections)
 
 
 def _narrowing(literature: Literature) -> dict[tuple[str, str], float]:

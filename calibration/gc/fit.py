@@ -37,7 +37,6 @@ class HeldOut:
 
     curves: Curves
     error: Floats  # of log k, as a user would meet it
-    error_as_shipped: Floats  # with descriptors from the shipped model
     own_error: Floats  # without the effect of the column
     terms: Floats  # × the terms of a solute's variance
 
@@ -112,20 +111,19 @@ def _terms(phase: Phase, analytes: Analytes, kelvin: Floats, names: Sequence[str
 def hold_out(curves: Curves, fits: list[Fit]) -> HeldOut:
     """`fits` lack one fold each."""
     curves = curves[curves.scaled]
-    error, as_shipped, effect = np.zeros((3, *curves.log_k.shape))
+    error, effect = np.zeros((2, *curves.log_k.shape))
     terms = np.zeros((*error.shape, len(ERROR_TERMS["retention"])))
     for fold, place in product(range(FOLDS), range(len(PHASES))):
         rows, phase = (curves.fold == fold) & (curves.phase == place), fits[fold].phases[place]
         if not rows.any():
             continue
         kelvin = curves.kelvin[rows]
-        for unseen, errors in ((False, as_shipped), (True, error)):
-            analytes = as_analytes(curves.samples[rows], phase.corrections, unseen)
-            errors[rows] = _log_k(phase, analytes, kelvin) - curves.log_k[rows]
+        analytes = as_analytes(curves.samples[rows], phase.corrections, unseen=True)
+        error[rows] = _log_k(phase, analytes, kelvin) - curves.log_k[rows]
         lines = np.array([fits[fold].columns.get(name, (0, 0)) for name in curves.column[rows]])
         effect[rows] = np.einsum("ni,nti->nt", lines, temperature_terms(kelvin)[..., :2])
         terms[rows] = _terms(phase, analytes, kelvin, ERROR_TERMS["retention"])
-    return HeldOut(curves, error, as_shipped, error + effect, terms)
+    return HeldOut(curves, error, error + effect, terms)
 
 
 def with_error_bars(fit: Fit, held_out: HeldOut, rows: Bools) -> list[Phase]:

@@ -15,9 +15,7 @@ from rdkit.Chem import rdMolDescriptors
 from ..base.arrays import Bools, Floats, Ints
 from ..models.retention_index import INTERCEPT, SLOPE
 from ..predict.many import describe_many
-from ..predict.measured import look_up
 from ..predict.methods import Options
-from ..results.descriptors import NAMES
 from ..results.solutes import Solutes
 from .corrections import FRAGMENTS, NOVELTY, Corrections
 
@@ -50,8 +48,9 @@ class Analytes:
         return Analytes(*map(np.concatenate, zip(vars(self).values(), vars(other).values())))
 
 
-def make_analytes(solutes: Solutes, predicted: Bools, corrections: Corrections | None) -> Analytes:
-    """Only `predicted` descriptors are corrected: the user's own are taken at their word."""
+def make_analytes(solutes: Solutes, corrections: Corrections | None) -> Analytes:
+    """Only predicted descriptors are corrected: the user's own are taken at their word."""
+    predicted = solutes.is_predicted
     design = np.column_stack([np.ones(len(solutes)), solutes.values])
     covariance = solutes.covariance.copy()
     novelty = np.zeros((len(solutes), len(NOVELTY)))
@@ -78,15 +77,7 @@ def describe_analytes(
 ) -> tuple[Analytes, Solutes, dict[int, Any]]:
     """Those that have descriptors, in order, and the errors of the others by their place."""
     solutes, errors = describe_many(items, options)
-    answered = (item for place, item in enumerate(items) if place not in errors)
-    predicted = [
-        structure is not None
-        and options.model is None
-        and getattr(item, "method", "") != "measured"
-        and set(NAMES).isdisjoint(look_up(options.measured, structure)[0])
-        for item, structure in zip(answered, solutes.structures)
-    ]
-    return make_analytes(solutes, np.array(predicted, dtype=bool), corrections), solutes, errors
+    return make_analytes(solutes, corrections), solutes, errors
 
 
 @cache
