@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from .phases import Phase, shipped_phases
 from .trade_names import phase_id
 
 Stationary: TypeAlias = Phase | OwnColumn
-PhaseLike: TypeAlias = "System | PathLike | Mapping[float, System | PathLike]"
+PhaseLike: TypeAlias = "System | PathLike | Mapping[Any, System | PathLike]"  # by °C
 
 _MARGIN = 0.25  # of a descriptor's range: how far beyond it still counts as inside
 

@@ -65,7 +65,7 @@ def test_a_peak_that_is_left_on_the_column():
 
 @pytest.mark.parametrize(
     ("phase", "smiles", "index"),
-    [  # commonly quoted linear indices of solutes that no fit has seen
+    [  # commonly quoted linear indices of solutes that were not fitted on that phase
         ("DB-5", "CCCCCC=O", 801),
         ("DB-5", "CC(=O)OCc1ccccc1", 1164),
         ("DB-1", "CCCCCC(=O)OCC", 982),
