@@ -18,7 +18,7 @@ from .guards import one_interrupt, sparing_inputs
 # Command -> module. Only the one that runs is imported, which keeps the start quick.
 _COMMANDS = {
     "predict": "predict",
-    "explain": "predict",
+    "explain": "explain",
     "methods": "predict",
     "annotate": "annotate",
     "series": "series",

@@ -1,15 +1,14 @@
-"""`predict`, `explain` and `methods`."""
+"""`predict` and `methods`."""
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 import click
 
 from ..base.tables import DATA, read_tsv
 from ..chem.structure import standardize
-from ..errors import L16Error, NotApplicableError
+from ..errors import L16Error
 from ..predict.api import predict_smiles
 from ..predict.methods import METHODS, compare
 from ..predict.options import method_inputs, options_for_all
@@ -18,9 +17,9 @@ from . import common
 from .common import echo_json, echo_table, echo_warnings
 from .names import names_option, resolve
 
-_HEADER = ("log_l16", "sd", "low", "high", "method", "in_domain")
+HEADER = ("log_l16", "sd", "low", "high", "method", "in_domain")
 
-_options = common.combined(
+prediction_options = common.combined(
     common.method_option,
     common.descriptor_options,
     common.patterns_option,
@@ -41,7 +40,7 @@ _options = common.combined(
 @click.command()
 @click.argument("structures", nargs=-1, required=True)
 @click.option("--all", "every", is_flag=True, help="Show every method side by side.")
-@_options
+@prediction_options
 def predict(
     structures: tuple[str, ...], every: bool, names: bool, as_json: bool, **options: Any
 ) -> None:
@@ -71,10 +70,10 @@ def predict(
     else:
         remarks = every or len(structures) > 1
         rows = [
-            (text, *_numbers(result, name), *[_remark(result)] * remarks)
+            (text, *numbers(result, name), *[_remark(result)] * remarks)
             for text, name, result in results
         ]
-        echo_table(("structure", *_HEADER, *["remarks"] * remarks), rows)
+        echo_table(("structure", *HEADER, *["remarks"] * remarks), rows)
         if not remarks and isinstance(only := results[0][2], Prediction):
             echo_warnings(only.warnings)
     if failed := sum(isinstance(result, L16Error) and not name for _, name, result in results):
@@ -93,7 +92,7 @@ def _compare(
     return compare(standardize(text, strict), options)
 
 
-def _numbers(result: Prediction | L16Error, method: str) -> tuple[Any, ...]:
+def numbers(result: Prediction | L16Error, method: str) -> tuple[Any, ...]:
     if isinstance(result, L16Error):
         return None, None, None, None, method, None
     return result.log_l16, result.sd, *result.interval, result.method, result.in_domain
@@ -101,69 +100,6 @@ def _numbers(result: Prediction | L16Error, method: str) -> tuple[Any, ...]:
 
 def _remark(result: Prediction | L16Error) -> str:
     return str(result) if isinstance(result, L16Error) else "; ".join(result.warnings)
-
-
-@click.command()
-@click.argument("structure")
-@click.option("-o", "--output", metavar="FILE", help="Also draw it, as .svg or .png.")
-@click.option("--by-atom", is_flag=True, help="Show each atom's share instead of the terms.")
-@_options
-def explain(
-    structure: str, output: str | None, by_atom: bool, names: bool, as_json: bool, **options: Any
-) -> None:
-    """Show the contributions that log L16 is the sum of. Atoms are numbered from 0."""
-    if output and Path(output).suffix.lower() not in (".svg", ".png"):
-        raise L16Error(f"the name of a picture must end in .svg or .png, unlike {output}")
-    structure = resolve(structure, names)
-    try:
-        result = predict_smiles(structure, **options)
-    except NotApplicableError as error:
-        if output and error.atoms:
-            _draw(structure, error, output)
-        raise
-    if output:
-        _draw(structure, result, output)
-    if as_json:
-        echo_json({**result.to_dict(), "atom_contributions": result.atom_contributions()})
-        return
-    if by_atom:
-        shares = zip(result._structure.source.GetAtoms(), result.atom_contributions())
-        echo_table(
-            ("atom", "element", "share"), [(a.GetIdx(), a.GetSymbol(), x) for a, x in shares]
-        )
-    else:
-        rows = [
-            (
-                c.id,
-                c.label,
-                c.count,
-                c.value,
-                c.count * c.value,
-                " ".join("-".join(map(str, a)) for a in c.atoms),
-            )
-            for c in result.contributions
-        ]
-        echo_table(("id", "label", "count", "value", "sum", "atoms"), rows)
-    if result.details:
-        click.echo()
-        echo_table(
-            ("quantity", "value"), [(name, f"{x:.5g}") for name, x in result.details.items()]
-        )
-    click.echo()
-    echo_table(("structure", *_HEADER), [(result.smiles, *_numbers(result, ""))])
-    echo_warnings(result.warnings)
-
-
-def _draw(structure: str, result: Prediction | L16Error, output: str) -> None:
-    from ..base.atomic import open_output
-    from ..results.depiction import draw_prediction, draw_refusal
-
-    png = output.lower().endswith(".png")
-    with open_output(output) as stream:
-        if isinstance(result, Prediction):
-            stream.write(draw_prediction(result, png))
-        else:
-            stream.write(draw_refusal(standardize(structure).source, result.atoms, png))
 
 
 @click.command()

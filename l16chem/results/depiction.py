@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import cycle
 from typing import Any
 
 from rdkit import Chem, rdBase
@@ -14,22 +15,23 @@ from rdkit.Chem.Draw import rdMolDraw2D
 from rdkit.Geometry import Point2D
 
 from ..errors import L16Error
-from .prediction import Contribution, Prediction
+from .groups import Group, leading
 
 Colour = tuple[float, float, float]
 
 _WIDTH, _PANEL, _LINE = 640, 380, 22
-_MOST_LINES = 14
+_MOST_LINES = 13
 _LARGEST = 300  # atoms; beyond this a drawing is slow and illegible
 _PALETTE: Sequence[Colour] = (
     *((0.65, 0.81, 0.89), (0.70, 0.87, 0.54), (1.00, 0.93, 0.55), (0.79, 0.70, 0.84)),
     *((0.55, 0.83, 0.78), (0.99, 0.80, 0.90), (0.85, 0.85, 0.85), (0.87, 0.80, 0.65)),
+    *((0.62, 0.68, 0.98), (0.80, 0.80, 0.35), (0.90, 0.62, 0.90), (0.45, 0.80, 0.55)),
+    (0.70, 0.97, 1.00),
 )
 _UNCOVERED: Colour = (1.0, 0.45, 0.45)
 _UNFAMILIAR: Colour = (1.0, 0.65, 0.25)
 _PAIR: Colour = (0.55, 0.15, 0.65)
 _ASCII = str.maketrans({"≡": "#", "−": "-", "×": "x", "⁺": "+", "⁻": "-"})
-_ORTHO = {f"n{number}" for number in range(16, 46)}
 
 
 @dataclass
@@ -37,26 +39,29 @@ class _Sketch:
     mol: Chem.Mol
     title: str
     colours: dict[int, Colour] = field(default_factory=dict)
-    notes: dict[int, str] = field(default_factory=dict)
+    parts: dict[tuple[int, ...], Colour] = field(default_factory=dict)
     pairs: list[tuple[int, ...]] = field(default_factory=list)
     legend: list[tuple[Colour | None, str]] = field(default_factory=list)
 
 
-def draw_prediction(prediction: Prediction, png: bool = False) -> bytes:
-    """Groups in colour with their values, or for overlapping terms each atom's share."""
-    low, high = prediction.interval
-    title = (
-        f"log L16 = {prediction.log_l16:.3f}   (95 %: {low:.2f} to {high:.2f}; {prediction.method})"
-    )
-    sketch = _Sketch(prediction._structure.source, title)
-    if prediction.method == "havelec":
-        _colour_groups(sketch, prediction.contributions)
-    elif prediction.method == "extended":
-        _shade_atoms(sketch, prediction)
-    else:
-        sketch.legend = [(None, _describe(term)) for term in prediction.contributions]
-    if prediction.unfamiliar_atoms:
-        sketch.colours |= dict.fromkeys(prediction.unfamiliar_atoms, _UNFAMILIAR)
+def draw_groups(
+    mol: Chem.Mol, title: str, groups: Sequence[Group], unfamiliar: Sequence[int], png: bool = False
+) -> bytes:
+    """Each part in its colour and each ortho pair as a wavy line, above a line for each group."""
+    sketch, palette = _Sketch(mol, title), cycle(_PALETTE)
+    for group in leading(groups, _MOST_LINES):
+        colour = None
+        if group.kind == "part":
+            colour = next(palette)
+            for atoms in group.atoms:
+                sketch.colours |= dict.fromkeys(atoms, colour)
+                sketch.parts[atoms] = colour
+        elif group.kind == "ortho":
+            colour = _PAIR
+            sketch.pairs += group.atoms
+        sketch.legend.append((colour, _describe(group)))
+    if unfamiliar:
+        sketch.colours |= dict.fromkeys(unfamiliar, _UNFAMILIAR)
         sketch.legend.insert(0, (_UNFAMILIAR, "unfamiliar: little or no data behind these atoms"))
     return _render(sketch, png)
 
@@ -82,56 +87,17 @@ def thumbnail(mol: Chem.Mol) -> str:
     return f"<svg xmlns='http://www.w3.org/2000/svg' {frame}>{body}"
 
 
-def _colour_groups(sketch: _Sketch, terms: Sequence[Contribution]) -> None:
-    # Groups come first and share no atom; what overlaps them is a correction on top.
-    for term in sorted(terms, key=lambda term: term.id[0] in "mn" and term.id[1:].isdigit()):
-        colour = None
-        if not any(i in sketch.colours for atoms in term.atoms for i in atoms):
-            colour = _PALETTE[len(sketch.legend) % len(_PALETTE)]
-            for atoms in term.atoms:
-                sketch.colours |= dict.fromkeys(atoms, colour)
-                sketch.notes[atoms[0]] = f"{term.value:.2f}"
-        elif term.id in _ORTHO:
-            colour = _PAIR
-            sketch.pairs += term.atoms
-        sketch.legend.append(
-            (colour, f"{term.id}  {_describe(term)}" + "  (ortho)" * (colour == _PAIR))
-        )
+def _describe(group: Group) -> str:
+    product = f"{group.count:g} x {group.value:.3f} = " * (group.count != 1)
+    return f"{group.label}:  {product}{group.total:.3f}" + f"  ({group.kind})" * group.is_pair
 
 
-def _shade_atoms(sketch: _Sketch, prediction: Prediction) -> None:
-    shares = prediction.atom_contributions()
-    for atom in prediction._structure.atoms:
-        depth = min(abs(shares[atom]) / 1.2, 1)
-        tint = (0.55, 0.32, 0.08) if shares[atom] >= 0 else (0.05, 0.4, 0.4)
-        sketch.colours[atom] = (1 - depth * tint[0], 1 - depth * tint[1], 1 - depth * tint[2])
-        sketch.notes[atom] = f"{shares[atom]:.2f}"
-    sketch.legend.append(((0.6, 0.77, 0.94), "each atom's share of the sum; darker is more"))
-    ortho = [
-        term for term in prediction.contributions if term.label.endswith("across aromatic bond")
-    ]
-    # A pair with a ring atom at one end is not a pair of substituents.
-    for term in sorted(ortho, key=lambda term: -abs(term.value)):
-        pairs = [
-            p for p in term.atoms if not any(sketch.mol.GetAtomWithIdx(i).IsInRing() for i in p)
-        ]
-        if pairs:
-            sketch.pairs += pairs
-            sketch.legend.append((_PAIR, f"{_describe(term)}  (ortho)"))
-
-
-def _describe(term: Contribution) -> str:
-    return f"{term.label}:  {term.count:g} x {term.value:.3f}"
-
-
-def _laid_out(mol: Chem.Mol, notes: Mapping[int, str] | None = None) -> Chem.Mol:
+def _laid_out(mol: Chem.Mol) -> Chem.Mol:
     copy = Chem.Mol(mol, quickCopy=True)
     Chem.SanitizeMol(copy, catchErrors=True)
     for atom in copy.GetAtoms():
         for label in ("atomLabel", "atomNote", "molFileAlias"):  # users' text is not drawn
             atom.ClearProp(label)
-    for index, note in (notes or {}).items():
-        copy.GetAtomWithIdx(index).SetProp("atomNote", note)
     rdDepictor.Compute2DCoords(copy)
     return copy
 
@@ -139,28 +105,32 @@ def _laid_out(mol: Chem.Mol, notes: Mapping[int, str] | None = None) -> Chem.Mol
 def _render(sketch: _Sketch, png: bool) -> bytes:
     if sketch.mol.GetNumHeavyAtoms() > _LARGEST:
         raise L16Error(f"a molecule of more than {_LARGEST} heavy atoms is too large to draw")
-    legend = sketch.legend[:_MOST_LINES]
-    if len(sketch.legend) > _MOST_LINES:
-        legend.append((None, f"and {len(sketch.legend) - _MOST_LINES} more terms"))
+    part_of = {atom: atoms for atoms in sketch.parts for atom in atoms}
+    bonds = {  # those within a part, which then reads as one piece
+        bond.GetIdx(): sketch.parts[part_of[bond.GetBeginAtomIdx()]]
+        for bond in sketch.mol.GetBonds()
+        if bond.GetEndAtomIdx() in part_of.get(bond.GetBeginAtomIdx(), ())
+    }
     canvas = rdMolDraw2D.MolDraw2DCairo if png else rdMolDraw2D.MolDraw2DSVG
-    drawer = canvas(_WIDTH, _PANEL + _LINE * (len(legend) + 2), _WIDTH, _PANEL)
+    drawer = canvas(_WIDTH, _PANEL + _LINE * (len(sketch.legend) + 2), _WIDTH, _PANEL)
     options = drawer.drawOptions()
     options.useBWAtomPalette()
-    options.annotationFontScale, options.padding, options.highlightRadius = 0.6, 0.08, 0.32
+    options.padding, options.highlightRadius = 0.08, 0.32
     options.fixedBondLength, options.atomHighlightsAreCircles = 55, True
     options.continuousHighlight = True
     with rdBase.BlockLogs():
         drawer.DrawMolecule(
-            _laid_out(sketch.mol, sketch.notes),
+            _laid_out(sketch.mol),
             highlightAtoms=list(sketch.colours),
-            highlightBonds=[],
+            highlightBonds=list(bonds),
+            highlightBondColors=bonds,
             highlightAtomColors=sketch.colours,
         )
     for pair in sorted(set(sketch.pairs)):
         ends = drawer.GetDrawCoords(pair[0]), drawer.GetDrawCoords(pair[-1])
         span = ends[1] - ends[0]
         drawer.DrawWavyLine(ends[0] + span * 0.22, ends[1] - span * 0.22, _PAIR, _PAIR, 8, 3, True)
-    _draw_legend(drawer, sketch.title, legend)
+    _draw_legend(drawer, sketch.title, sketch.legend)
     drawer.FinishDrawing()
     if png:
         return bytes(drawer.GetDrawingText())

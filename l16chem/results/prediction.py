@@ -9,6 +9,7 @@ from typing import Any
 
 from ..chem.structure import Structure
 from ..errors import L16Error
+from .groups import Group
 
 Z95 = 1.96
 
@@ -43,6 +44,8 @@ class Prediction:
     warnings: tuple[str, ...] = ()
     details: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
     unfamiliar_atoms: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    # As `_explain`. Without it, each term is a group.
+    _group: Callable[[], Sequence[Group]] | None = field(default=None, repr=False, compare=False)
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -57,6 +60,12 @@ class Prediction:
     def contributions(self) -> tuple[Contribution, ...]:
         """The terms whose count × value sum to `log_l16`."""
         return tuple(self._explain())
+
+    @cached_property
+    def groups(self) -> tuple[Group, ...]:
+        """The same sum in a chemist's groups and their interactions, largest first."""
+        groups = self._group() if self._group else [Group(**vars(t)) for t in self.contributions]
+        return tuple(sorted(groups, key=lambda group: (-round(abs(group.total), 9), group.label)))
 
     def atom_contributions(self) -> list[float]:
         """One share of `log_l16` per atom of the caller's molecule, as similarity maps take them.
@@ -90,10 +99,15 @@ class Prediction:
         return self.log_l16
 
     def to_svg(self) -> str:
-        """A picture of the molecule and its contributions."""
-        from .depiction import draw_prediction
+        """A picture of the molecule and its groups."""
+        return self._draw(png=False).decode()
 
-        return draw_prediction(self).decode()
+    def _draw(self, png: bool) -> bytes:
+        from .depiction import draw_groups  # RDKit's drawing code is slow to load
+
+        low, high = self.interval
+        title = f"log L16 = {self.log_l16:.3f}   (95 %: {low:.2f} to {high:.2f}; {self.method})"
+        return draw_groups(self._structure.source, title, self.groups, self.unfamiliar_atoms, png)
 
     def _repr_svg_(self) -> str | None:
         try:

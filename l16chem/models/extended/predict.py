@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import repeat
 
@@ -15,6 +15,7 @@ from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
 from ...results.descriptors import Fitted
+from ...results.groups import Group
 from ...results.prediction import Contribution, Prediction
 from ..mcgowan import atom_volumes
 from .census import EXTENTS, MOST_MOLECULES, is_acyclic_alkane, take_census
@@ -22,6 +23,7 @@ from .columns import OWN, in_own_unit, temper
 from .families import FAMILIES
 from .format1 import sums as format1
 from .graph import Graph, read_graph
+from .groups import gather
 from .model import Model
 from .sums import Occurrences, Sums, add_up, find_rows
 
@@ -90,6 +92,7 @@ def as_prediction(structure: Structure, result: Result, model: Model) -> Predict
         not result.doubts,
         structure.warnings + result.doubts,
         unfamiliar_atoms=result.unfamiliar,
+        _group=partial(groups, structure, model),
     )
 
 
@@ -123,6 +126,11 @@ def contributions(structure: Structure, model: Model) -> list[Contribution]:
         if value:
             terms.append(Contribution(fragment.id, label, len(atoms), value, tuple(atoms)))
     return terms
+
+
+def groups(structure: Structure, model: Model) -> list[Group]:
+    unmapped = replace(structure, atoms=range(len(structure.atoms)))
+    return gather(structure, contributions(unmapped, model), model)
 
 
 def occurrences(structure: Structure, model: Model) -> Occurrences:

@@ -12,6 +12,7 @@ from ...chem.graph import demand
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
+from ...results.groups import Group, Kind
 from ...results.prediction import Contribution, Prediction
 from ..error_bars import calibrated_variance
 from .counters import COUNTERS, Facts, unstated_double_bonds
@@ -22,8 +23,11 @@ FEW_COMPOUNDS = 3
 _RANGE = {False: (-0.800, 29.973), True: (1.830, 14.712)}
 _POLAR = demand("[#7,#8,#15,#16]")
 _HALOGEN = demand("[F,Cl,Br,I]")
+_ORTHO = {f"n{number}" for number in range(16, 46)}
 
 Matches = list[tuple[Term, list[Atoms]]]
+# A term's id, label, value, whether it is a group, and its occurrences. These pickle.
+Summand = tuple[str, str, float, bool, list[Atoms]]
 
 
 def predict_havelec(structure: Structure, patterns: RuleSet | None = None) -> Prediction:
@@ -56,15 +60,17 @@ def predict_havelec(structure: Structure, patterns: RuleSet | None = None) -> Pr
         notes.append(f"uses your own {', '.join(term.rule.id for term, _ in own)}")
     variance = calibrated_variance("havelec", error_terms(structure, matches, facts))
     variance += sum((term.sd * len(found)) ** 2 for term, found in own)
+    summands = [(t.rule.id, t.label, t.value, t.is_group, found) for t, found in matches]
     return Prediction(
         value,
         round(math.sqrt(variance), 9),
         "havelec",
         structure,
-        partial(_contributions, structure, [(t.rule.id, t.label, t.value, f) for t, f in matches]),
+        partial(_contributions, structure, summands),
         in_domain=not doubts,
         warnings=(*structure.warnings, *doubts, *notes),
         unfamiliar_atoms=structure.caller_atoms(sorted(weak)),
+        _group=partial(_groups, structure, summands),
     )
 
 
@@ -140,12 +146,19 @@ def _stand_ins(facts: Facts, term: Term, found: list[Atoms]) -> set[int]:
     return facts.stand_ins[term]
 
 
-def _contributions(
-    structure: Structure, terms: list[tuple[str, str, float, list[Atoms]]]
-) -> list[Contribution]:
+def _contributions(structure: Structure, terms: list[Summand]) -> list[Contribution]:
     return [
         Contribution(
             id, label, len(found), value, tuple(sorted(map(structure.caller_atoms, found)))
         )
-        for id, label, value, found in sorted(terms, key=lambda t: (t[0][0], len(t[0]), t[0]))
+        for id, label, value, _, found in sorted(terms, key=lambda t: (t[0][0], len(t[0]), t[0]))
     ]
+
+
+def _groups(structure: Structure, terms: list[Summand]) -> list[Group]:
+    """The paper's terms are a chemist's groups already."""
+    kinds: dict[str, Kind] = {
+        id: "part" if is_group else "ortho" if id in _ORTHO else "other"
+        for id, _, _, is_group, _ in terms
+    }
+    return [Group(**vars(term), kind=kinds[term.id]) for term in _contributions(structure, terms)]

@@ -1,0 +1,85 @@
+"""A molecule cut as a chemist would cut it: ring systems, functional groups and single atoms."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from rdkit import Chem
+
+from ..base.tables import SMARTS, read_tsv
+from .graph import Graph
+from .patterns import Atoms, Pattern, compile_cell
+
+_CYCLIC = {2: "bi", 3: "tri", 4: "tetra", 5: "penta", 6: "hexa"}
+
+
+class Part(NamedTuple):
+    label: str
+    atoms: Atoms
+    is_ring: bool = False
+
+
+def find_parts(graph: Graph) -> list[Part]:
+    """Every atom is in exactly one part, whatever the order of the atoms."""
+    parts = [Part(_name_ring(graph, atoms), atoms, True) for atoms in _ring_systems(graph.mol)]
+    free = set(range(len(graph.bonds))).difference(*(part.atoms for part in parts))
+    present = {_symbol(graph.mol, atom) for atom in free}
+    for label, pattern, elements in _table("groups"):
+        if not present.issuperset(elements):
+            continue
+        found = list(filter(free.issuperset, pattern.find(graph)))
+        # Choosing between overlapping matches would depend on atom order, so neither is taken.
+        claims = Counter(atom for atoms in found for atom in atoms)
+        for atoms in found:
+            if all(claims[atom] == 1 for atom in atoms):
+                parts.append(Part(label, atoms))
+                free.difference_update(atoms)
+    for index in sorted(free):
+        atom = graph.mol.GetAtomWithIdx(index)
+        parts.append(Part(atom.GetSymbol() + _counted("H", atom.GetTotalNumHs()), (index,)))
+    return parts
+
+
+def _ring_systems(mol: Chem.Mol) -> Iterator[Atoms]:
+    systems: list[set[int]] = []
+    for ring in map(set, mol.GetRingInfo().AtomRings()):
+        joined = ring.union(*(system for system in systems if system & ring))
+        systems = [*(system for system in systems if not system & ring), joined]
+    return (tuple(sorted(system)) for system in systems)
+
+
+def _name_ring(graph: Graph, atoms: Atoms) -> str:
+    members = set(atoms)
+    bonds = sum(len(members.intersection(graph.bonds[atom])) for atom in atoms) // 2
+    elements = _elements(graph.mol, atoms)
+    for label, pattern, wanted in _table("rings"):
+        is_alike = wanted == elements and pattern.query.GetNumBonds() == bonds
+        if is_alike and members in map(set, pattern.find(graph)):
+            return label
+    formula = "".join(_counted(*item) for item in Counter(elements).items())
+    aromatic = "aromatic " * all(graph.mol.GetAtomWithIdx(i).GetIsAromatic() for i in atoms)
+    if bonds == len(atoms):
+        return f"{aromatic}{formula} ring"
+    return f"{aromatic}{_CYCLIC.get(bonds - len(atoms) + 1, 'poly')}cyclic {formula} system"
+
+
+@cache
+def _table(name: str) -> list[tuple[str, Pattern, list[str]]]:
+    rows = read_tsv(SMARTS / f"{name}.tsv", ("smarts", "label")).rows
+    patterns = [compile_cell(row, "smarts") for row in rows]
+    return [(row["label"], p, _elements(p.query, p.owned)) for row, p in zip(rows, patterns)]
+
+
+def _elements(mol: Chem.Mol, atoms: Iterable[int]) -> list[str]:
+    return sorted((_symbol(mol, atom) for atom in atoms), key=lambda s: (s != "C", s))
+
+
+def _symbol(mol: Chem.Mol, atom: int) -> str:
+    return str(mol.GetAtomWithIdx(atom).GetSymbol())
+
+
+def _counted(symbol: str, count: int) -> str:
+    return f"{symbol}{count}" if count > 1 else symbol * count
