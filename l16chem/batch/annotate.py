@@ -17,9 +17,13 @@ from ..errors import L16Error, StructureError
 from ..formats.records import CUT_SHORT, Reading, Record, Source
 from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_structures
 from ..partition.columns import PhasesLike
+from ..predict.many import predict_items
 from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
+from ..results.prediction import Prediction
 from .convert import convert
+from .figures import NO_FIGURE, Figure, make_figure
+from .report import write_report
 from .request import Request, make_request
 from .rows import Result, predict_rows
 from .spread import ERROR, WARNINGS, with_warnings
@@ -96,13 +100,11 @@ def annotate_file(
         require_structures(opened, source)
         kind = kind or (opened.format if opened.format in ("sdf", "smi", "tsv") else "csv")
         with closing(_annotate(opened, request, kind, jobs, scheduler)) as items:
-            write(
-                stream,
-                kind,
-                opened,
-                tally.count(_shown(items) if progress else items),
-                request.columns,
-            )
+            counted = tally.count(_shown(items) if progress else items)
+            if kind == "html":
+                write_report(stream, opened, counted, request, temperature)
+            else:
+                write(stream, kind, opened, counted, request.columns)
         if opened.left_out or kind != opened.format:
             refuse_overwrite(source, destination, " and ".join(sorted(opened.left_out)) or "format")
     return Summary(
@@ -140,26 +142,33 @@ def _annotate(
 
     work = partial(_process, request=request, from_sdf=source.format == "sdf", kind=kind)
     with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(2))) as results:
-        for row, converted, picture in results:
+        for row, converted, figure in results:
             record = waiting.popleft()
             if record.warnings:
                 row = with_warnings(row, record.warnings)
-            yield Annotated(record, row, converted, picture)
+            yield Annotated(record, row, converted, figure)
 
 
 def _process(
     tasks: Sequence[Task], request: Request, from_sdf: bool, kind: str
-) -> list[tuple[Result, str, str]]:
+) -> list[tuple[Result, str, Figure]]:
     # A block of an SDF may end its lines in CR alone.
     texts = [
         text.replace("\r", "\n") if from_sdf and "\n" not in text else text for text, *_ in tasks
     ]
     errors = [error for _, error, _ in tasks]
-    rows = predict_rows([StructureError(e) if e else t for t, e in zip(texts, errors)], request)
-    return [
-        (row, *convert("" if error else text, from_sdf, kind, bool(row[ERROR])))
-        for row, text, error in zip(rows, texts, errors)
-    ]
+    items: list[object] = [StructureError(e) if e else t for t, e in zip(texts, errors)]
+    predictions = predict_items(items, request.options) if kind == "html" else []
+    for place, prediction in enumerate(predictions):
+        if isinstance(prediction, Prediction):  # so that it is standardised once
+            items[place] = prediction._structure
+    results = []
+    for place, row in enumerate(predict_rows(items, request)):
+        text = "" if errors[place] else texts[place]
+        converted, picture = convert(text, from_sdf, kind, bool(row[ERROR]))
+        figure = make_figure(picture, predictions[place]) if predictions else NO_FIGURE
+        results.append((row, converted, figure))
+    return results
 
 
 def _shown(items: Iterable[Annotated]) -> Iterable[Annotated]:

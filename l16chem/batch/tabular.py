@@ -11,9 +11,10 @@ from typing import Any
 
 from ..formats.records import Record, Source, distinct_names
 from .fields import kept_names
+from .figures import NO_FIGURE, Figure
 from .rows import Result
 
-TableRow = tuple[Sequence[Any], Result, str]  # the user's cells, ours, and a picture
+TableRow = tuple[Sequence[Any], Result, Figure]  # the user's cells, ours, and for a report more
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +24,7 @@ class Annotated:
     record: Record
     result: Result
     converted: str = ""
-    picture: str = ""
+    figure: Figure = NO_FIGURE
 
 
 def as_table(
@@ -47,7 +48,7 @@ def as_table(
             cells = [fields[place][1] for place in places]
             if structure_first and item.converted:  # a mol block does not fit on a line
                 cells[0] = item.converted
-            yield cells, item.result, item.picture
+            yield cells, item.result, item.figure
 
     return [kept[place] for place in places], rows()
 
@@ -70,9 +71,9 @@ def _gather_fields(
             zip(distinct_names(name for name, _ in fields), (value for _, value in fields))
         )
         header.update(dict.fromkeys(cells))
-        spool.write(json.dumps([cells, item.result, item.picture]) + "\n")
+        spool.write(json.dumps([cells, item.result, item.figure]) + "\n")
     spool.seek(0)
     rows = (
-        ([c.get(name) for name in header], r, picture) for c, r, picture in map(json.loads, spool)
+        ([c.get(name) for name in header], r, figure) for c, r, figure in map(json.loads, spool)
     )
     return list(header), rows

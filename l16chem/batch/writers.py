@@ -1,4 +1,4 @@
-"""Write annotated records in any output format."""
+"""Write annotated records in any output format but the report."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from ..formats.parquet import write_parquet
 from ..formats.records import NUMBER, Source, as_text
 from ..formats.sdf import format_record
 from .fields import column_type, kept_names
-from .report import write_report
 from .tabular import Annotated, TableRow, as_table
 
 _FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
@@ -29,9 +28,7 @@ def write(
         return
     with ExitStack() as stack:
         header, rows = as_table(kind, source, items, ours, stack)
-        if kind == "html":
-            write_report(stream, header, ours, rows)
-        elif kind == "xlsx":
+        if kind == "xlsx":
             from ..formats.workbook import write_workbook  # openpyxl is slow to load
 
             write_workbook(stream, [*header, *ours], ([*cells, *r] for cells, r, _ in rows))

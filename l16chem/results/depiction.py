@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import html
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdDepictor
@@ -32,6 +33,16 @@ _UNCOVERED: Colour = (1.0, 0.45, 0.45)
 _UNFAMILIAR: Colour = (1.0, 0.65, 0.25)
 _PAIR: Colour = (0.55, 0.15, 0.65)
 _ASCII = str.maketrans({"≡": "#", "−": "-", "×": "x", "⁺": "+", "⁻": "-"})
+_CLUTTER = re.compile(r" class='[^']*'|\n|\.\d(?=[ ,'])")  # also the tenths of a pixel
+_STROKE = re.compile(r"<path d='([^']*)' style='fill:none;[^']*?stroke:(#\w+)[^']*' ?/>")
+_LETTER = re.compile(
+    r"<text (x='\S+ y='\S+) style='font-size:(\d+)[^']*fill:(#\w+)' ?>(.*?)</text>"
+)
+
+
+class Thumbnail(NamedTuple):
+    svg: str
+    points: list[tuple[int, int]]  # of the atoms other than hydrogen
 
 
 @dataclass
@@ -71,20 +82,34 @@ def draw_refusal(mol: Chem.Mol, atoms: Sequence[int], png: bool = False) -> byte
     return _render(_Sketch(mol, "no value", dict.fromkeys(atoms, _UNCOVERED), legend=legend), png)
 
 
-def thumbnail(mol: Chem.Mol) -> str:
+def thumbnail(mol: Chem.Mol) -> Thumbnail:
     """A small SVG with little repeated styling, for a page of thousands."""
-    drawer = rdMolDraw2D.MolDraw2DSVG(220, 130, -1, -1, True)
-    drawer.drawOptions().clearBackground = False
-    drawer.drawOptions().bondLineWidth = 1
+    drawer = rdMolDraw2D.MolDraw2DSVG(440, 260, -1, -1, True)
+    options = drawer.drawOptions()
+    options.clearBackground, options.fixedBondLength, options.padding = False, 50, 0.07
     drawer.DrawMolecule(_laid_out(mol))
     drawer.FinishDrawing()
     svg = drawer.GetDrawingText()
-    body = svg[svg.index("<!-- END OF HEADER -->") + 22 :]
-    body = re.sub(r" class='[^']*'|\n", "", body)
-    body = re.sub(r"style='fill:none;[^']*?stroke:(#\w+)[^']*'", r"stroke='\1'", body)
-    body = re.sub(r"style='font-size:(\w+)[^']*fill:(#\w+)'", r"font-size='\1' fill='\2'", body)
-    frame = "viewBox='0 0 220 130' fill='none' font-family='sans-serif'"
-    return f"<svg xmlns='http://www.w3.org/2000/svg' {frame}>{body}"
+    body = svg[svg.index("<!-- END OF HEADER -->") + 22 : svg.rindex("</svg>")]
+    body = _CLUTTER.sub("", body)
+    lines: dict[str, str] = defaultdict(str)
+    for path, colour in _STROKE.findall(body):
+        lines[colour] += path.replace(" ", "")
+    letters: dict[tuple[str, str], str] = defaultdict(str)
+    for place, size, colour, letter in _LETTER.findall(body):
+        letters[size, colour] += f"<text {place}>{letter}</text>"
+    rest = re.sub(r"style='fill:(#\w+)[^']*'", r"fill='\1'", _LETTER.sub("", _STROKE.sub("", body)))
+    svg = "".join(
+        [
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 440 260' fill='none' ",
+            "stroke-width='2' font-family='sans-serif'>",
+            *(f"<path stroke='{colour}' d='{path}'/>" for colour, path in lines.items()),
+            *(f"<g font-size='{s}' fill='{c}'>{text}</g>" for (s, c), text in letters.items()),
+            f"{rest}</svg>",
+        ]
+    )
+    heavy = (i for i in range(mol.GetNumAtoms()) if mol.GetAtomWithIdx(i).GetAtomicNum() != 1)
+    return Thumbnail(svg, [(round(p.x), round(p.y)) for p in map(drawer.GetDrawCoords, heavy)])
 
 
 def _describe(group: Group) -> str:

@@ -1,0 +1,42 @@
+"""What a report shows of a record beside its numbers: its picture and its groups."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..errors import L16Error
+from ..results.groups import leading
+from ..results.prediction import Prediction
+
+if TYPE_CHECKING:
+    from ..results.depiction import Thumbnail
+
+_MOST_GROUPS = 13
+
+
+class Figure(NamedTuple):
+    """Plain values, which travel from a worker and into the page as JSON."""
+
+    svg: str = ""
+    groups: tuple[Any, ...] = ()  # label, kind, count, sum, and each occurrence's x, y, x, y...
+
+
+NO_FIGURE = Figure()
+
+
+def make_figure(picture: Thumbnail | None, prediction: Prediction | L16Error) -> Figure:
+    svg = picture.svg if picture else ""
+    if isinstance(prediction, L16Error):
+        return Figure(svg)
+    # The picture may lack hydrogens that the caller drew, but keeps the other atoms' order.
+    source = prediction._structure.source
+    heavy = [i for i in range(source.GetNumAtoms()) if source.GetAtomWithIdx(i).GetAtomicNum() != 1]
+    points = (
+        dict(zip(heavy, picture.points)) if picture and len(picture.points) == len(heavy) else {}
+    )
+    lines = []
+    for group in leading(prediction.groups, _MOST_GROUPS):
+        drawn = group.atoms if points and group.kind in ("part", "ortho") else ()
+        places = [[x for atom in atoms for x in points.get(atom, ())] for atoms in drawn]
+        lines.append((group.label, group.kind, group.count, round(group.total, 3), places))
+    return Figure(svg, tuple(lines))
