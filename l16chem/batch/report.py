@@ -103,11 +103,11 @@ def _results(named: dict[str, Any], quantities: Sequence[str], reasons: Reasons)
         "method": named["l16_method"],
         "remarks": [*filter(None, [error]), *(text for names, text in warnings if not names)],
         "notes": [f"{', '.join(names)}: {text}" for names, text in warnings if names],
-        "values": [_cell(*value, is_l16=not place) for place, value in enumerate(values)],
+        "values": [_cell(not place, *value) for place, value in enumerate(values)],
     }
 
 
-def _cell(value: float, sd: float, in_domain: bool, is_l16: bool) -> tuple[str, str, bool] | None:
+def _cell(is_l16: bool, value: float, sd: float, in_domain: bool) -> tuple[str, str, bool] | None:
     """The value and its interval as they are shown; the page sorts and plots by the same."""
     if value != value:
         return None

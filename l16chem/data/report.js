@@ -82,7 +82,7 @@ function explanation(r) {
   for (const [label, kind, count, sum, places] of JSON.parse(r.row.dataset.groups)) {
     const fill = kind === "part" ? PALETTE[parts++] : kind === "ortho" ? ORTHO : "none";
     for (const xy of places) {
-      if (kind === "ortho") picture.append(make("svg:path", { d: `M${xy}`, stroke: fill, "stroke-width": 2, "stroke-dasharray": 4 }));
+      if (kind === "ortho") picture.prepend(make("svg:path", { d: `M${xy}`, stroke: fill, "stroke-width": 2, "stroke-dasharray": 4 }));
       else for (let i = 0; i < xy.length; i += 2) picture.append(make("svg:circle", { cx: xy[i], cy: xy[i + 1], r: 11, fill }));
     }
     const name = ["ortho", "interaction"].includes(kind) ? `${label} (${kind})` : label;

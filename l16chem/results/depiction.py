@@ -33,6 +33,8 @@ _UNCOVERED: Colour = (1.0, 0.45, 0.45)
 _UNFAMILIAR: Colour = (1.0, 0.65, 0.25)
 _PAIR: Colour = (0.55, 0.15, 0.65)
 _ASCII = str.maketrans({"≡": "#", "−": "-", "×": "x", "⁺": "+", "⁻": "-"})
+_LABELS = ("molFileAlias", "atomLabel")
+_ABBREVIATION = re.compile(r"[A-Za-z0-9()-]{1,12}")
 _CLUTTER = re.compile(r" class='[^']*'|\n|\.\d(?=[ ,'])")  # also the tenths of a pixel
 _STROKE = re.compile(r"<path d='([^']*)' style='fill:none;[^']*?stroke:(#\w+)[^']*' ?/>")
 _LETTER = re.compile(
@@ -120,9 +122,13 @@ def _describe(group: Group) -> str:
 def _laid_out(mol: Chem.Mol) -> Chem.Mol:
     copy = Chem.Mol(mol, quickCopy=True)
     Chem.SanitizeMol(copy, catchErrors=True)
-    for atom in copy.GetAtoms():
-        for label in ("atomLabel", "atomNote", "molFileAlias"):  # users' text is not drawn
-            atom.ClearProp(label)
+    for atom in map(copy.GetAtomWithIdx, range(copy.GetNumAtoms())):
+        texts = [atom.GetProp(name) for name in _LABELS if atom.HasProp(name)]
+        for name in (*_LABELS, "atomNote"):
+            atom.ClearProp(name)
+        # Without its label, an OMe would look like a methyl. No other text of a user's is drawn.
+        if texts and _ABBREVIATION.fullmatch(texts[0]):
+            atom.SetProp("atomLabel", texts[0])
     rdDepictor.Compute2DCoords(copy)
     return copy
 

@@ -111,6 +111,18 @@ def test_every_method_has_groups_after_pickling(method):
     assert sum(group.total for group in prediction.groups) == pytest.approx(prediction.log_l16)
 
 
+def test_an_own_row_is_shared_among_its_groups(tmp_path):
+    file, text = tmp_path / "own.tsv", FORMAT_1.read_text(encoding="utf-8")
+    header = next(line for line in text.splitlines() if line.startswith("id\t")).split("\t")
+    row = {"id": "diol", "family": "own", "smarts": "[OH:1]CCC[OH:2]", "L": "0.25"}
+    file.write_text(text + "\t".join(row.get(name, "") for name in header) + "\n", encoding="utf-8")
+    before, after = (
+        {group.label: group.total for group in l16chem.predict_smiles("OCCCO", model=model).groups}
+        for model in (FORMAT_1, file)
+    )
+    assert after == pytest.approx({**before, "OH": before["OH"] + 0.25})
+
+
 def test_each_ring_gets_its_own_name():
     for row in read_tsv(SMARTS / "rings.tsv").rows:
         spellings = [row["smarts"], *(row["smarts"][:i] + "[nH]" + row["smarts"][i + 1 :]
