@@ -13,7 +13,6 @@ from l16chem.base.arrays import Bools, Floats
 from l16chem.base.constants import ZERO_CELSIUS
 from l16chem.fitting.variance import fit_variance
 from l16chem.gc.analytes import Analytes
-from l16chem.gc.corrections import NOVELTY
 from l16chem.gc.phases import ERROR_TERMS, Phase, temperature_terms
 from l16chem.gc.uncertainty import similarity
 from l16chem.results.descriptors import NAMES
@@ -76,27 +75,7 @@ def fit_phases(curves: Curves) -> Fit:
                 dict(zip(ERROR_TERMS["retention of a column"], scatter.tolist())),
             )
         )
-    fitted = _fitted_weights(phases, curves, corrected.left_out)
-    return Fit([replace(phase, weights={**phase.weights, **fitted}) for phase in phases], columns)
-
-
-def _fitted_weights(phases: list[Phase], curves: Curves, left_out: Floats) -> dict[str, float]:
-    """The error bar of a solute that is in the fit, from how its other curves predict each one."""
-    names = ERROR_TERMS["retention of a fitted solute"]
-    others = (curves.key[:, None] == curves.key) & (curves.column[:, None] != curves.column)
-    here = (others & (curves.phase[:, None] == curves.phase)).any(axis=1)
-    terms, errors = [], []
-    for place, phase in enumerate(phases):
-        rows = (curves.phase == place) & curves.scaled & others.any(axis=1)
-        analytes = as_analytes(curves.samples[rows], phase.corrections, unseen=False)
-        analytes.novelty[:, NOVELTY.index("fitted here")] = here[rows]
-        misfit = _log_k(phase, analytes, curves.kelvin[rows]) - curves.log_k[rows]
-        errors.append(misfit - misfit.mean(axis=1)[:, None] + left_out[rows, None])
-        terms.append(_terms(phase, analytes, curves.kelvin[rows], names))
-    weights = fit_variance(
-        np.vstack(terms).reshape(-1, len(names)), np.vstack(errors).ravel(), _FLOOR
-    )
-    return dict(zip(names, weights.tolist()))
+    return Fit(phases, columns)
 
 
 def _log_k(phase: Phase, analytes: Analytes, kelvin: Floats) -> Floats:

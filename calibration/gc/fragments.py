@@ -14,7 +14,7 @@ import numpy as np
 
 from l16chem.base.arrays import Bools, Floats
 from l16chem.gc.analytes import Analytes
-from l16chem.gc.corrections import KINDS, Corrections, Term, count_groups, molecule_id, shape
+from l16chem.gc.corrections import KINDS, Corrections, Term, count_groups, shape
 
 from .data import PHASES, Curves
 from .equation import Equations, student
@@ -27,9 +27,7 @@ _ROUNDS = 12
 @dataclass(frozen=True, eq=False)
 class Corrected:
     corrections: list[Corrections]  # by phase
-    # By curve, in log k:
-    column_effect: Floats
-    left_out: Floats  # the error in its level, were it alone left out
+    column_effect: Floats  # by curve, in log k
 
 
 def fit_corrections(curves: Curves, analytes: Analytes, equations: Equations) -> Corrected:
@@ -38,9 +36,9 @@ def fit_corrections(curves: Curves, analytes: Analytes, equations: Equations) ->
     found = {
         "group": _matrix([count_groups(mol) for mol in mols]),
         "fragment": _matrix([each.GetNonzeroElements() for each in analytes.fingerprints[first]]),
-        "molecule": _matrix([{molecule_id(mol): 1} for mol in mols]),
     }
-    groups, fragments, molecules = (counts for _, counts in found.values())
+    groups, fragments = (counts for _, counts in found.values())
+    molecules = np.eye(len(mols))
     # The features of each kind, and the scale on which they are comparable.
     kinds: list[tuple[Floats, Any]] = [
         (analytes.design[first], np.array([1, 1, 1, 1, 1, 1, 0.3])),
@@ -48,6 +46,7 @@ def fit_corrections(curves: Curves, analytes: Analytes, equations: Equations) ->
         (groups, 1),
         (np.sqrt(fragments), 1),
         # What nothing else explains of a molecule, in part as large as its L is uncertain.
+        # It keeps the fragments from absorbing that, and is not shipped.
         (molecules, 1),
         (molecules, np.sqrt(analytes.covariance[first, -1, -1] @ molecules)),
     ]
@@ -60,11 +59,11 @@ def fit_corrections(curves: Curves, analytes: Analytes, equations: Equations) ->
     by_solute, on_phase = np.zeros((2, len(mols), len(PHASES)))
     np.add.at(by_solute, (solute, curves.phase), dual)
     on_phase[solute, curves.phase] = 1
-    of_design, of_shape, of_group, of_fragment, *of_molecule = (
+    of_design, of_shape, of_group, of_fragment, *_ = (
         (x * scale**2).T @ by_solute @ np.tensordot(parts, _SCOPES, 1)
         for (x, scale), parts in zip(kinds, variances)
     )
-    values = dict(zip(KINDS, (of_group, of_fragment, np.add(*of_molecule))))
+    values = dict(zip(KINDS, (of_group, of_fragment)))
     corrections = [
         Corrections(
             np.append(of_design[:, p], of_shape[:, p]),
@@ -73,7 +72,7 @@ def fit_corrections(curves: Curves, analytes: Analytes, equations: Equations) ->
         for p in range(len(PHASES))
     ]
     per_l = equations.per_l
-    return Corrected(corrections, columns @ dual * per_l, -dual / np.diag(inverse) * per_l)
+    return Corrected(corrections, columns @ dual * per_l)
 
 
 def _matrix(found: Sequence[Mapping[int, int]]) -> tuple[list[int], Floats]:

@@ -45,7 +45,7 @@ RECIPES = {
     "log_vapor_pressure": Recipe(1.6, _ALL),
     "log_solubility": Recipe(1.5, _ALL),
     "log_kaw": Recipe(1.5, (*_ALL, "log_vapor_pressure", "log_solubility")),
-    "log_koc": Recipe(0.9, ("log_kow", "log_solubility", "E", "B", "L")),
+    "log_koc": Recipe(0.9, ("log_kow", "log_solubility", "E", "S", "A", "B", "L")),
 }
 _COARSE = [list(FAMILIES).index(name) for name in ("constant", "element")]
 

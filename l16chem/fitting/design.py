@@ -42,8 +42,8 @@ class Design:
     keys: Ints  # per fragment, as are the next two
     family: Ints
     polarity: Ints
-    unlisted: Floats  # compounds × families: the count² of fragments too rare to get a row
-    size_terms: Floats  # per compound, as are the rest
+    unlisted: Floats  # per compound, as are the rest: its fragments too rare to get a row
+    size_terms: Floats
     extents: Floats
     is_alkane: Bools
     has_descriptors: Bools
@@ -52,16 +52,13 @@ class Design:
         """For each fragment, how many of these compounds have it."""
         return self.matrix[compounds].getnnz(axis=0)
 
-    def error_terms(self, rows: Ints, support: Ints, is_listed: Bools) -> Floats:
+    def error_terms(self, rows: Ints, support: Ints, is_listed: Bools, s: Floats) -> Floats:
         """The ERROR_TERMS of some compounds, for a model with this many compounds behind each
-        fragment's value."""
-        sparse = import_extra("scipy.sparse", "fit")
+        fragment's value. `s` is what it predicts for their S."""
         state, size = novelty(support, is_listed)
-        cells = np.arange(len(size)), state * len(FAMILIES) + self.family
-        weights = sparse.csr_matrix((size, cells), (len(size), len(STATES) * len(FAMILIES)))
-        terms = (self.matrix[rows].power(2) @ weights).toarray()
-        terms[:, : len(FAMILIES)] += self.unlisted[rows]
-        return np.column_stack([self.size_terms[rows], terms])
+        terms = self.matrix[rows] @ (np.eye(len(STATES))[state] * size[:, None])
+        terms[:, 0] += self.unlisted[rows]
+        return np.column_stack([self.size_terms[rows], terms, s**2])
 
 
 def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Design:
@@ -76,8 +73,7 @@ def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Desi
     family = family_of(keys)
     amount = count ** POWERS[family[column]]
     is_listed = gets_row(np.bincount(column, has_descriptors[compound]), compounds)
-    unlisted = np.zeros((len(structures), len(FAMILIES)))
-    np.add.at(unlisted, (compound, family[column]), amount**2 * ~is_listed[column])
+    unlisted = np.bincount(compound, amount * ~is_listed[column])
 
     places = dict(zip(keys[is_listed].tolist(), is_listed.nonzero()[0].tolist()))
     labels, families = {}, list(FAMILIES.items())

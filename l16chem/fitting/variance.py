@@ -13,11 +13,14 @@ from ..results.prediction import Z95
 _DEGREES = 8  # of the Student t, so that a few wrong literature values do not set the bar
 
 
-def fit_variance(terms: Floats, residuals: Floats, floor: float = 0.01) -> Floats:
+def fit_variance(
+    terms: Floats, residuals: Floats, floor: float = 0.01, typical: slice = slice(None)
+) -> Floats:
     """Weights such that ±1.96·sqrt(terms @ weights) holds 95 % of out-of-fold residuals.
 
-    The shape is a maximum-likelihood fit; the scale is the split-conformal quantile. `floor` is
-    the precision of the measurements, below which a residual says nothing.
+    The shape is a maximum-likelihood fit; the scale is the split-conformal quantile of the
+    `typical` residuals. `floor` is the precision of the measurements, below which a residual says
+    nothing.
     """
     squares = residuals**2 + floor**2
     scale = terms.mean(axis=0)
@@ -31,7 +34,7 @@ def fit_variance(terms: Floats, residuals: Floats, floor: float = 0.01) -> Float
         wanted = weights * (terms.T @ (robust / variance**2)) + 0.5 * used
         given = weights * (terms.T @ (1 / variance)) + 0.5 * weights / np.where(used, share, 1)
         weights = weights * np.sqrt(wanted / np.where(used, given, 1))
-    scores = np.sort(np.sqrt(squares / np.maximum(terms @ weights, floor**2)))
+    scores = np.sort(np.sqrt(squares / np.maximum(terms @ weights, floor**2))[typical])
     rank = math.ceil(0.95 * (len(scores) + 1))
     # Below 19 residuals no quantile is high enough, so the largest is stretched.
     quantile = scores[min(rank, len(scores)) - 1] * max(1, 19 / len(scores)) ** 0.5

@@ -5,7 +5,6 @@ It makes up both for errors of the predicted descriptors and for the equation's 
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -20,7 +19,6 @@ from ..base.arrays import Floats
 # knows of its atoms only element, hybridisation and aromaticity, so it carries over further.
 FRAGMENTS = rdFingerprintGenerator.GetMorganGenerator(radius=2)
 GROUPS = rdFingerprintGenerator.GetMorganGenerator(radius=1)
-_WHOLE = rdFingerprintGenerator.GetMorganGenerator(radius=12)
 SHAPE = (
     rdMolDescriptors.CalcNumAliphaticRings,
     rdMolDescriptors.CalcNumAromaticRings,
@@ -28,8 +26,8 @@ SHAPE = (
     rdMolDescriptors.CalcNumRotatableBonds,
 )
 _UNSATURATION = {Chem.HybridizationType.SP2: 1, Chem.HybridizationType.SP: 2}
-KINDS = ("group", "fragment", "molecule")
-NOVELTY = ("unseen", "rare", "rare here", "fitted", "fitted here")
+KINDS = ("group", "fragment")
+NOVELTY = ("unseen", "rare", "rare here")
 
 
 class Term(NamedTuple):
@@ -48,7 +46,7 @@ class Corrections:
 
     def apply(self, design: Floats, mol: Chem.Mol, fingerprint: Any) -> tuple[float, ...]:
         """The change in L, and then the measures of NOVELTY, which its error depends on."""
-        groups, fragments, molecules = (self.terms[kind] for kind in KINDS)
+        groups, fragments = (self.terms[kind] for kind in KINDS)
         change = float(self.linear @ np.append(design, shape(mol)))
         change += sum(groups.get(id_, _UNSEEN).value * n for id_, n in count_groups(mol).items())
         unseen = rare = rare_here = 0.0
@@ -58,8 +56,7 @@ class Corrections:
             unseen += count * (not solutes)
             rare += count / (1 + solutes)
             rare_here += count / (1 + solutes_here)
-        value, fitted, fitted_here = _UNSEEN if unseen else molecules.get(molecule_id(mol), _UNSEEN)
-        return change + value, unseen, rare, rare_here, fitted, fitted_here
+        return change, unseen, rare, rare_here
 
 
 def shape(mol: Chem.Mol) -> list[int]:
@@ -78,9 +75,3 @@ def atom_kinds(mol: Chem.Mol) -> list[int]:
 def count_groups(mol: Chem.Mol) -> dict[int, int]:
     found = GROUPS.GetSparseCountFingerprint(mol, customAtomInvariants=atom_kinds(mol))
     return dict(found.GetNonzeroElements())
-
-
-def molecule_id(mol: Chem.Mol) -> int:
-    """The same for stereoisomers and, unlike a canonical SMILES, for every release of RDKit."""
-    counts = _WHOLE.GetSparseCountFingerprint(mol).GetNonzeroElements()
-    return zlib.crc32(repr(sorted(counts.items())).encode())

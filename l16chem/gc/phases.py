@@ -20,7 +20,6 @@ LOG_K_RANGE = (-0.5, 2.0)  # where a retention factor can be measured
 # The weights that calibration finds, by quantity and term.
 ERROR_TERMS = {
     "retention": ("constant", "unseen", "rare", "rare here", "equation", "descriptors"),
-    "retention of a fitted solute": ("fitted", "polarity elsewhere", "descriptors elsewhere"),
     "retention of a column": ("offset", "slope"),
     "retention correlation": ("similarity", "similarity²"),
 }
@@ -44,27 +43,19 @@ class Phase:
         return temperature_terms(kelvin) @ self.coefficients.T
 
     def error_terms(self, analytes: Analytes, kelvin: Floats) -> dict[str, Floats]:
-        """What the variance of a solute's log k is a weighted sum of.
-
-        A solute that was in the fit, on this phase or only elsewhere, has terms of its own.
-        """
+        """What the variance of a solute's log k is a weighted sum of."""
         constants = self.constants(kelvin)
         per_s, per_l = constants[:, 2] ** 2, constants[:, 6] ** 2
         slopes = analytes.design[:, :, None] * temperature_terms(kelvin)[:, None, :]
         slopes = slopes.reshape(len(analytes), self.coefficients.size)
-        unseen, rare, rare_here, fitted, fitted_here = analytes.novelty.T
-        if_new = {
+        unseen, rare, rare_here = analytes.novelty.T
+        return {
             "constant": np.ones(len(analytes)),
             "unseen": per_l * unseen,
             "rare": per_l * rare,
             "rare here": per_s * rare_here,
             "equation": np.maximum((slopes @ self.covariance * slopes).sum(axis=1), 0),
             "descriptors": descriptor_variance(analytes, constants),
-        }
-        return {name: term * (1 - fitted) for name, term in if_new.items()} | {
-            "fitted": fitted,
-            "polarity elsewhere": (fitted - fitted_here) * per_s,
-            "descriptors elsewhere": (fitted - fitted_here) * if_new["descriptors"],
         }
 
     def solute_variance(self, analytes: Analytes, kelvin: Floats) -> Floats:

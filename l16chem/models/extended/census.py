@@ -23,7 +23,7 @@ SIZE_TERMS = (
 )
 _FACTORS = np.array([[_TALLIES.index(x) for x in f"{t} * 1".split(" * ")[:2]] for t in SIZE_TERMS])
 STATES = ("unlisted", "unseen", "rare")  # of a fragment: no row, no compound, or some
-ERROR_TERMS = (*SIZE_TERMS, *(f"{state} {name}" for state in STATES for name in FAMILIES))
+ERROR_TERMS = (*SIZE_TERMS, *(f"{state} fragments" for state in STATES), "S * S")
 POWERS = np.array([family.power for family in FAMILIES.values()])
 
 # One integer holds the molecule, the top of the product and the family, and one sort counts all.
@@ -89,7 +89,7 @@ def is_acyclic_alkane(graph: Graph) -> Bools:
 
 
 def novelty(support: Ints, is_listed: Bools) -> tuple[Ints, Floats]:
-    """Which of STATES a fragment with this many compounds is in, and its term per count²."""
+    """Which of STATES a fragment with this many compounds is in, and its term per occurrence."""
     return is_listed * (1 + (support > 0)), np.maximum(support, 1) ** -1.5
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
 from ...chem.patterns import Atoms
-from .census import POWERS, SIZE_TERMS, STATES, Census, family_of, novelty
+from .census import POWERS, SIZE_TERMS, Census, family_of, novelty
 from .families import FAMILIES
 from .model import Model
 
@@ -38,8 +38,7 @@ class _Lookup(NamedTuple):
 
     keys: Ints
     rows: Ints
-    values: Floats  # columns × rows, as is the next
-    doubt: Floats
+    terms: Floats  # each column's values, and then what each adds to its variance, × rows
     power: Floats
     flags: Ints
     limit: Floats
@@ -54,9 +53,11 @@ def add_up(census: Census, model: Model) -> Sums:
     places = table.find(census.key)
     starts = census.molecule.searchsorted(np.arange(graph.size))
     amount = census.count ** table.power[places]
-    values = np.add.reduceat(table.values.take(places, 1) * amount, starts, 1).T
-    variance = np.add.reduceat(table.doubt.take(places, 1) * (amount * amount), starts, 1).T
+    totals = np.add.reduceat(table.terms.take(places, 1) * amount, starts, 1).T
+    values, variance = totals[:, : totals.shape[1] // 2], totals[:, totals.shape[1] // 2 :]
     variance += np.einsum("mt,tc->mc", census.size_terms, model._variance[: len(SIZE_TERMS)])
+    if "S" in model.descriptors:
+        variance += values[:, model.descriptors.index("S"), None] ** 2 * model._variance[-1]
     flags = np.bitwise_or.reduceat(table.flags[places], starts).tolist()
 
     unfamiliar, uncovered = np.zeros((2, len(graph.element)), dtype=bool)
@@ -96,7 +97,7 @@ def _lookup(model: Model) -> _Lookup:
         np.column_stack([*[model._compounds] * len(model.descriptors), model._support])
     )
     state, size = novelty(support, np.arange(len(family))[:, None] < len(rows))
-    weights = model._variance[len(SIZE_TERMS) :].reshape(len(STATES), len(FAMILIES), -1)
+    weights = model._variance[len(SIZE_TERMS) :]
     columns = np.arange(support.shape[1])
     is_atom = np.isin(family, (_ELEMENT, _ATOM))
     flags = ((support == 0) * is_atom[:, None]) @ (1 << columns.astype(np.int64))
@@ -105,8 +106,7 @@ def _lookup(model: Model) -> _Lookup:
     return _Lookup(
         np.append(model._keys[rows], np.iinfo(np.int64).max),
         rows,
-        padded(model._values).T.copy(),
-        (weights[state, family[:, None], columns] * size).T.copy(),
+        np.hstack([padded(model._values), weights[state, columns] * size]).T.copy(),
         POWERS[family],
         flags,
         np.where(is_atom & (most > 0), 2 * most + 2, np.inf),
