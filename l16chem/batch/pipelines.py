@@ -13,20 +13,25 @@ from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error
 from ..partition.columns import PhasesLike
+from ..predict.many import predict_items
 from ..predict.measured import TableLike
+from ..predict.methods import Options
 from ..predict.options import ModelLike, make_options, method_inputs
 from .fields import kept_names
-from .request import Request, make_request
-from .rows import Result, predict_rows
+from .request import make_request
+from .rows import Result
 from .spread import spread_rows
+
+_DEFAULT = Options()
 
 
 def mol_log_l16(mol: Chem.Mol) -> float:
     """log L16 by `auto`, or NaN where there is none: a plain descriptor for lists of them."""
-    return float(predict_rows([mol], Request())[0][0])
+    (result,) = predict_items([mol], _DEFAULT)
+    return math.nan if isinstance(result, L16Error) else result.log_l16
 
 
-mol_log_l16.version = "1.0.0"  # type: ignore[attr-defined]  # RDKit's calculators ask for it
+mol_log_l16.version = "1.1.0"  # type: ignore[attr-defined]  # RDKit's calculators ask for it
 
 
 def register_descriptor(name: str = "LogL16") -> None:

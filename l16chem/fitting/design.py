@@ -12,19 +12,14 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..chem.structure import Structure
 from ..errors import import_extra
-from ..models.extended.census import (
-    POWERS,
-    STATES,
-    family_of,
-    is_acyclic_alkane,
-    novelty,
-    take_census,
-)
+from ..models.extended.census import POWERS, STATES, find_occurrences, novelty, take_census
 from ..models.extended.families import FAMILIES
 from ..models.extended.graph import read_graph
+from ..models.extended.keys import family_of
 from ..models.extended.model import Fragment
 from ..models.extended.predict import batches
 from ..models.extended.spelling import Speller
+from ..models.extended.tallies import extents, is_acyclic_alkane, size_terms
 
 
 def gets_row(with_descriptors: Ints, everywhere: Ints) -> Bools:
@@ -63,8 +58,9 @@ class Design:
 
 def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Design:
     sparse = import_extra("scipy.sparse", "fit")
-    censuses = [take_census(read_graph([s.mol for s in batch])) for batch in batches(structures)]
-    starts = np.cumsum([0, *(census.graph.size for census in censuses)])
+    parts = [[structure.mol for structure in batch] for batch in batches(structures)]
+    censuses, starts = list(map(take_census, parts)), np.cumsum([0, *map(len, parts)])
+    tallies = np.vstack([census.tallies for census in censuses])
     compound = np.concatenate([c.molecule + start for c, start in zip(censuses, starts)])
     count = np.concatenate([census.count for census in censuses])
     keys, column, compounds = np.unique(
@@ -77,9 +73,9 @@ def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Desi
 
     places = dict(zip(keys[is_listed].tolist(), is_listed.nonzero()[0].tolist()))
     labels, families = {}, list(FAMILIES.items())
-    for census in censuses:
-        speller = Speller(census.graph)
-        for kind, found, atoms in census.occurrences():
+    for graph in map(read_graph, parts):
+        speller = Speller(graph)
+        for kind, found, atoms in find_occurrences(graph):
             for key, first in zip(*(a.tolist() for a in np.unique(found, return_index=True))):
                 if key in places:
                     example = [int(column[first]) for column in atoms]
@@ -99,8 +95,8 @@ def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Desi
         family[order],
         np.array([labels[i].polarity for i in order]),
         unlisted,
-        np.vstack([census.size_terms for census in censuses]),
-        np.vstack([census.extents for census in censuses]),
-        np.concatenate([is_acyclic_alkane(census.graph) for census in censuses]),
+        size_terms(tallies),
+        extents(tallies),
+        is_acyclic_alkane(tallies),
         has_descriptors,
     )

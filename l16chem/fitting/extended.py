@@ -9,9 +9,9 @@ import numpy as np
 from ..base.arrays import Floats
 from ..errors import L16Error
 from ..models.extended import Model
-from ..models.extended.census import EXTENTS
 from ..models.extended.columns import DESCRIPTORS, PROPERTIES, TEMPERING
 from ..models.extended.model import FORMAT
+from ..models.extended.tallies import EXTENTS
 from ..predict.measured import Measured, Solute, TableLike
 from ..predict.measurements import read_measured
 from .columns import RECIPES, Task, Weights, fit_column

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
+import math
+
 from rdkit import Chem
 
-from ..base.arrays import Floats, Ints
 from ..chem.structure import Structure
 from ..errors import NotApplicableError
 
@@ -39,13 +39,12 @@ _ATOMS = {
     "Rn": 38.4,
 }
 _BOND = 6.56
-_BY_NUMBER = np.full(128, np.nan)
-_BY_NUMBER[list(map(Chem.GetPeriodicTable().GetAtomicNumber, _ATOMS))] = list(_ATOMS.values())
 
 
-def atom_volumes(element: Ints, hydrogens: Ints, degree: Ints) -> Floats:
-    """Each atom's share of V, with its hydrogens and half of its bonds; NaN if it has none."""
-    return (_BY_NUMBER[element] + (_ATOMS["H"] - _BOND) * hydrogens - _BOND / 2 * degree) / 100
+def atom_volume(element: int, hydrogens: int, degree: int) -> float:
+    """An atom's share of V, with its hydrogens and half of its other bonds; NaN if it has none."""
+    own = _ATOMS.get(Chem.GetPeriodicTable().GetElementSymbol(element), math.nan)
+    return (own + (_ATOMS["H"] - _BOND) * hydrogens - _BOND / 2 * degree) / 100
 
 
 def mcgowan_volume(structure: Structure) -> float:

@@ -11,11 +11,11 @@ from ...base.arrays import Floats
 from ...base.tables import SMARTS, PathLike, Table, read_tsv
 from ...chem.patterns import compile_cell
 from ...errors import L16Error
-from .census import EXTENTS
 from .columns import DESCRIPTORS, OWN, PROPERTIES, TEMPERING
 from .families import FAMILIES
 from .format1 import terms as format1
 from .model import ERROR_TERMS, FORMAT, Fragment, Model, checksum
+from .tallies import EXTENTS
 
 SHIPPED = SMARTS / "extended" / "contributions.tsv"
 

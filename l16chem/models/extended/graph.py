@@ -61,7 +61,7 @@ def runs(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
 
 def read_graph(mols: Sequence[Chem.Mol]) -> Graph:
     """Read standardised molecules with three calls to RDKit each, and none per atom."""
-    kinds = list(map(_read_kinds, mols))
+    kinds = list(map(read_kinds, mols))
     counts = [mol.GetNumAtoms() for mol in mols]
     *starts, atoms = accumulate(counts, initial=0)
     sizes, first_atom = np.array([counts, starts], dtype=np.int64)
@@ -90,7 +90,8 @@ def read_graph(mols: Sequence[Chem.Mol]) -> Graph:
     )
 
 
-def _read_kinds(mol: Chem.Mol) -> bytes:
+def read_kinds(mol: Chem.Mol) -> bytes:
+    """Three bytes for each atom: its element, hydrogens and charge."""
     invariants = rdMolDescriptors.GetConnectivityInvariants(mol, False)
     try:
         return b"".join(map(_KINDS.__getitem__, invariants))
@@ -98,7 +99,7 @@ def _read_kinds(mol: Chem.Mol) -> bytes:
         for invariant, atom in zip(invariants, mol.GetAtoms()):
             kind = atom.GetAtomicNum(), atom.GetTotalNumHs(), atom.GetFormalCharge()
             _KINDS[invariant] = np.array(kind, dtype=np.int8).tobytes()
-        return _read_kinds(mol)
+        return read_kinds(mol)
 
 
 def _read_edges(mols: Sequence[Chem.Mol], sizes: Ints, first_atom: Ints) -> tuple[Ints, Ints, Ints]:

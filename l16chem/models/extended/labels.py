@@ -67,6 +67,10 @@ def atom_codes(graph: Graph) -> Ints:
     return _PLACES @ np.array([graph.element, graph.aromatic, *counts, oxo, acyl, aryl, fluorines])
 
 
+def encode_atom(atom: Atom) -> int:
+    return int(_PLACES @ np.array(atom._replace(charge=atom.charge + 16), dtype=np.int64))
+
+
 def decode_atom(code: int) -> Atom:
     atom = Atom(*(code // place % size for place, size in zip(_PLACES.tolist(), _SIZES)))
     return atom._replace(charge=atom.charge - 16)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...base.arrays import Floats, Ints
+from ...base.moved import find_moved
 from ...base.tables import PathLike, format_tsv
 from ...chem.patterns import Pattern
 from . import census
@@ -103,6 +104,13 @@ class Model:
                 )
         settings = {**self._limits, "checksum": checksum(self._fragments, keys)}
         write_text(path, format_tsv(comment, header, rows, settings, self._format))
+
+
+def __getattr__(name: str) -> Any:
+    """Pickles from release 1.0 look for `load_model` here."""
+    if name != "load_model":
+        raise AttributeError(name)
+    return find_moved(name)
 
 
 def checksum(fragments: Sequence[Fragment], keys: Iterable[str]) -> str:

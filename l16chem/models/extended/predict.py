@@ -1,35 +1,30 @@
-"""The extended model applied to a batch: values, error bars, domain and contributions."""
+"""The extended model applied to a batch: values, error bars and domain."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from dataclasses import dataclass
+from functools import lru_cache, partial
 from itertools import repeat
 
 import numpy as np
 
-from ...base.arrays import Bools
+from ...base.arrays import Bools, Floats, Ints
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
 from ...results.descriptors import Fitted
-from ...results.groups import Group
-from ...results.prediction import Contribution, Prediction
-from ..mcgowan import atom_volumes
-from .census import EXTENTS, MOST_MOLECULES, is_acyclic_alkane, take_census
-from .columns import OWN, in_own_unit, temper
-from .families import FAMILIES
+from ...results.prediction import Prediction
+from .census import MOST_MOLECULES, take_census
+from .columns import in_own_unit, temper
 from .format1 import sums as format1
-from .graph import Graph, read_graph
-from .groups import gather
+from .graph import read_graph
 from .model import Model
-from .sums import Occurrences, Sums, add_up, find_rows
+from .sums import Sums, add_up
+from .tallies import EXTENTS, extents, is_acyclic_alkane, volumes
+from .terms import contributions, groups
 
 LARGEST_SD = 1  # of L, in domain
-# These are covered in any setting. Another element is covered only as the data have it.
-_GENERAL_ELEMENTS = (6, 7, 8, 9, 14, 15, 16, 17, 35, 53)
 _BATCH_CELLS = 120_000  # of adjacency matrices, so that a batch's arrays stay in the cache
 
 
@@ -53,13 +48,13 @@ def estimate(structures: Sequence[Structure], *models: Model) -> list[list[Resul
     """For each model, a result per structure. The fragments are counted once for all of them."""
     results: list[list[Result]] = [[] for _ in models]
     for batch in batches(structures) if models else ():
-        graph = read_graph([structure.mol for structure in batch])
-        census = take_census(graph) if any(model._format > 1 for model in models) else None
+        mols = [structure.mol for structure in batch]
+        census = take_census(mols) if any(model._format > 1 for model in models) else None
         for found, model in zip(results, models):
             if census and model._format > 1:
-                found += _conclude(batch, graph, add_up(census, model), model)
+                found += _conclude(batch, add_up(mols, census, model), model)
             else:
-                found += _estimate_format_1(batch, graph, model)
+                found += _estimate_format_1(batch, model)
     return results
 
 
@@ -111,80 +106,39 @@ def fitted_properties(estimates: Sequence[Estimate], model: Model) -> list[Fitte
     return list(map(Fitted, repeat(model._properties), values.tolist(), sds.T.tolist(), strange))
 
 
-def contributions(structure: Structure, model: Model) -> list[Contribution]:
-    terms = []
-    for row, found in sorted(occurrences(structure, model).items()):
-        fragment = model._fragments[row]
-        value = float(model._values[row, len(model.descriptors) - 1])
-        atoms = sorted(map(structure.caller_atoms, found))
-        label, power = fragment.label or fragment.id, _power(model, fragment.family)
-        if power != 1 and len(atoms[0]) == 1:  # one term for all its atoms
-            label += f", square root of {len(atoms)}" if power else ""
-            value, atoms = value * len(atoms) ** power, [tuple(i for (i,) in atoms)]
-        else:
-            value *= len(atoms) ** (power - 1)
-        if value:
-            terms.append(Contribution(fragment.id, label, len(atoms), value, tuple(atoms)))
-    return terms
-
-
-def groups(structure: Structure, model: Model) -> list[Group]:
-    unmapped = replace(structure, atoms=range(len(structure.atoms)))
-    return gather(structure, contributions(unmapped, model), model)
-
-
-def occurrences(structure: Structure, model: Model) -> Occurrences:
-    """For each row of the model that occurs, the atoms of each occurrence."""
-    graph = read_graph([structure.mol])
-    if model._format > 1:
-        found = find_rows(take_census(graph), model)
-    else:
-        found = format1.find_rows(graph, model)
-    found.update((row, pattern.find(structure.mol)) for row, pattern in model._own)
-    return {row: atoms for row, atoms in found.items() if atoms}
-
-
-def _power(model: Model, family: str) -> float:
-    if family == OWN:
-        return 1
-    return FAMILIES[family].power if model._format > 1 else format1.power_of(family)
-
-
-def _estimate_format_1(structures: Sequence[Structure], graph: Graph, model: Model) -> list[Result]:
+def _estimate_format_1(structures: Sequence[Structure], model: Model) -> list[Result]:
     try:
-        return _conclude(structures, graph, format1.add_up(graph, model), model)
+        sums = format1.add_up(read_graph([structure.mol for structure in structures]), model)
     except NotApplicableError as error:  # one of them has too many paths
         if len(structures) == 1:
             return [error.with_traceback(None)]
-        return [estimate([structure], model)[0][0] for structure in structures]
+        return [_estimate_format_1([structure], model)[0] for structure in structures]
+    return _conclude(structures, sums, model)
 
 
-def _conclude(
-    structures: Sequence[Structure], graph: Graph, sums: Sums, model: Model
-) -> list[Result]:
-    values, sds, alkane = sums.values, np.sqrt(sums.variance), is_acyclic_alkane(graph)
+def _conclude(structures: Sequence[Structure], sums: Sums, model: Model) -> list[Result]:
+    values, sds, alkane = sums.values, np.sqrt(sums.variance), is_acyclic_alkane(sums.tallies)
     for row, pattern in model._own:
         values += np.outer([len(pattern.find(s.mol)) for s in structures], model._values[row])
-    floor, polar = _bounds(model._columns)
-    kept = ~(alkane[:, None] & polar)
+    floor, polar, limits = _bounds(model)
+    numbers = np.array([np.maximum(values, floor), sds])
+    if alkane.any():
+        numbers *= ~(alkane[:, None] & polar)
     # Rounding removes the last trace of atom order and of what else was in the batch.
-    values, sds = (np.maximum(values, floor) * kept).round(9) + 0, (sds * kept).round(9)
-    volumes = graph.per_molecule(atom_volumes(graph.element, graph.hydrogens, graph.degree)).round(
-        6
+    rounded = (numbers.round(9) + 0).tolist()
+    estimates = list(
+        map(Estimate, *rounded, volumes(sums.tallies).tolist(), alkane.tolist(), sums.strange)
     )
-    columns = values.tolist(), sds.tolist(), volumes.tolist(), alkane.tolist()
-    estimates = list(map(Estimate, *columns, sums.strange))
 
-    beyond = sums.extents > [model._limits[name] for name in EXTENTS]
-    for molecule, extent in zip(*(places.tolist() for places in beyond.nonzero())):
-        most = f"{model._limits[EXTENTS[extent]]} {EXTENTS[extent].replace('_', ' ')}"
+    for molecule, extent in zip(*(extents(sums.tallies) > limits).nonzero()):
+        most = f"{limits[extent]} {EXTENTS[extent].replace('_', ' ')}"
         estimates[molecule].doubts += (f"no training compound has more than {most}",)
     for molecule, row in sums.excessive.items():
         assert model._most is not None
         most = f"{model._most[row]} of {model._fragments[row].label}"
         estimates[molecule].doubts += (f"no training compound has more than {most}",)
     results: list[Result] = list(estimates)
-    for molecule, (unfamiliar, uncovered) in _unfamiliar_atoms(graph, sums).items():
+    for molecule, (unfamiliar, uncovered) in sums.unfamiliar.items():
         structure, result = structures[molecule], estimates[molecule]
         result.unfamiliar = structure.caller_atoms(unfamiliar)
         result.doubts += (f"no training compound is like {structure.name_atoms(unfamiliar)}",)
@@ -193,26 +147,16 @@ def _conclude(
                 f"extended has no parameters for {structure.name_atoms(uncovered)}",
                 structure.caller_atoms(uncovered),
             )
-    if "L" in model.descriptors:
-        for molecule in (sds[:, len(model.descriptors) - 1] > LARGEST_SD).nonzero()[0].tolist():
-            estimates[molecule].doubts += (f"the sd of log L16 is above {LARGEST_SD}",)
+    if model.descriptors[-1] == "L":
+        for result in estimates:
+            if result.sds[len(model.descriptors) - 1] > LARGEST_SD:
+                result.doubts += (f"the sd of log L16 is above {LARGEST_SD}",)
     return results
 
 
-@cache
-def _bounds(columns: tuple[str, ...]) -> tuple[list[float], Bools]:
-    """Each column's lowest value, and whether an acyclic alkane has 0 in it."""
-    floor = [0 if name in ("A", "B") else -np.inf for name in columns]
-    return floor, np.isin(columns, ("E", "S", "A", "B"))
-
-
-def _unfamiliar_atoms(graph: Graph, sums: Sums) -> dict[int, tuple[list[int], list[int]]]:
-    """By molecule, the atoms in an unseen setting, and those of them that nothing can cover."""
-    found: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
-    for atom in sums.unfamiliar.nonzero()[0].tolist():
-        molecule = int(graph.molecule[atom])
-        unfamiliar, uncovered = found[molecule]
-        unfamiliar.append(atom - int(graph.first_atom[molecule]))
-        if sums.uncovered[atom] or graph.element[atom] not in _GENERAL_ELEMENTS:
-            uncovered.append(unfamiliar[-1])
-    return found
+@lru_cache(maxsize=8)
+def _bounds(model: Model) -> tuple[Floats, Bools, Ints]:
+    """Each column's lowest value, whether an acyclic alkane has 0 in it, and the largest extents."""
+    floor = np.where(np.isin(model._columns, ("A", "B")), 0, -np.inf)
+    limits = np.array([model._limits[name] for name in EXTENTS])
+    return floor, np.isin(model._columns, ("E", "S", "A", "B")), limits

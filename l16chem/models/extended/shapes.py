@@ -1,26 +1,18 @@
-"""Find every fragment of a batch of molecules without a single SMARTS search.
-
-Each label has a fixed odd number, made from its SMARTS. A fragment's key is the product of its
-labels' numbers, so it does not depend on the direction in which the fragment is met. Model files
-hold these keys: a change here needs a new format.
-"""
+"""Find every fragment of a batch of molecules, without a single SMARTS search."""
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Ints
-from . import labels as lb
 from .families import FAMILIES
 from .graph import Graph, runs
+from .keys import BOND_NUMBERS, DISTANCE_NUMBERS, REACH, TWIN_NUMBER, atom_numbers, places
 
-_NAMES = list(FAMILIES)
-_REACH = max(family.reach for family in FAMILIES.values())
 _ONE = np.uint64(1)
 
 
@@ -32,48 +24,21 @@ class Found(NamedTuple):
     products: Ints  # families × occurrences
 
 
-def _places(*shapes: str) -> Ints:
-    return np.array([i for i, family in enumerate(FAMILIES.values()) if family.shape in shapes])
-
-
-_ATOM, _BOND, _ANGLE, _VICINAL, _PAIR = map(_places, ("atom", "bond", "angle", "vicinal", "pair"))
-_STAR, _TWIN = _places("star"), _places("twin")
-
-
-def _number(*words: object) -> int:
-    digest = hashlib.blake2b(" ".join(map(str, words)).encode(), digest_size=8).digest()
-    return int.from_bytes(digest, "little") | 1
-
-
-def _unsigned(numbers: Any) -> Ints:
-    return np.array(numbers, dtype=np.uint64)
+_ATOM, _BOND, _ANGLE, _STAR, _VICINAL, _TWIN, _PAIR = (
+    np.array(places(shape), dtype=np.int64)
+    for shape in ("atom", "bond", "angle", "star", "vicinal", "twin", "pair")
+)
+_BOND_NUMBERS = np.array(BOND_NUMBERS, dtype=np.uint64)
+_DISTANCE_NUMBERS = np.array(DISTANCE_NUMBERS, dtype=np.uint64)[_PAIR]
 
 
 @cache
-def _atom_numbers(code: int) -> bytes:
-    """An atom's number in each family: as an end, and then as a centre."""
-    atom = lb.decode_atom(code)
-    labels = [
-        (name, part, getattr(family, part)(atom))
-        for part in ("ends", "centre")
-        for name, family in FAMILIES.items()
-    ]
-    return _unsigned([_number(n, part, x.smarts) if x else 0 for n, part, x in labels]).tobytes()
+def _packed_numbers(code: int) -> bytes:
+    return np.array(atom_numbers(code), dtype=np.uint64).tobytes()
 
 
-_BOND_NUMBERS = _unsigned(
-    [[_number(name, f.bonds(bond).smarts) for bond in lb.BONDS] for name, f in FAMILIES.items()]
-)
-_DISTANCE_NUMBERS = _unsigned(
-    [
-        [_number(name, d) * (1 < d <= FAMILIES[name].reach) for d in range(_REACH + 2)]
-        for name in map(_NAMES.__getitem__, _PAIR)
-    ]
-)
-
-
-def find_shapes(graph: Graph) -> Iterator[Found]:
-    numbers = b"".join(map(_atom_numbers, lb.atom_codes(graph).tolist()))
+def find_shapes(graph: Graph, codes: list[int]) -> Iterator[Found]:
+    numbers = b"".join(map(_packed_numbers, codes))
     end, centre = np.frombuffer(numbers, np.uint64).reshape(-1, 2, len(FAMILIES)).transpose(1, 2, 0)
     source, target, degree = graph.source, graph.target, graph.degree
     bond_code = 2 * graph.order + graph.in_ring
@@ -124,7 +89,7 @@ def find_shapes(graph: Graph) -> Iterator[Found]:
     products = both(_VICINAL, left, right) * bond(_VICINAL, forward[place])
     yield Found(_VICINAL, [left, i[place], j[place], right], products)
 
-    i, j, half = i[has_twin], j[has_twin], stars(_TWIN) + np.uint64(_number("twin") - 1)
+    i, j, half = i[has_twin], j[has_twin], stars(_TWIN) + np.uint64(TWIN_NUMBER)
     yield Found(_TWIN, [i, j], half.take(i, 1) * half.take(j, 1) * bond(_TWIN, forward[has_twin]))
 
     i, j, distance = heteroatom_pairs(graph)
@@ -140,17 +105,17 @@ def _onward(graph: Graph, atoms: Ints, behind: Ints) -> tuple[Ints, Ints]:
 
 
 def heteroatom_pairs(graph: Graph) -> tuple[Ints, Ints, Ints]:
-    """Every two heteroatoms of a molecule, and the bonds between them: _REACH + 1 if more.
+    """Every two heteroatoms of a molecule, and the bonds between them: REACH + 1 if more.
 
     Each heteroatom owns a bit, which spreads by one bond in each step.
     """
     hetero = (graph.element != 6).nonzero()[0]
-    owner, places = graph.molecule[hetero], np.arange(len(hetero))
+    owner, serial = graph.molecule[hetero], np.arange(len(hetero))
     earliest = owner.searchsorted(owner)
-    one, other = runs(earliest, places - earliest)
+    one, other = runs(earliest, serial - earliest)
     if not len(one):
         return one, other, one
-    word, bit = np.divmod(places - earliest, 64)
+    word, bit = np.divmod(serial - earliest, 64)
     bits = _ONE << bit.astype(np.uint64)
     atoms = np.arange(len(graph.element))
     reached = np.zeros((len(atoms), word.max() + 1), dtype=np.uint64)
@@ -161,7 +126,7 @@ def heteroatom_pairs(graph: Graph) -> tuple[Ints, Ints, Ints]:
     )
     cell, wanted = hetero[other] * reached.shape[1] + word[one], bits[one]
     distance = np.ones(len(one), dtype=np.int64)
-    for _ in range(_REACH):
+    for _ in range(REACH):
         reached = np.bitwise_or.reduce(reached.take(around, 0))
         distance += reached.take(cell) & wanted == 0
     return hetero[one], hetero[other], distance

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....base.arrays import Floats, Ints
-from ..census import EXTENTS
 from ..graph import Graph
 from ..labels import HALOGENS
+from ..tallies import EXTENTS
 from .families import FAMILIES, find_fragments
 from .fragments import Found, Reader
 from .terms import LEVELS

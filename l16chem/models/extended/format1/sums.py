@@ -10,9 +10,11 @@ import numpy as np
 
 from ....base.arrays import Ints
 from ..graph import Graph
+from ..labels import atom_codes
 from ..model import Model
-from ..sums import Occurrences, Sums
-from .census import Census, error_terms, extents, take_census
+from ..sums import Occurrences, Sums, by_molecule
+from ..tallies import tally
+from .census import Census, error_terms, take_census
 from .families import FAMILIES
 
 # An atom is unfamiliar if the data lack its fragment of one of these families.
@@ -34,8 +36,9 @@ def add_up(graph: Graph, model: Model) -> Sums:
             unseen = ~known[first + item.fragment]
             for atoms in item.atoms:
                 (uncovered if item.family == "element" else unfamiliar)[atoms[unseen]] = True
-    counts = np.column_stack(list(extents(graph).values()))
-    return Sums(values, variance, counts, unfamiliar, uncovered, [0] * graph.size, {})
+    tallies = tally(atom_codes(graph).tolist(), graph.first_atom)
+    odd = by_molecule(graph, unfamiliar, uncovered)
+    return Sums(values, variance, tallies, odd, [0] * graph.size, {})
 
 
 def find_rows(graph: Graph, model: Model) -> Occurrences:
