@@ -3,103 +3,111 @@
 from __future__ import annotations
 
 import compileall
-import csv
 import gzip
-import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
-from itertools import cycle, islice
+from itertools import chain, islice
 from pathlib import Path
 
 import click
+from chromatogram import SHARED, chromatogram_ratio
+from files import Ratio, ratios, timed
 from rdkit import Chem, rdBase
 from rdkit.Chem import Crippen
 
 import l16chem
+from l16chem.properties.catalogue import RELEASED_PROPERTIES
 
-SHARED = Path(os.environ.get("L16CHEM_SHARED", "../shared"))
+Task = Callable[[Sequence[str]], object]
+ROUND = 1000  # molecules
+PHASES = (
+    *("toluene", "hexane", "benzene", "cyclohexane", "acetonitrile", "DMSO", "DMF", "NMP"),
+    *("methanol", "ethanol", "acetone", "THF", "chloroform", "pyridine", "1-octanol", "water"),
+    *("water/toluene", "water/storage lipid", "water/serum albumin", "water/muscle protein"),
+)
 
 
-def baseline(smiles: Sequence[str]) -> None:
-    with rdBase.BlockLogs():
+def one_by_one(call: Callable[[str], object]) -> Task:
+    def task(smiles: Sequence[str]) -> None:
         for text in smiles:
-            if mol := Chem.MolFromSmiles(text):
-                Crippen.MolLogP(mol)
+            with suppress(l16chem.L16Error):
+                call(text)
+
+    return task
 
 
-def best_times(tasks: Sequence[Callable[[], object]], repeats: int) -> list[float]:
-    """The tasks take turns, so that a busy moment does not fall on one of them alone."""
-    times = [[timed(task) for task in tasks] for _ in range(repeats)]
-    return [min(column) for column in zip(*times)]
+def many(**keywords: object) -> Task:
+    return partial(l16chem.predict_many, **keywords)  # type: ignore[arg-type]
 
 
-def timed(task: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    task()
-    return time.perf_counter() - start
+BASELINE = one_by_one(lambda text: Crippen.MolLogP(Chem.MolFromSmiles(text)))
+TASKS = {
+    "predict_many": many(),
+    "predict_many, the 13 properties of 1.0": many(properties=RELEASED_PROPERTIES),
+    "predict_many, all properties": many(properties="all"),
+    "predict_many, havelec": many(method="havelec"),
+    "predict_smiles in a loop": one_by_one(lambda text: l16chem.predict_smiles(text).interval),
+    "MolFromSmiles and mol_log_l16 in a loop": one_by_one(
+        lambda text: l16chem.mol_log_l16(Chem.MolFromSmiles(text))
+    ),
+    "predict_partition in a loop": one_by_one(
+        partial(l16chem.predict_partition, solvent="toluene")
+    ),
+}
 
 
-def python(*arguments: str) -> None:
-    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+def against(
+    base: Task, task: Task, rounds: Iterator[Sequence[str]], count: int
+) -> tuple[float, str]:
+    """The two take turns, so that a busy moment falls on both. The first round loads the tables."""
+    seconds = [
+        [timed(partial(run, smiles), time.process_time) for run in (base, task)]
+        for smiles in islice(rounds, count + 1)
+    ]
+    theirs, ours = map(sum, zip(*seconds[1:]))
+    return ours / theirs, f"{count * ROUND / ours:,.0f} molecules/s"
 
 
-def annotate(smiles: Sequence[str], records: int, folder: Path) -> tuple[float, int]:
-    """The seconds and the peak memory of one `l16chem annotate`."""
-    source = folder / "in.smi"
-    source.write_text("".join(f"{text}\n" for text in islice(cycle(smiles), records)))
-    command = [sys.executable, "-m", "l16chem", "annotate", "-q", source, "-o", folder / "out.csv"]
-    # A child's peak starts at its parent's size, so a small process starts it and reports.
-    watcher = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
-    start = time.perf_counter()
-    peak = subprocess.check_output([sys.executable, "-c", watcher, *map(str, command)])
-    return time.perf_counter() - start, int(peak)
+def calls(smiles: Sequence[str], count: int) -> Iterator[Ratio]:
+    """No round has a molecule that an earlier one had."""
+    rounds = (smiles[start : start + ROUND] for start in range(0, len(smiles), ROUND))
+    for title, task in TASKS.items():
+        yield Ratio(title, *against(BASELINE, task, rounds, count))
+    one, twenty = many(phases=PHASES[:1]), many(phases=PHASES)
+    yield Ratio("twenty phases / one", *against(one, twenty, rounds, count))
+    ratio, seconds = chromatogram_ratio()
+    yield Ratio("a run of 200 solutes / all their properties", ratio, f"{seconds:.2f} s")
 
 
-def report(title: str, ratio: float, target: str, detail: str) -> None:
-    click.echo(f"{title:<42}{ratio:6.2f} ×   target {target:<6}  {detail}")
+def cold_start(repeats: int) -> Ratio:
+    compileall.compile_dir(Path(l16chem.__file__).parent, quiet=1)  # as pip does on installing
+    starts = [("-c", "import rdkit.Chem, numpy"), ("-m", "l16chem", "predict", "CCCCO")]
+    runs = [partial(subprocess.check_output, [sys.executable, *start]) for start in starts]
+    # Runs this short are noisy, so take the median of the ratios of neighbouring ones.
+    pairs = [[timed(run, time.perf_counter) for run in runs] for _ in range(5 * repeats)]
+    ratio, seconds = (statistics.median(x) for x in zip(*((b / a, b) for a, b in pairs)))
+    return Ratio("cold predict / importing RDKit and numpy", ratio, f"{seconds:.2f} s")
 
 
 @click.command()
-@click.option("--limit", default=50_000, show_default=True, help="Molecules per set.")
+@click.option("--rounds", default=5, type=click.IntRange(1, 5), help="Of 1,000 molecules each.")
+@click.option("--records", default=50_000, show_default=True, help="For annotate.")
 @click.option("--repeats", default=3, show_default=True)
-def main(limit: int, repeats: int) -> None:
-    """The baseline is MolFromSmiles plus Crippen.MolLogP on the same SMILES."""
+def main(rounds: int, records: int, repeats: int) -> None:
+    """Unless a line names another, the baseline is MolFromSmiles plus Crippen.MolLogP."""
     with gzip.open(SHARED / "structures" / "bench_zinc_50k.smi.gz", "rt") as lines:
-        zinc = [line.split()[0] for line in islice(lines, limit)]
-    with (SHARED / "data" / "solutes.csv").open(encoding="utf-8") as table:
-        solutes = [row["smiles"] for row in islice(csv.DictReader(table), limit)]
-
-    for name, smiles in (("ZINC", zinc), ("solutes", solutes)):
-        methods = {"auto": "≤ 1.5", "havelec": "≤ 2.5"}
-        tasks = [partial(l16chem.predict_many, smiles, method) for method in methods]
-        base, *times = best_times([partial(baseline, smiles), *tasks], repeats)
-        for (method, target), seconds in zip(methods.items(), times):
-            rate = f"{len(smiles) / seconds:,.0f} molecules/s"
-            report(f"{method} on {name} / baseline", seconds / base, target, rate)
-
-    one, two = best_times([partial(l16chem.predict_many, zinc, jobs=n) for n in (1, 2)], repeats)
-    report("one job / two jobs", one / two, "≥ 1.7", f"{os.cpu_count()} cores")
-
-    with tempfile.TemporaryDirectory() as folder:
-        small, large = (annotate(zinc, n, Path(folder)) for n in (limit // 5, 2 * limit))
-    sizes = f"{2 * limit:,} / {limit // 5:,} records"
-    report("annotate, ten times the records: time", large[0] / small[0], "≤ 11", sizes)
-    report("annotate, ten times the records: memory", large[1] / small[1], "≤ 1.2", sizes)
-
-    compileall.compile_dir(Path(l16chem.__file__).parent, quiet=1)  # as pip does on installing
-    starts = [("-c", "import rdkit.Chem, numpy"), ("-m", "l16chem", "predict", "CCCCO")]
-    # Runs this short are noisy, so take the median of the ratios of neighbouring ones.
-    pairs = [[timed(partial(python, *start)) for start in starts] for _ in range(5 * repeats)]
-    ratio, seconds = (statistics.median(x) for x in zip(*((b / a, b) for a, b in pairs)))
-    report("cold predict / importing RDKit and numpy", ratio, "≤ 2.5", f"{seconds:.2f} s")
+        smiles = [line.split()[0] for line in lines]
+    with rdBase.BlockLogs():
+        measured = chain(
+            [cold_start(repeats)], calls(smiles, rounds), ratios(smiles[:records], repeats)
+        )
+        for title, value, detail in measured:
+            click.echo(f"{title:<45}{value:6.2f} ×   {detail}")
 
 
 if __name__ == "__main__":

@@ -122,7 +122,8 @@ class Literature:
         """The neutral rows that have descriptors."""
         pairs = [p for p in self.neutral(rows) if not organic or CARBON.occurs_in(p[1].mol)]
         structures = list(dict.fromkeys(structure for _, structure in pairs))
-        shipped, unseen = _describe(structures, None), {}
+        shipped = _describe(structures, None)
+        unseen: dict[Structure, Descriptors | None] = {}
         for fold, model in enumerate(self.models):
             unseen |= _describe([s for s in structures if fold_of(s.key, FOLDS) == fold], model)
         return [Sample(row, s, d, k) for row, s in pairs if (d := unseen[s]) and (k := shipped[s])]

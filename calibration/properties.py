@@ -30,7 +30,9 @@ from .literature import FOLDS, TABLES, Literature, Sample
 from .output import write_table
 
 _REGRESSED = ("boiling_point", "melting_point", "dhvap", "dhsub")
-_OF_THE_LIQUID = {"log_vp": "log_vapor_pressure", "log_sw": "log_solubility"}
+_ACTIVITY = ("activity_in_water", "ln_gamma_inf")
+# These tables are of the substance as it is.
+_MEASURED_AS = {"log_vapor_pressure": "log_vp", "log_solubility": "log_sw"}
 
 
 @dataclass(frozen=True)
@@ -107,24 +109,20 @@ def _gather(literature: Literature) -> Data:
         "predicted descriptors": bare,
     }
     data: Data = {}
-    solids = {liquid: name for name, liquid in _OF_THE_LIQUID.items()}
     for name, (table, column) in {**TABLES, "ln_gamma_water": _ACTIVITY}.items():
         rows = [row for row in literature.rows(table) if 24 <= float(row.get("T_degC", 25)) <= 26]
         samples = literature.samples(rows)
         for given, view in views.items():
-            data[solids.get(name, name), given] = _points(samples, column, view)
-        if name in solids:
+            data[_MEASURED_AS.get(name, name), given] = _points(samples, column, view)
+        if name in _MEASURED_AS:
             melted = _points(samples, column, with_melting_point)
-            data[solids[name], "the structure and melting point"] = melted
+            data[_MEASURED_AS[name], "the structure and melting point"] = melted
             liquids = [s for s in samples if (d := with_melting_point(s)) and _is_liquid(d)]
             data |= {(name, given): _points(liquids, column, view) for given, view in views.items()}
     points = data["dhvap", "the structure"]
-    column_ = _predict("dhvap_naef_acree", stack(points.solutes))
-    data["dhvap_naef_acree", "the structure"] = points[np.isfinite(column_.value)]
+    members = np.isfinite(_predict("dhvap_naef_acree", stack(points.solutes)).value)
+    data["dhvap_naef_acree", "the structure"] = points[members]
     return data
-
-
-_ACTIVITY = ("activity_in_water", "ln_gamma_inf")
 
 
 def _is_liquid(solute: Descriptors) -> bool:
@@ -157,6 +155,7 @@ def _fit(data: Data, results: Results) -> None:
 
 def _routes(data: Data) -> Iterator[tuple[str, Points, Callable[[Solutes], Column]]]:
     """Each route, the points on which it answers, and the column that it gives them."""
+    apart = routes.CALIBRATED_APART
 
     def structures(name: str) -> Points:
         return data[name, "the structure"]
@@ -169,9 +168,8 @@ def _routes(data: Data) -> Iterator[tuple[str, Points, Callable[[Solutes], Colum
     for name in _REGRESSED:
         yield f"{name} from descriptors", descriptors(name), partial(routes.from_descriptors, name)
     for name, equation in (("dhvap", enthalpies.equation_2), ("dhsub", enthalpies.equation_3)):
-        solutes = stack(structures(name).solutes)
-        inside = enthalpies.in_range(solutes, enthalpies.count_groups(solutes))
-        yield name, structures(name)[inside], lambda s: equation(s, enthalpies.count_groups(s))  # noqa: B023
+        yield name, _in_range(structures(name)), partial(_published, equation)
+        yield apart[name], _in_range(descriptors(name)), partial(_published, equation)
     name = "dhvap_naef_acree"
     yield name, structures(name), partial(_predict, name)
 
@@ -190,8 +188,24 @@ def _routes(data: Data) -> Iterator[tuple[str, Points, Callable[[Solutes], Colum
     yield name, descriptors(name), lambda s: water.solubility(Sheet(s).ln_gamma_water)
     for name, part in (("log_vp", "pressure"), ("log_sw", "solubility")):
         points = structures(name) + data[name, "the structure and melting point"]
-        yield name, points, lambda s: getattr(Sheet(s), part)  # noqa: B023
-        yield f"{name} from descriptors", descriptors(name), lambda s: getattr(Sheet(s), part)  # noqa: B023
+        yield name, points, partial(_unbounded, part)
+        yield apart[name], descriptors(name), partial(_unbounded, part)
+
+
+def _in_range(points: Points) -> Points:
+    solutes = stack(points.solutes)
+    return points[enthalpies.in_range(solutes, enthalpies.count_groups(solutes))]
+
+
+def _published(
+    equation: Callable[[Solutes, enthalpies.Groups], Column], solutes: Solutes
+) -> Column:
+    return equation(solutes, enthalpies.count_groups(solutes))
+
+
+def _unbounded(part: str, solutes: Solutes) -> Column:
+    column: Column = getattr(Sheet(solutes), part)
+    return column
 
 
 def _regress(points: Points) -> list[float]:

@@ -23,7 +23,7 @@ held = 10 ** table[columns] * list(BODY.values())
 
 result = pd.DataFrame({"log_k_water_body": np.log10(held.sum(axis=1) + WATER)})
 result["log_k_air_body"] = result["log_k_water_body"] + table["log_k_air_water"]
-result["mostly_in"] = held.idxmax(axis=1).str.removeprefix("log_k_water_")
+result["mostly_in"] = held.idxmax(axis=1).astype(str).str.removeprefix("log_k_water_")
 result["in_domain"] = table[[f"{name}_in_domain" for name in columns]].all(axis=1)
 print(result.round(1))
 

@@ -31,6 +31,7 @@ _HOMES = {
     "batch.many": ("predict_many",),
     "batch.compare": ("compare_methods",),
     "results.prediction": ("Contribution", "Prediction"),
+    "results.groups": ("Group",),
     "results.descriptors": ("Descriptors",),
     "chem.series": ("Membership", "series_members"),
     "batch.annotate": ("Summary", "annotate_file"),
@@ -50,6 +51,7 @@ __all__ = [
     "Activity",
     "Contribution",
     "Descriptors",
+    "Group",
     "L16Error",
     "Membership",
     "Model",
@@ -119,6 +121,7 @@ if TYPE_CHECKING:
     from .properties.catalogue import predict_properties
     from .properties.water import Activity, predict_activity
     from .results.descriptors import Descriptors
+    from .results.groups import Group
     from .results.prediction import Contribution, Prediction
     from .results.property import Property
 else:

@@ -9,6 +9,28 @@ from hypothesis import settings
 from l16chem.cli import main
 
 ROOT = Path(__file__).parent.parent
+# Cages, odd valences, rare elements and lone atoms.
+UNUSUAL = [
+    "C12C3C4C1C5C2C3C45",
+    "C1CC2CCC1C2",
+    "C1CC11CCC1",
+    "C1CCCCCCCCCCC1",
+    "FS(F)(F)(F)(F)c1ccccc1",
+    "C[Si](C)(C)O[Si](C)(C)C",
+    "CCOP(=S)(OCC)Oc1ccc(cc1)[N+](=O)[O-]",
+    "FC(F)(F)C(F)(F)C(F)(F)S(=O)(=O)O",
+    "Cn1cnc2c1c(=O)n(C)c(=O)n2C",
+    "CC(=O)Oc1ccc2c3c1OC1C(OC(C)=O)C=CC4C(C2)N(C)CCC341",
+    "OCC1OC(OC2(CO)OC(CO)C(O)C2O)C(O)C(O)C1O",
+    "C[N+]#[C-]",
+    "O=C=O",
+    "C=O",
+    "c1ccpcc1",
+    "[O-][n+]1ccccc1",
+    "CC[Sn](CC)(CC)CC",
+    "[Ar]",
+    "O",
+]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")

@@ -62,7 +62,7 @@ def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Desi
     censuses, starts = list(map(take_census, parts)), np.cumsum([0, *map(len, parts)])
     tallies = np.vstack([census.tallies for census in censuses])
     compound = np.concatenate([c.molecule + start for c, start in zip(censuses, starts)])
-    count = np.concatenate([census.count for census in censuses])
+    count = np.concatenate([census.occurrences for census in censuses])
     keys, column, compounds = np.unique(
         np.concatenate([census.key for census in censuses]), return_inverse=True, return_counts=True
     )

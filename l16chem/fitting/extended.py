@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.arrays import Floats
-from ..errors import L16Error
+from ..errors import L16Error, import_extra
 from ..models.extended import Model
 from ..models.extended.columns import DESCRIPTORS, PROPERTIES, TEMPERING
 from ..models.extended.model import FORMAT
@@ -27,6 +27,7 @@ def fit_model(table: TableLike) -> Model:
 
 def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
     """Also fits some of PROPERTIES, on whichever solutes have a value for them."""
+    import_extra("scipy.sparse", "fit")  # before any complaint about the table
     everyone = [measured.solutes[key] for key in sorted(measured.solutes)]
     main, descriptors = _choose(everyone)
     chosen = {solute.structure.key for solute in main}

@@ -56,7 +56,8 @@ def _describe(
     structure = prediction._structure
     measured, warning = look_up(options.measured, structure)
     found: dict[str, Any] = {"L": prediction.log_l16, "L_sd": prediction.sd}
-    notes, doubts = [warning], []
+    notes = [warning]
+    doubts: list[str] = []
     if own := [name for name in "ESAB" if name in measured]:
         found |= {name: measured[name] for name in own}
         found |= {_SD[name]: measured.get(_SD[name], ASSUMED_SD) for name in own}

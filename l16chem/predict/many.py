@@ -25,7 +25,7 @@ def describe_items(items: Sequence[Any], options: Options) -> list[Described]:
 
 
 def describe_many(items: Sequence[Any], options: Options) -> tuple[Solutes, dict[int, L16Error]]:
-    """The structures or `Descriptors` that have values, in order, and the others' errors by place."""
+    """The structures or `Descriptors` that have values, in order, and by place the errors."""
     described = iter(describe_items([x for x in items if not isinstance(x, Descriptors)], options))
     found = [item if isinstance(item, Descriptors) else next(described)[1] for item in items]
     errors = {place: item for place, item in enumerate(found) if isinstance(item, L16Error)}

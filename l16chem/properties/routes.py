@@ -36,6 +36,7 @@ QUANTITIES = {
     "log_kow": Quantity(_RATIO, 1),
     "log_koc": Quantity("log10(L/kg)", 1),
 }
+CALIBRATED_APART = {r: f"{r}, descriptors given" for r in ("dhvap", "dhsub", "log_vp", "log_sw")}
 TERMS = ("constant", "E", "S", "A", "B", "V", "L", "sqrt(A*B)", "sqrt(V)")
 
 
@@ -48,7 +49,12 @@ def calibrated(
     source: str | Callable[[int], str],
     remarks: Sequence[Remark] = (),
 ) -> Column:
-    sd = np.sqrt(calibrated_variance(route, terms))
+    variance = calibrated_variance(route, terms)
+    # Predicted descriptors err together with the equation, in a way that given ones do not.
+    if route in CALIBRATED_APART and not solutes.is_predicted.all():
+        given = calibrated_variance(CALIBRATED_APART[route], terms)
+        variance = np.where(solutes.is_predicted, variance, given)
+    sd = np.sqrt(variance)
     return Column(solutes, value, sd, unit, source, remarks, terms)
 
 

@@ -98,7 +98,7 @@ class Sheet:
         )
         columns = {name: self._partition(name) for name in ("log_kaw", "log_koa", "log_kow")} | {
             "log_vapor_pressure": self.liquid_pressure,
-            "log_solubility": within_molarity(self.liquid_solubility, np.True_),
+            "log_solubility": within_molarity(self.liquid_solubility, np.array(True)),
             "log_vp": self.pressure,
             "log_sw": within_molarity(self.solubility, is_liquid),
         }

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Bools, Floats
 from ..base.constants import ZERO_CELSIUS
 from ..results.column import Column, Remark
 from ..results.solutes import Solutes
@@ -15,8 +15,9 @@ from .states import fusion
 
 # A liquid's molar volume is at most about this many times McGowan's.
 _PACKING = 1.4
-# A liquid that reaches this share of its own molarity is on the point of mixing.
-_MISCIBLE = -0.55  # log10
+# log10 of the share of its own molarity from which a liquid is called miscible. Five in six of
+# the miscible ones are predicted to reach it.
+_MISCIBLE = -0.85
 
 
 def transition(name: str, solutes: Solutes) -> Column:
@@ -55,13 +56,8 @@ def as_it_is(name: str, liquid: Column, melting: Column, unit: str) -> Column:
         return f"{liquid.source_of(row)}, with {kind} melting point"
 
     unsure = Remark(~used.in_domain & solutes.in_domain, "the melting point is out of domain")
-    value, remarks = liquid.value - drop, [*liquid.remarks, unsure]
-    column = calibrated(name, solutes, value, terms, unit, source, remarks)
-    route = f"{name} from descriptors"
-    return column.where(
-        ~solutes.is_predicted,
-        lambda: calibrated(route, solutes, value, terms, unit, source, remarks),
-    )
+    remarks = [*liquid.remarks, unsure]
+    return calibrated(name, solutes, liquid.value - drop, terms, unit, source, remarks)
 
 
 def molarity(solutes: Solutes) -> Floats:
@@ -69,7 +65,7 @@ def molarity(solutes: Solutes) -> Floats:
     return np.log10(10 / (_PACKING * solutes["V"]))
 
 
-def within_molarity(solubility: Column, is_liquid: Floats) -> Column:
+def within_molarity(solubility: Column, is_liquid: Bools) -> Column:
     """Nothing dissolves beyond its own molarity, and near it a solubility has little meaning."""
     most = molarity(solubility.solutes)
     is_high = solubility.value > most + _MISCIBLE

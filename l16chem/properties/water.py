@@ -100,8 +100,7 @@ def activity(solutes: Solutes, pressure: Floats, refraction: float | None = None
     """ln γ. `pressure` is log10(pL/Pa) where that is known, and NaN elsewhere."""
 
     def equation(d: Mapping[str, Floats]) -> Floats:
-        total: Floats = sum(_terms(d, pressure, refraction).values())
-        return total
+        return np.asarray(sum(_terms(d, pressure, refraction).values()))
 
     ratio = np.full(len(solutes), refraction or _refraction({n: solutes[n] for n in "EV"}))
     unreal = Remark(

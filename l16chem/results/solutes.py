@@ -65,9 +65,8 @@ class Solutes:
         return value, sd
 
     def learned(self, name: str) -> Learned:
-        return self._learned.get(name) or Learned(
-            *np.full((2, len(self)), np.nan), np.zeros(len(self), dtype=bool)
-        )
+        unknown = np.full(len(self), np.nan)
+        return self._learned.get(name) or Learned(unknown, unknown, unknown > 0)
 
     @cached_property
     def _learned(self) -> dict[str, Learned]:

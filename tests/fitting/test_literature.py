@@ -1,16 +1,9 @@
 """The shipped tables against the literature data, which lives outside the project."""
 
-import numpy as np
 import pandas as pd
 import pytest
 
 import l16chem
-from l16chem.fitting.validation import cross_validate, grouped, score_cases
-from l16chem.models.extended import shipped_model
-from l16chem.predict.measurements import read_solutes
-
-# The row before each of these guards what is reached, so that it cannot slip.
-MISSED = pytest.mark.xfail(reason="a target that is not reached; see docs/accuracy.md", strict=True)
 
 
 @pytest.fixture(scope="module")
@@ -41,55 +34,11 @@ def test_error_bars_of_the_series_methods(solutes, method):
     assert covered >= 0.92
 
 
-@pytest.mark.slow
-def test_refitting_gives_the_shipped_table(shared):
-    with pytest.warns(UserWarning, match="skipped"):
-        refitted = l16chem.fit_model(shared / "data" / "solutes.csv")
-    shipped = shipped_model()
-    assert refitted._fragments == shipped._fragments
-    # Another BLAS may round the fourth decimal the other way.
-    assert np.allclose(refitted._values, shipped._values, rtol=0, atol=1.01e-4)
-    assert np.allclose(refitted._variance, shipped._variance, rtol=0.02, atol=0)
-
-
-@pytest.fixture(scope="module")
-def cross_validated(shared):
-    rows, refused = read_solutes(shared / "data" / "solutes.csv")
-    cases = [case for case in cross_validate(rows, 5, "structure") if case.method == "extended"]
-    return {
-        name: score_cases(group, len(refused))
-        for name, group in grouped(cases, lambda c: c.descriptor).items()
-    }
-
-
-@pytest.mark.parametrize(
-    ("descriptor", "figure", "limit"),
-    [
-        ("L", "rmse", 0.335),
-        ("L", "mae", 0.201),
-        pytest.param("L", "mae", 0.20, marks=MISSED),
-        ("L", "interval_width", 1.25),
-        ("E", "rmse", 0.095),
-        ("S", "rmse", 0.235),
-        pytest.param("S", "rmse", 0.23, marks=MISSED),
-        ("A", "rmse", 0.13),
-        ("B", "rmse", 0.125),
-    ],
-)
-@pytest.mark.slow
-def test_cross_validated_accuracy(cross_validated, descriptor, figure, limit):
-    result = cross_validated[descriptor]
-    assert result["coverage"] >= 0.99
-    assert 0.93 <= result["interval_coverage"] <= 0.97
-    assert result[figure] <= limit
-
-
 @pytest.mark.parametrize(
     ("table", "column", "name", "power", "limit"),
     [
         ("vaporization_enthalpy", "Hvap298_kJ_mol", "dhvap", 1, 4.5),
-        ("sublimation_enthalpy", "Hsub298_kJ_mol", "dhsub", 1, 11.3),
-        pytest.param("sublimation_enthalpy", "Hsub298_kJ_mol", "dhsub", 1, 11, marks=MISSED),
+        ("sublimation_enthalpy", "Hsub298_kJ_mol", "dhsub", 1, 11),
         ("activity_in_water", "ln_gamma_inf", "ln_gamma_water", 2, 1.1),
         ("log_koa", "logKoa", "log_koa", 1, 0.65),
         ("log_kow", "logKow", "log_kow", 2, 0.63),

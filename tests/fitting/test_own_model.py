@@ -58,8 +58,9 @@ def test_a_model_file_can_be_edited_but_not_in_silence(own_table, tmp_path):
     assert edited.contributions[-1].atoms == ((0, 3),)
     for old, new, message in [
         ("[#8:1]", "[O:1]", "respelled"),
+        ("\tk", "\tk1", "respelled"),
         ("\tany molecule\t", "\tany molecule\tx", r"line \d+: compounds must be a number"),
-        ("# format: 1", "# format: 9", "upgrade"),
+        ("# format: 2", "# format: 9", "upgrade"),
         ("\telement\t", "\telements\t", r"line \d+: there is no family"),
     ]:
         file.write_text(text.replace(old, new), encoding="utf-8")

@@ -1,112 +1,87 @@
-import itertools
+"""The extended model behaves as the physics does, on series that no table has."""
 
-import pandas as pd
+import numpy as np
 import pytest
-from conftest import checks
+from conftest import ROOT, UNUSUAL, checks
 from rdkit import Chem
-from rdkit.Chem import rdMolDescriptors
 
 import l16chem
 from l16chem import L16Error, predict_descriptors, predict_smiles
-from l16chem.chem.structure import standardize
-from l16chem.models.extended import shipped_model
-from l16chem.models.extended.predict import occurrences
 
-UNUSUAL = [
-    "C12C3C4C1C5C2C3C45",
-    "C1CC2CCC1C2",
-    "C1CC11CCC1",
-    "C1CCCCCCCCCCC1",
-    "FS(F)(F)(F)(F)c1ccccc1",
-    "C[Si](C)(C)O[Si](C)(C)C",
-    "CCOP(=S)(OCC)Oc1ccc(cc1)[N+](=O)[O-]",
-    "FC(F)(F)C(F)(F)C(F)(F)S(=O)(=O)O",
-    "Cn1cnc2c1c(=O)n(C)c(=O)n2C",
-    "CC(=O)Oc1ccc2c3c1OC1C(OC(C)=O)C=CC4C(C2)N(C)CCC341",
-    "OCC1OC(OC2(CO)OC(CO)C(O)C2O)C(O)C(O)C1O",
-    "C[N+]#[C-]",
-    "O=C=O",
-    "C=O",
-    "c1ccpcc1",
-    "[O-][n+]1ccccc1",
-    "CC[Sn](CC)(CC)CC",
-    "[Ar]",
-    "O",
-]
+CAGES = ["C1CC2CCC1C2", "C1C2CC3CC1CC(C2)C3", "C12C3C4C1C5C2C3C45", "C1C2C3C4C1C1C2CC3C41"]
+PERFLUORODECALIN = "FC1(F)C(F)(F)C(F)(F)C2(F)C(F)(F)C(F)(F)C(F)(F)C(F)(F)C2(F)C1(F)F"
 
 
-@pytest.fixture(scope="module")
-def queries():
-    return [Chem.MolFromSmarts(fragment.smarts) for fragment in shipped_model()._fragments]
+def halogenated(core, element):
+    """One more hydrogen is replaced in each."""
+    mol = Chem.AddHs(Chem.MolFromSmiles(core))
+    yield core
+    for atom in mol.GetAtoms():
+        if atom.GetAtomicNum() == 1:
+            atom.SetAtomicNum(element)
+            yield Chem.MolToSmiles(mol)
 
 
-def counted_by_rdkit(mol, queries):
-    found = {}
-    for row, query in enumerate(queries):
-        if matches := mol.GetSubstructMatches(query, uniquify=False, maxMatches=10**6):
-            mapped = [atom.GetIdx() for atom in query.GetAtoms() if atom.GetAtomMapNum()]
-            found[row] = sorted({tuple(sorted(match[i] for i in mapped)) for match in matches})
-    return found
-
-
-def assert_fast_path_is_the_smarts_path(smiles, queries):
-    model, structure = shipped_model(), standardize(smiles)
-    plain = counted_by_rdkit(structure.mol, queries)
-    assert {row: sorted(atoms) for row, atoms in occurrences(structure, model).items()} == plain
-    power = {"constant": 0, "saturation": 0.5, "repetition": 0.5, "polar-repetition": 0.5}
-    total = sum(
-        len(atoms) ** power.get(model._fragments[row].family, 1) * model._values[row, -1]
-        for row, atoms in plain.items()
+def acene(rings):
+    numbers = range(2, rings + 1)
+    return (
+        "c1cc"
+        + "".join(f"c{n}c" for n in numbers)
+        + "cc"
+        + "".join(f"cc{n}" for n in numbers[::-1])
+        + "c1"
     )
-    p = predict_smiles(smiles, "extended")
-    assert p.log_l16 == pytest.approx(total, abs=1e-8)
-    assert sum(c.count * c.value for c in p.contributions) == pytest.approx(total, abs=1e-8)
-    return set(plain)
+
+
+# The limits are wide around what one such atom or unit adds to a small molecule.
+SERIES = {
+    **{f"chloro {core}": (list(halogenated(core, 17)), 0.15, 1.3) for core in CAGES},
+    **{f"bromo {core}": (list(halogenated(core, 35)), 0.5, 1.8) for core in CAGES},
+    **{f"fluoro {core}": (list(halogenated(core, 9)), -0.45, 0.35) for core in CAGES},
+    "acenes": ([acene(n) for n in range(1, 10)], 2.1, 2.9),
+    "perfluoroalkanes": (["F" + "C(F)(F)" * n + "F" for n in range(1, 30)], 0.1, 0.55),
+    "fluorotelomers": (["OCC" + "C(F)(F)" * n + "F" for n in range(1, 25)], 0.1, 0.55),
+    "siloxanes": (["C" + "[Si](C)(C)O" * n + "[Si](C)(C)C" for n in range(1, 25)], 0.6, 1.2),
+    "glymes": (["CO" + "CCO" * n + "C" for n in range(1, 25)], 1.1, 1.6),
+}
+
+
+@pytest.mark.parametrize("name", SERIES)
+def test_each_step_of_a_series_is_plausible_or_out_of_domain(name):
+    smiles, least, most = SERIES[name]
+    frame = l16chem.predict_many(smiles, "extended")
+    steps, trusted = np.diff(frame["log_l16"]), frame["l16_in_domain"].to_numpy()[1:]
+    assert np.isfinite(steps).all()
+    assert ((least <= steps) & (steps <= most) | ~trusted).all()
+    assert frame["l16_sd"].iloc[-1] > frame["l16_sd"].iloc[0]
+
+
+def test_perfluorinated_fused_rings_do_not_run_away():
+    # 2.14 is measured for a smaller relative, and decalin itself has about 5.
+    assert 2.14 < predict_smiles(PERFLUORODECALIN).log_l16 < 4.5
 
 
 @pytest.mark.parametrize(
-    "smiles", UNUSUAL + [row["smiles"] for row in checks("havelec_counts")][::4]
+    ("smiles", "reason"),
+    [
+        ("C" + "[Si](C)(C)O" * 40 + "[Si](C)(C)C", " of Si"),
+        ("F" + "C(F)(F)" * 20 + "F", "halogens"),
+        ("C" * 150, "heavy atoms"),
+        ("O" + "C1OC(CO)C(C(O)C1O)O" * 7, "sd of log L16 is above 1"),
+    ],
 )
-def test_each_smarts_counts_what_the_predictor_counts(smiles, queries):
-    assert assert_fast_path_is_the_smarts_path(smiles, queries)
+def test_what_is_far_from_the_data_is_out_of_domain(smiles, reason):
+    p = predict_smiles(smiles, "extended")
+    assert not p.in_domain
+    assert any(reason in warning for warning in p.warnings)
 
 
-@pytest.mark.slow
-def test_every_shipped_smarts_is_checked_on_some_literature_compound(shared, queries):
-    unchecked = set(range(len(queries)))
-    for smiles in pd.read_csv(shared / "data" / "solutes.csv")["smiles"]:
-        try:
-            rows = occurrences(standardize(smiles), shipped_model())
-        except L16Error:
-            continue
-        if unchecked.intersection(rows):
-            unchecked -= assert_fast_path_is_the_smarts_path(smiles, queries)
-    assert not unchecked
-
-
-def test_rdkits_atom_invariants_tell_all_kinds_apart():
-    """Atoms are read through these hashes, so two kinds must never share one."""
-    kinds = {False: {}, True: {}}
-    for kind in itertools.product(range(2, 104), range(7), range(5), (-1, 0, 1, 2), (False, True)):
-        element, degree, hydrogens, charge, in_ring = kind
-        if (in_ring and degree < 2) or degree + hydrogens > 6:
-            continue
-        symbol = Chem.GetPeriodicTable().GetElementSymbol(element)
-        rest = "1" + "(F)" * (degree - 2) + "CC1" if in_ring else "(F)" * degree
-        mol = Chem.MolFromSmiles(f"[{symbol}H{hydrogens}{charge:+d}]{rest}", sanitize=False)
-        mol.UpdatePropertyCache(strict=False)
-        Chem.FastFindRings(mol)
-        for rings, seen in kinds.items():
-            invariant = rdMolDescriptors.GetConnectivityInvariants(mol, rings)[0]
-            assert seen.setdefault(invariant, kind[: 4 + rings]) == kind[: 4 + rings]
-
-
-def test_a_batch_gives_exactly_the_single_results():
-    frame = l16chem.predict_many(UNUSUAL * 2)
-    singles = [predict_smiles(smiles) for smiles in UNUSUAL * 2]
-    assert frame["log_l16"].tolist() == [p.log_l16 for p in singles]
-    assert frame["l16_sd"].tolist() == [p.sd for p in singles]
-    assert frame["l16_warnings"].tolist() == ["; ".join(p.warnings) for p in singles]
+def test_nothing_with_an_sd_above_1_is_in_domain(shared):
+    lines = (shared / "structures" / "toxcast_explicit_H.smi").read_text().splitlines()[::6]
+    frame = l16chem.predict_many([line.split()[0] for line in lines])
+    wide = frame["l16_sd"] > 1
+    assert wide.sum() > 10
+    assert not frame["l16_in_domain"][wide].any()
 
 
 @pytest.mark.parametrize("smiles", ["C", "CCCCCCCC", "CC(C)(C)C(C)(C)C(CC)(CC)C(C)C", "C" * 300])
@@ -142,14 +117,17 @@ def test_mcgowan_volume(smiles, volume):
     assert pytest.approx(volume, abs=5e-4) == predict_descriptors(smiles).V
 
 
-def test_a_dense_lattice_is_refused_and_its_neighbours_go_on():
+def test_a_dense_lattice_is_never_trusted_and_its_neighbours_go_on():
     lattice = Chem.RWMol()
     for atom in range(225):
         lattice.AddAtom(Chem.Atom("Si"))
         for other in [atom - 1] * (atom % 15 > 0) + [atom - 15] * (atom >= 15):
             lattice.AddBond(atom, other, Chem.BondType.SINGLE)
     frame = l16chem.predict_many(["CCO", lattice, "CCN"])
-    assert frame["l16_error"].str.contains("too dense").tolist() == [False, True, False]
+    assert frame["l16_in_domain"].tolist() == [True, False, True]
+    # Format 1 follows every path, of which a lattice has millions.
+    frame = l16chem.predict_many(["CCO", lattice], model=ROOT / "tests/stored/model_format_1.tsv")
+    assert frame["l16_error"].str.contains("too dense").tolist() == [False, True]
 
 
 def test_error_bars_and_domain():

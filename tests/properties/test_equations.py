@@ -1,11 +1,15 @@
 import math
 import re
+from dataclasses import replace
 
 import pytest
 from conftest import checks
 
 import l16chem
 from l16chem import Descriptors, L16Error, predict_partition, predict_properties
+from l16chem.chem.structure import standardize
+from l16chem.properties.enthalpies import count_groups, equation_2, equation_3
+from l16chem.results.solutes import stack
 
 PUBLISHED = checks("published_values")
 BUTANOL = Descriptors(E=0.224, S=0.42, A=0.37, B=0.48, V=0.7309, L=2.601)
@@ -66,30 +70,53 @@ def test_estimated_inputs():
     ],
 )
 def test_indicators(smiles, dhvap, dhsub):
-    d = l16chem.predict_descriptors(smiles)
-    found, bare = (
-        predict_properties(d),
-        predict_properties(Descriptors(d.E, d.S, d.A, d.B, d.V, d.L)),
-    )
-    assert found["dhvap"].value - bare["dhvap"].value == pytest.approx(dhvap)
-    assert found["dhsub"].value - bare["dhsub"].value == pytest.approx(dhsub)
+    solutes = stack([replace(BUTANOL, _structure=standardize(smiles)), BUTANOL])
+    for equation, offset in ((equation_2, dhvap), (equation_3, dhsub)):
+        found, bare = equation(solutes, count_groups(solutes)).value
+        assert found - bare == pytest.approx(offset)
 
 
-def test_equation_2_by_hand():
-    linear = 6.1 - 7.363 * 0.224 + 9.733 * 0.42 + 4.025 * 0.37 + 2.123 * 0.48 + 9.537 * 2.601
-    expected = linear - 1.18 * 0.42**2 + 77.871 * 0.37 * 0.48
-    assert float(predict_properties(BUTANOL)["dhvap"]) == pytest.approx(expected)
+def test_equations_2_and_3_by_hand():
+    e, s, a, b, l16 = 0.805, 0.89, 0.6, 0.3, 3.766  # phenol
+    found = predict_properties(Descriptors(e, s, a, b, 0.775, l16))
+    linear = 6.1 - 7.363 * e + 9.733 * s + 4.025 * a + 2.123 * b + 9.537 * l16
+    assert float(found["dhvap"]) == pytest.approx(linear - 1.18 * s**2 + 77.871 * a * b)
+    linear = 13.93 - 16.9 * e + 9.66 * s + 10.02 * a + 1.82 * b + 13.57 * l16
+    curved = -0.3 * s**2 + 35.43 * a * b - 0.05 * l16**2
+    assert float(found["dhsub"]) == pytest.approx(linear + curved)
+    assert [found[name].source[-5:] for name in ("dhvap", "dhsub")] == ["Eq. 2", "Eq. 3"]
+
+
+@pytest.mark.parametrize(
+    ("change", "is_published"),
+    [
+        ({"A": 0.3, "B": 2.99}, True),
+        ({"A": 0.3, "B": 3.01}, False),
+        ({"L": 19.9}, True),
+        ({"L": 20.1}, False),
+        ({"L": 0.05}, True),
+        ({"L": -0.05}, False),
+    ],
+)
+def test_liu_answers_exactly_where_it_is_in_range(change, is_published):
+    solute = replace(Descriptors(E=0, S=0.5, A=0, B=0, V=2, L=12), **change)
+    assert predict_properties(solute)["dhsub"].source.startswith("Liu") == is_published
+
+
+def test_a_fitted_form_answers_where_liu_runs_away():
+    glycerol = predict_properties("OCC(O)CO")["dhvap"]
+    assert (glycerol.source, glycerol.in_domain) == ("fitted on the fragments", True)
+    assert glycerol.value == pytest.approx(91.7, abs=8)  # the handbook value
+    assert "Eq. 2" in predict_properties("CC(O)CCCCCO")["dhvap"].source
 
 
 def test_values_outside_an_equation_are_flagged_not_clipped():
-    glycerol = predict_properties("OCC(O)CO")
-    assert not glycerol["dhvap"].in_domain
-    assert "polyols" in glycerol["dhvap"].warnings[0]
-    assert glycerol["log_solubility"].value > 2
-    assert not glycerol["log_solubility"].in_domain
+    glycerol = l16chem.predict_activity("OCC(O)CO").log_solubility
+    assert (glycerol.value > 2, glycerol.in_domain) == (True, False)
     assert "outside the fitted range" in predict_partition("C" * 60, "toluene").warnings[0]
-    row = l16chem.predict_many(["OCC(O)CO"], properties=["dhvap"]).iloc[0]
-    assert "dhvap: the A·B term" in row["l16_warnings"]
+    row = l16chem.predict_many(["C" * 30], properties=["ln_gamma_water"]).iloc[0]
+    assert "ln_gamma_water: L = 14.80 is outside 0 to 12" in row["l16_warnings"]
+    assert (row["l16_in_domain"], row["ln_gamma_water_in_domain"]) == (True, False)
 
 
 def test_the_descriptors_errors_widen_every_property():
@@ -102,6 +129,7 @@ def test_columns_agree_with_single_calls():
     frame = l16chem.predict_many(["Oc1ccccc1", "nonsense"], properties="all")
     for name, result in predict_properties("Oc1ccccc1").items():
         assert (frame[name][0], frame[f"{name}_sd"][0]) == (result.value, result.sd)
+        assert frame[f"{name}_in_domain"].tolist() == [result.in_domain, False]
         assert math.isnan(frame[name][1])
 
 

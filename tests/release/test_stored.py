@@ -15,9 +15,10 @@ import l16chem
 STORED = ROOT / "tests" / "stored"
 
 
-def test_model():
+@pytest.mark.parametrize("version", [1, 2])
+def test_model(version):
     # It was fitted on made-up values: 0.7 per carbon and 2 per oxygen.
-    p = l16chem.predict_smiles("CCCCCO", model=STORED / "model_format_1.tsv")
+    p = l16chem.predict_smiles("CCCCCO", model=STORED / f"model_format_{version}.tsv")
     assert (p.log_l16, p.in_domain) == (pytest.approx(5.5, abs=0.01), True)
 
 
@@ -35,7 +36,8 @@ def test_system():
 def test_annotated_file(tmp_path):
     l16chem.annotate_file(STORED / "annotated_format_1.sdf", tmp_path / "o.csv", "havelec", ["V"])
     table = pd.read_csv(tmp_path / "o.csv")
-    assert (table.shape, table["name"][0], table["log_l16"][0]) == ((1, 12), "butanol", 2.598)
+    assert (len(table), table["name"][0], table["log_l16"][0]) == (1, "butanol", 2.598)
+    assert list(table)[10:] == ["V", "V_sd", "V_in_domain"]
 
 
 def test_annotated_table(tmp_path):

@@ -30,7 +30,7 @@ class Census(NamedTuple):
 
     molecule: Ints  # per entry, as are the next two
     key: Ints
-    count: Ints
+    occurrences: Ints
     tallies: Floats  # per molecule
 
 

@@ -156,7 +156,7 @@ def _conclude(structures: Sequence[Structure], sums: Sums, model: Model) -> list
 
 @lru_cache(maxsize=8)
 def _bounds(model: Model) -> tuple[Floats, Bools, Ints]:
-    """Each column's lowest value, whether an acyclic alkane has 0 in it, and the largest extents."""
+    """Each column's lowest value, whether an acyclic alkane has 0 in it, and the extents."""
     floor = np.where(np.isin(model._columns, ("A", "B")), 0, -np.inf)
     limits = np.array([model._limits[name] for name in EXTENTS])
     return floor, np.isin(model._columns, ("E", "S", "A", "B")), limits

@@ -63,7 +63,7 @@ def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
     table = _lookup(model)
     places = table.find(census.key)
     starts = census.molecule.searchsorted(np.arange(len(mols)))
-    amount = census.count ** table.power[places]
+    amount = census.occurrences ** table.power[places]
     totals = np.add.reduceat(table.terms.take(places, 0) * amount[:, None], starts)
     values, variance = totals[:, : totals.shape[1] // 2], totals[:, totals.shape[1] // 2 :]
     variance += size_terms(census.tallies) @ model._variance[: len(SIZE_TERMS)]
@@ -75,7 +75,7 @@ def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
     if odd := [molecule for molecule, flag in enumerate(flags) if flag & _UNFAMILIAR]:
         found = _find_unfamiliar(read_graph([mols[molecule] for molecule in odd]), table)
         unfamiliar = {odd[place]: atoms for place, atoms in found.items()}
-    for entry in (census.count > table.limit[places]).nonzero()[0].tolist():
+    for entry in (census.occurrences > table.limit[places]).nonzero()[0].tolist():
         excessive[int(census.molecule[entry])] = int(table.rows[places[entry]])
     return Sums(values, variance, census.tallies, unfamiliar, flags, excessive)
 

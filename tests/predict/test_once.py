@@ -1,0 +1,25 @@
+"""However much is asked for, a molecule is standardised once and its fragments counted once."""
+
+from unittest import mock
+
+import pytest
+from conftest import ROOT
+
+import l16chem
+from l16chem.models.extended import predict
+from l16chem.predict import many
+
+
+@pytest.mark.parametrize("model", [None, ROOT / "tests" / "stored" / "model_format_2.tsv"])
+def test_one_pass(model):
+    def run():
+        smiles = ["CCC(C)CO", "CC(C)CC(C)O"]
+        return l16chem.predict_many(smiles, properties="all", phases=["toluene"], model=model)
+
+    run()  # which loads the tables
+    with (
+        mock.patch.object(many, "standardize", wraps=many.standardize) as standardize,
+        mock.patch.object(predict, "take_census", wraps=predict.take_census) as census,
+    ):
+        assert run()["log_sw"].notna().all()
+    assert (standardize.call_count, census.call_count) == (2, 1)
