@@ -103,11 +103,14 @@ def read_tsv(path: PathLike, required: Sequence[str] = (), newest: int = 1) -> T
 
     `newest` is the last format of this kind of table that the caller can read.
     """
-    path = Path(path)
+    return parse_tsv(Path(path), _read_lines(Path(path)), required, newest)
+
+
+def parse_tsv(path: Path, text: Iterable[str], required: Sequence[str], newest: int) -> Table:
     settings: dict[str, str] = {}
     header: list[str] = []
     lines = []
-    for number, line in enumerate(_read_lines(path), 1):
+    for number, line in enumerate(text, 1):
         if line.startswith("#"):
             if not header and (setting := _SETTING.match(line)):
                 settings[setting[1]] = setting[2].strip()

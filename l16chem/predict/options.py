@@ -34,8 +34,8 @@ def make_options(
         hint = suggest(str(method), METHODS, f"the methods are {', '.join(METHODS)}")
         raise L16Error(f"there is no method {method!r}; {hint}")
     inputs = _with_patterns(inputs, patterns)
-    needs = {name: key for key, m in METHODS.items() for name in m.inputs if name in inputs}
-    for argument, owner in needs.items():
+    for argument in inputs:
+        owner = next(key for key, known in METHODS.items() if argument in known.inputs)
         if method not in ("auto", owner):
             raise L16Error(f"{argument} belongs to the method {owner}, not to {method}")
         method = owner

@@ -1,5 +1,7 @@
 """Both ways of counting fragments give what RDKit finds with the shipped SMARTS."""
 
+import contextlib
+import gzip
 import itertools
 
 import numpy as np
@@ -12,8 +14,9 @@ from rdkit.Chem import rdMolDescriptors
 import l16chem
 from l16chem import L16Error, predict_smiles
 from l16chem.chem.structure import standardize
-from l16chem.models.extended import shipped_model
-from l16chem.models.extended.census import take_census
+from l16chem.models.extended import estimate, shipped_model
+from l16chem.models.extended.census import census_of_one, take_census
+from l16chem.models.extended.single import find_keys
 from l16chem.models.extended.terms import occurrences
 
 # As the head of the model's file states them.
@@ -85,17 +88,28 @@ def test_one_molecule_is_counted_as_a_batch_counts_it(shared):
     lines = (shared / "structures" / "nci_first_5K.smi").read_text().splitlines()[::8]
     mols = []
     for line in lines:
-        try:
+        with contextlib.suppress(L16Error):
             mols.append(standardize(line.split()[0]).mol)
-        except L16Error:
-            continue
     together = take_census(mols)
     assert len(mols) > 500
     for place, mol in enumerate(mols):
-        alone, own = take_census([mol]), together.molecule == place
+        alone, own = census_of_one(*find_keys(mol)), together.molecule == place
         np.testing.assert_array_equal(alone.key, together.key[own])
         np.testing.assert_array_equal(alone.occurrences, together.occurrences[own])
         np.testing.assert_array_equal(alone.tallies[0], together.tallies[place])
+
+
+@pytest.mark.parametrize("with_properties", [False, True])
+def test_one_molecule_is_summed_as_a_batch_sums_it(shared, with_properties):
+    with gzip.open(shared / "structures" / "bench_zinc_50k.smi.gz", "rt") as lines:
+        smiles = [line.split()[0] for line in itertools.islice(lines, 400)]
+    structures = []
+    for text in smiles + UNUSUAL:
+        with contextlib.suppress(L16Error):
+            structures.append(standardize(text))
+    model = shipped_model(with_properties)
+    for structure, result in zip(structures, estimate(structures, model)[0]):
+        assert repr(estimate([structure], model)[0][0]) == repr(result)
 
 
 def test_pairs_are_found_among_more_heteroatoms_than_a_word_has_bits():

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-import numpy as np
 from rdkit import Chem
 from rdkit.Chem import rdqueries
 
@@ -64,9 +63,11 @@ def _has_odd_bonds(mol: Chem.Mol) -> bool:
     if mol.GetNumAtoms() > LARGEST_MATRIX:
         return True
     orders = bond_orders(mol)
-    if np.count_nonzero(orders) != 2 * mol.GetNumBonds() or orders.max() > 3:
+    starts, others = orders.nonzero()
+    found = orders[starts, others].tolist()
+    if len(found) != 2 * mol.GetNumBonds() or max(found, default=0) > 3:
         return True
-    ends = len(set((orders == AROMATIC_BOND).nonzero()[0].tolist()))
+    ends = len({atom for atom, order in zip(starts.tolist(), found) if order == AROMATIC_BOND})
     return ends > 0 and ends != len(mol.GetAtomsMatchingQuery(_AROMATIC))
 
 

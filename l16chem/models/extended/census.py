@@ -9,13 +9,11 @@ import numpy as np
 from rdkit import Chem
 
 from ...base.arrays import Bools, Floats, Ints
-from ...chem.graph import LARGEST_MATRIX
 from .families import FAMILIES
 from .graph import Graph, read_graph
 from .keys import KEY_BITS, keys_of
 from .labels import atom_codes
 from .shapes import find_shapes
-from .single import find_keys
 from .tallies import SIZE_TERMS, tally
 
 STATES = ("unlisted", "unseen", "rare")  # of a fragment: no row, no compound, or some
@@ -23,6 +21,7 @@ ERROR_TERMS = (*SIZE_TERMS, *(f"{state} fragments" for state in STATES), "S * S"
 POWERS = np.array([family.power for family in FAMILIES.values()])
 # One integer holds the molecule and the key, so that one sort counts all.
 MOST_MOLECULES = 2 ** (63 - KEY_BITS)
+_EDGE = np.array([True])
 
 
 class Census(NamedTuple):
@@ -36,21 +35,30 @@ class Census(NamedTuple):
 
 def take_census(mols: Sequence[Chem.Mol]) -> Census:
     assert len(mols) <= MOST_MOLECULES
-    if len(mols) == 1 and mols[0].GetNumAtoms() <= LARGEST_MATRIX:
-        codes, keys = find_keys(mols[0])
-        entries, tallies = np.frombuffer(keys, np.int64).copy(), tally(codes, [0])
-    else:
-        graph = read_graph(mols)
-        codes, owner = atom_codes(graph).tolist(), graph.molecule << KEY_BITS
-        by_shape = [
-            (keys_of(products, families[:, None]) | owner[atoms[0]])[products != 0]
-            for families, atoms, products in find_shapes(graph, codes)
-        ]
-        entries, tallies = np.concatenate(by_shape), tally(codes, graph.first_atom)
-    entries.sort()
-    starts = np.concatenate(([True], entries[1:] != entries[:-1], [True])).nonzero()[0]
-    entries = entries[starts[:-1]]
-    return Census(entries >> KEY_BITS, entries & 2**KEY_BITS - 1, starts[1:] - starts[:-1], tallies)
+    graph = read_graph(mols)
+    codes, owner = atom_codes(graph).tolist(), graph.molecule << KEY_BITS
+    by_shape = [
+        (keys_of(products, families[:, None]) | owner[atoms[0]])[products != 0]
+        for families, atoms, products in find_shapes(graph, codes)
+    ]
+    return _count(np.concatenate(by_shape), tally(codes, graph.first_atom))
+
+
+def census_of_one(codes: list[int], keys: bytes) -> Census:
+    """From what `single.find_keys` gives."""
+    return _count(np.frombuffer(keys, np.int64).copy(), tally(codes, [0]))
+
+
+def count_keys(keys: Ints) -> tuple[Ints, Ints]:
+    """What np.unique gives, in half its time. `keys` is sorted in place."""
+    keys.sort()
+    starts = np.concatenate((_EDGE, keys[1:] != keys[:-1], _EDGE)).nonzero()[0]
+    return keys[starts[:-1]], starts[1:] - starts[:-1]
+
+
+def _count(entries: Ints, tallies: Floats) -> Census:
+    entries, counts = count_keys(entries)
+    return Census(entries >> KEY_BITS, entries & 2**KEY_BITS - 1, counts, tallies)
 
 
 def find_occurrences(

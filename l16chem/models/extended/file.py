@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from ...base.arrays import Floats
-from ...base.tables import SMARTS, PathLike, Table, read_tsv
+from ...base.tables import SMARTS, PathLike, Table, parse_tsv, read_tsv
 from ...chem.patterns import compile_cell
 from ...errors import L16Error
 from .columns import DESCRIPTORS, OWN, PROPERTIES, TEMPERING
@@ -18,21 +20,61 @@ from .model import ERROR_TERMS, FORMAT, Fragment, Model, checksum
 from .tallies import EXTENTS
 
 SHIPPED = SMARTS / "extended" / "contributions.tsv"
+_REQUIRED = (*Fragment._fields, "compounds")
 
 
 @cache
 def shipped_model(with_properties: bool = False) -> Model:
     """Without its properties, it is quicker to load and to apply."""
-    return _load(SHIPPED, PROPERTIES if with_properties else ())
+    return load_model(SHIPPED) if with_properties else _skim_shipped()
 
 
 def load_model(path: PathLike) -> Model:
     """Read a model that `l16chem fit` wrote."""
-    return _load(path, PROPERTIES)
+    return _from_table(read_tsv(path, _REQUIRED, FORMAT), PROPERTIES)
 
 
-def _load(path: PathLike, wanted: tuple[str, ...]) -> Model:
-    table = read_tsv(path, (*Fragment._fields, "compounds"), FORMAT)
+class _Unsplit(Sequence[Fragment]):
+    """Fragments that stay lines of text until an explanation asks for them."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self._lines = lines
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __getitem__(self, place: Any) -> Any:
+        return Fragment(*self._lines[place].split("\t", 4)[:4])
+
+
+def _skim_shipped() -> Model:
+    """Read only the descriptors' numbers: every cell would take as long as importing RDKit."""
+    text = SHIPPED.read_text("utf-8")
+    if f"\t{OWN}\t" in text:
+        return _from_table(read_tsv(SHIPPED, _REQUIRED, FORMAT), ())
+    lines = text.split("\n")
+    start = next(i for i, line in enumerate(lines, 1) if not line.startswith("#"))
+    stop = text.count("\n", 0, text.rindex("\nvariance1\t")) + 1
+    frame = parse_tsv(SHIPPED, lines[:start] + lines[stop:], _REQUIRED, FORMAT)
+    columns = [frame.header.index(name) for name in ("key", "most", "compounds", *DESCRIPTORS)]
+    fitted = lines[start:stop]
+    read_key: dict[int | str, Any] = {columns[0]: lambda key: int(key[1:], 16)}
+    numbers = np.loadtxt(
+        fitted, comments=None, delimiter="\t", converters=read_key, usecols=columns
+    )
+    keys, most, compounds = numbers[:, :3].T.astype(np.int64)  # a float holds a key exactly
+    return replace(
+        _from_table(frame, (), is_whole=False),
+        _fragments=_Unsplit(fitted),
+        _compounds=compounds,
+        _values=numbers[:, 3:],
+        _keys=keys,
+        _most=most,
+        _support=np.zeros((len(fitted), 0), np.int64),
+    )
+
+
+def _from_table(table: Table, wanted: tuple[str, ...], is_whole: bool = True) -> Model:
     descriptors = tuple(name for name in DESCRIPTORS if name in table.header)
     if not descriptors or not all(table.settings.get(key, "").isdigit() for key in EXTENTS):
         raise L16Error(f"{table.path} is not a model: it lacks descriptor columns or settings")
@@ -44,7 +86,7 @@ def _load(path: PathLike, wanted: tuple[str, ...]) -> Model:
     keys = table.column("key") if table.format > 1 else []
     keys = keys and [keys[place] for place in places]
     # Fitted rows are found by their key or exact spelling, so an edited one would never be.
-    if checksum(fragments, keys) != table.settings.get("checksum"):
+    if is_whole and checksum(fragments, keys) != table.settings.get("checksum"):
         raise L16Error(
             f"{table.path}: fitted rows were added, lost or respelled; "
             "edit only their values, and put new SMARTS under the family `own`"

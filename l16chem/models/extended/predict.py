@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -9,17 +10,20 @@ from itertools import repeat
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Ints
+from ...chem.graph import LARGEST_MATRIX
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
 from ...results.descriptors import Fitted
 from ...results.prediction import Prediction
-from .census import MOST_MOLECULES, take_census
+from .census import MOST_MOLECULES, census_of_one, take_census
 from .columns import in_own_unit, temper
 from .format1 import sums as format1
 from .graph import read_graph
 from .model import Model
+from .ordinary import add_up_one
+from .single import find_keys
 from .sums import Sums, add_up
 from .tallies import EXTENTS, extents, is_acyclic_alkane, volumes
 from .terms import contributions, groups
@@ -46,8 +50,12 @@ Result = Estimate | NotApplicableError
 
 def estimate(structures: Sequence[Structure], *models: Model) -> list[list[Result]]:
     """For each model, a result per structure. The fragments are counted once for all of them."""
+    is_single = len(structures) == 1 and len(structures[0].atoms) <= LARGEST_MATRIX
+    if is_single and all(model._format > 1 for model in models):
+        codes, keys = find_keys(structures[0].mol)
+        return [[_estimate_one(structures[0], codes, keys, model)] for model in models]
     results: list[list[Result]] = [[] for _ in models]
-    for batch in batches(structures) if models else ():
+    for batch in batches(structures):
         mols = [structure.mol for structure in batch]
         census = take_census(mols) if any(model._format > 1 for model in models) else None
         for found, model in zip(results, models):
@@ -106,6 +114,22 @@ def fitted_properties(estimates: Sequence[Estimate], model: Model) -> list[Fitte
     return list(map(Fitted, repeat(model._properties), values.tolist(), sds.T.tolist(), strange))
 
 
+def _estimate_one(structure: Structure, codes: list[int], keys: bytes, model: Model) -> Result:
+    if not (ordinary := add_up_one(codes, keys, model)):
+        sums = add_up([structure.mol], census_of_one(codes, keys), model)
+        return _conclude([structure], sums, model)[0]
+    values, variances, tallies = ordinary
+    # These are numpy's steps of rounding, so that the last digit is the same as in a batch.
+    values = [round(value * 1e9) / 1e9 for value in map(max, values, _bounds(model)[0])]
+    sds = [round(math.sqrt(variance) * 1e9) / 1e9 for variance in variances]
+    return Estimate(values, sds, tallies.volume, False, 0, _too_wide(sds, model))
+
+
+def _too_wide(sds: list[float], model: Model) -> tuple[str, ...]:
+    is_wide = model.descriptors[-1] == "L" and sds[len(model.descriptors) - 1] > LARGEST_SD
+    return (f"the sd of log L16 is above {LARGEST_SD}",) if is_wide else ()
+
+
 def _estimate_format_1(structures: Sequence[Structure], model: Model) -> list[Result]:
     try:
         sums = format1.add_up(read_graph([structure.mol for structure in structures]), model)
@@ -147,16 +171,14 @@ def _conclude(structures: Sequence[Structure], sums: Sums, model: Model) -> list
                 f"extended has no parameters for {structure.name_atoms(uncovered)}",
                 structure.caller_atoms(uncovered),
             )
-    if model.descriptors[-1] == "L":
-        for result in estimates:
-            if result.sds[len(model.descriptors) - 1] > LARGEST_SD:
-                result.doubts += (f"the sd of log L16 is above {LARGEST_SD}",)
+    for result in estimates:
+        result.doubts += _too_wide(result.sds, model)
     return results
 
 
 @lru_cache(maxsize=8)
-def _bounds(model: Model) -> tuple[Floats, Bools, Ints]:
+def _bounds(model: Model) -> tuple[list[float], Bools, Ints]:
     """Each column's lowest value, whether an acyclic alkane has 0 in it, and the extents."""
-    floor = np.where(np.isin(model._columns, ("A", "B")), 0, -np.inf)
+    floor = [0 if name in ("A", "B") else -math.inf for name in model._columns]
     limits = np.array([model._limits[name] for name in EXTENTS])
     return floor, np.isin(model._columns, ("E", "S", "A", "B")), limits

@@ -44,7 +44,7 @@ class Sums(NamedTuple):
     excessive: dict[int, int]  # by molecule, a row whose count is far beyond any in training
 
 
-class _Lookup(NamedTuple):
+class Lookup(NamedTuple):
     """The fitted rows in the order of their keys, and then one for each family's unlisted ones."""
 
     keys: Ints
@@ -60,7 +60,7 @@ class _Lookup(NamedTuple):
 
 
 def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
-    table = _lookup(model)
+    table = lookup(model)
     places = table.find(census.key)
     starts = census.molecule.searchsorted(np.arange(len(mols)))
     amount = census.occurrences ** table.power[places]
@@ -91,7 +91,7 @@ def by_molecule(graph: Graph, is_unfamiliar: Bools, has_new_element: Bools) -> U
     return dict(found)
 
 
-def _find_unfamiliar(graph: Graph, table: _Lookup) -> Unfamiliar:
+def _find_unfamiliar(graph: Graph, table: Lookup) -> Unfamiliar:
     unfamiliar, new_element = np.zeros((2, len(graph.element)), dtype=bool)
     for family, keys, atoms in find_occurrences(graph, _FAMILIAR):
         unseen = table.flags[table.find(keys)] >= _UNFAMILIAR
@@ -102,7 +102,7 @@ def _find_unfamiliar(graph: Graph, table: _Lookup) -> Unfamiliar:
 
 
 def find_rows(graph: Graph, model: Model) -> Occurrences:
-    table = _lookup(model)
+    table = lookup(model)
     found: Occurrences = defaultdict(list)
     for _, keys, atoms in find_occurrences(graph):
         places = table.find(keys)
@@ -114,7 +114,7 @@ def find_rows(graph: Graph, model: Model) -> Occurrences:
 
 
 @lru_cache(maxsize=8)
-def _lookup(model: Model) -> _Lookup:
+def lookup(model: Model) -> Lookup:
     assert model._keys is not None and model._most is not None and model._support is not None
     rows = model._keys.argsort()[(model._keys < 0).sum() :]
     family = np.append(family_of(model._keys[rows]), np.arange(len(FAMILIES)))
@@ -132,7 +132,7 @@ def _lookup(model: Model) -> _Lookup:
     flags = ((support == 0) * is_atom[:, None]) @ (1 << columns.astype(np.int64))
     flags += _UNFAMILIAR * (np.isin(family, _FAMILIAR) & (support[:, 0] == 0))
     most = padded(model._most[:, None])[:, 0]
-    return _Lookup(
+    return Lookup(
         np.append(model._keys[rows], np.iinfo(np.int64).max),
         rows,
         np.hstack([padded(model._values), weights[state, columns] * size]),

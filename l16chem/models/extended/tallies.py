@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,9 +22,19 @@ SIZE_TERMS = (
     *("polar * other polar", "polar * atoms", "polar * ring atoms", "polar * halogens"),
     *("donors * other polar", "fused * fused", "ring atoms * atoms"),
 )
-_FIRST, _SECOND = np.array(
-    [[_TALLIES.index(name) for name in f"{term} * 1".split(" * ")[:2]] for term in SIZE_TERMS]
-).T
+_FACTORS = [
+    [_TALLIES.index(name) for name in f"{term} * 1".split(" * ")[:2]] for term in SIZE_TERMS
+]
+_FIRST, _SECOND = np.array(_FACTORS).T
+
+
+class Tallies(NamedTuple):
+    """What the functions below give for a batch, for one molecule."""
+
+    sizes: list[float]
+    extents: list[float]
+    is_alkane: bool
+    volume: float
 
 
 @cache
@@ -45,6 +56,14 @@ def tally(codes: list[int], first_atoms: Ints | list[int]) -> Floats:
     tallies = np.add.reduceat(atoms, first_atoms)
     tallies[:, -2], tallies[:, -1] = 1, np.maximum(tallies[:, 2] - 1, 0)
     return tallies
+
+
+def tally_one(codes: list[int]) -> Tallies:
+    atoms = memoryview(b"".join(map(atom_tallies, codes))).cast("d")
+    row: list[float] = [sum(atoms[place :: len(_TALLIES)]) for place in range(len(_TALLIES) - 2)]
+    row += [1, max(row[2] - 1, 0)]
+    sizes = [row[first] * row[second] for first, second in _FACTORS]
+    return Tallies(sizes, row[: len(EXTENTS)], row[6] == 0, round(row[7], 6))
 
 
 def size_terms(tallies: Floats) -> Floats:
