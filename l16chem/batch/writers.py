@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from typing import IO, Any
 
+from ..formats.lines import format_line, without_formula
 from ..formats.names import FOUND
 from ..formats.parquet import write_parquet
-from ..formats.records import NUMBER, Source, as_text
+from ..formats.records import Source, as_text
 from ..formats.sdf import format_record
 from .fields import column_type, kept_names
 from .tabular import Annotated, TableRow, as_table
-
-_FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
 
 
 def write(
@@ -37,10 +35,10 @@ def write(
         else:
             # A table's cells go back as they came; text from elsewhere must not become a formula.
             is_foreign = source.format not in ("csv", "tsv") and kind != "smi"
-            cell = _without_formula if is_foreign else as_text
-            stream.write(_line([*map(cell, header), *ours], kind))
+            cell = without_formula if is_foreign else as_text
+            stream.write(format_line([*map(cell, header), *ours], kind))
             for cells, result, _ in rows:
-                stream.write(_line([*map(cell, cells), *map(_result_text, result)], kind))
+                stream.write(format_line([*map(cell, cells), *map(_result_text, result)], kind))
 
 
 def _write_parquet(
@@ -61,25 +59,3 @@ def _write_parquet(
 
 def _result_text(value: Any) -> str:
     return f"{value:.4f}" if isinstance(value, float) and value == value else as_text(value)
-
-
-def _without_formula(value: Any) -> str:
-    text = as_text(value)
-    return "'" + text if _FORMULA.match(text) and not NUMBER.fullmatch(text) else text
-
-
-def _line(cells: Sequence[str], kind: str) -> bytes:
-    if kind == "smi":  # which has no quoting, and where # would start a comment
-        text = "\t".join(re.sub(r"[\t\r\n]", " ", cell) for cell in cells)
-        text = "?" * text.lstrip(" ").startswith(("#", "//")) + text
-    else:
-        delimiter = "," if kind == "csv" else "\t"
-        text = delimiter.join([_quoted(cell, delimiter) for cell in cells])
-    return (text + "\n").encode("utf-8", "replace")
-
-
-def _quoted(cell: str, delimiter: str) -> str:
-    # Before Python 3.13, the csv module leaves a lone CR unquoted when lines end in LF.
-    if delimiter in cell or '"' in cell or "\n" in cell or "\r" in cell:
-        return '"' + cell.replace('"', '""') + '"'
-    return cell

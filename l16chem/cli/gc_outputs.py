@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..base.atomic import write_text
+from ..formats.lines import format_line, without_formula
 from ..formats.sources import format_of
 from ..gc.phases import shipped_phases
 from ..gc.trade_names import TRADE_NAMES
@@ -87,17 +85,11 @@ def echo_peak_warnings(peaks: Sequence[Peak]) -> None:
 
 
 def save_peaks(peaks: Sequence[Peak], method: str | None, path: str) -> None:
-    text = io.StringIO()
-    writer = csv.writer(
-        text, "excel-tab" if format_of(path) == "tsv" else "excel", lineterminator="\n"
-    )
+    kind = "tsv" if format_of(path) == "tsv" else "csv"
     rows = [{**peak, "method": method} if method else peak for peak in peaks]
-    writer.writerow(rows[0])
-    writer.writerows(map(_cell, row.values()) for row in rows)
-    write_text(path, text.getvalue())
+    lines = [list(rows[0]), *(list(map(_cell, row.values())) for row in rows)]
+    write_text(path, b"".join(format_line(cells, kind) for cells in lines).decode())
 
 
-def _cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@]", value) else value
+def _cell(value: Any) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else without_formula(value)

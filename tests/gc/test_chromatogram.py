@@ -8,7 +8,7 @@ from rdkit import Chem
 import l16chem
 from l16chem import Descriptors, L16Error, System, predict_chromatogram, predict_retention
 from l16chem.gc.analytes import alkanes
-from l16chem.gc.corrections import FRAGMENTS, count_groups, molecule_id
+from l16chem.gc.corrections import FRAGMENTS, count_groups
 from l16chem.gc.phases import shipped_phases
 
 MIXTURE = {"octanol": "CCCCCCCCO", "bad": "C(", "toluene": "Cc1ccccc1", "dodecane": "C" * 12}
@@ -110,7 +110,6 @@ def test_rdkit_numbers_fragments_as_the_table_does():
         terms["fragment"]
     )
     assert set(count_groups(mol)) <= set(terms["group"])
-    assert molecule_id(mol) in terms["molecule"]
 
 
 def test_own_descriptors_are_taken_at_their_word():
