@@ -9,7 +9,8 @@ import numpy as np
 from ..base.arrays import Floats
 from ..errors import L16Error, import_extra
 from ..models.extended import Model
-from ..models.extended.columns import DESCRIPTORS, PROPERTIES, TEMPERING
+from ..models.extended.adjustment import ADJUSTMENT
+from ..models.extended.columns import DESCRIPTORS, PROPERTIES
 from ..models.extended.model import FORMAT
 from ..models.extended.tallies import EXTENTS
 from ..predict.measured import Measured, Solute, TableLike
@@ -26,7 +27,7 @@ def fit_model(table: TableLike) -> Model:
 
 
 def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
-    """Also fits some of PROPERTIES, on whichever solutes have a value for them."""
+    """Also fits some of PROPERTIES, on whichever solutes have them. That needs all descriptors."""
     import_extra("scipy.sparse", "fit")  # before any complaint about the table
     everyone = [measured.solutes[key] for key in sorted(measured.solutes)]
     main, descriptors = _choose(everyone)
@@ -45,7 +46,7 @@ def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
         task, solution = fits[name] = fit_column(name, design, values, weights)
         weights[name] = task.weights(solution.weights, weights)
 
-    variance, correlation, tempering = calibrate([s.structure for s in solutes], design, fits)
+    variance, correlation, adjustment = calibrate([s.structure for s in solutes], design, fits)
     support = [design.support(fits[name][0].rows) for name in fitted]
     return Model(
         descriptors,
@@ -60,7 +61,7 @@ def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
         _keys=design.keys,
         _most=design.counts[is_main].max(axis=0).toarray().ravel().astype(np.int64),
         _support=np.array(support, dtype=np.int64).reshape(-1, len(design.keys)).T,
-        _tempering=np.reshape([tempering[name] for name in fitted], (-1, len(TEMPERING))).T,
+        _adjustment=np.reshape([adjustment[name] for name in fitted], (-1, len(ADJUSTMENT))).T,
     )
 
 

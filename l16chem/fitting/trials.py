@@ -11,6 +11,7 @@ from ..base.arrays import Bools, Floats, Ints
 from ..chem.structure import Structure
 from ..models.extended.columns import DESCRIPTORS, in_own_unit
 from ..models.extended.families import FAMILIES
+from .adjustment import fit_adjustment
 from .columns import RECIPES, Task, Weights
 from .design import Design, gets_row
 from .folds import assign_folds
@@ -28,7 +29,7 @@ Fits = Mapping[str, tuple[Task, Solution]]
 def calibrate(
     structures: Sequence[Structure], design: Design, fits: Fits
 ) -> tuple[dict[str, Floats], dict[tuple[str, str], float], dict[str, list[float]]]:
-    """The weights of the error bars, the descriptors' correlations, and the properties' tempering.
+    """The weights of the error bars, the descriptors' correlations, and the adjustments.
 
     Blocks drawn at random set the scale of an error bar. Blocks of whole scaffolds show best how
     it must widen with novelty, so they count for more in its shape.
@@ -44,9 +45,10 @@ def calibrate(
         for split in (random, by_scaffold)
     )
     trials = usual + novel * _SCAFFOLD_WEIGHT
-    variance, scores, tempering = {}, {}, {}
+    variance, scores, adjustment = {}, {}, {}
     for name in fits:
-        rows, terms, predicted, target = map(np.concatenate, zip(*(t[name] for t in trials)))
+        joined = map(np.concatenate, zip(*(trial[name] for trial in trials)))
+        rows, terms, descriptors, predicted, target = joined
         typical = slice(sum(len(trial[name][0]) for trial in usual) or None)
         floor = 0.01 * min(RECIPES[name].unit, 1)
         variance[name] = fit_variance(terms, predicted - target, floor, typical)
@@ -57,18 +59,21 @@ def calibrate(
         else:
             measured = in_own_unit(name, target[typical], np.zeros(1))[0]
             own = in_own_unit(name, predicted[typical], sds[typical])
-            tempering[name] = _fit_tempering(*own, measured)
-    return variance, _correlations(tuple(scores), np.column_stack([*scores.values()])), tempering
+            adjustment[name] = fit_adjustment(*own, descriptors[typical], measured)
+    return variance, _correlations(tuple(scores), np.column_stack([*scores.values()])), adjustment
 
 
 def _try_without(
     block: Bools, design: Design, fits: Fits
-) -> Iterator[tuple[str, tuple[Ints, Floats, Floats, Floats]]]:
-    """For each column: the block's compounds, their error terms, predictions and values."""
+) -> Iterator[tuple[str, tuple[Ints, Floats, Floats, Floats, Floats]]]:
+    """For each column: the block's compounds, error terms, descriptors, predictions and values."""
     weights: Weights = {}
     for name, (task, solution) in fits.items():
         weights[name] = task.refit(solution, weights, ~block)
-    s = design.matrix @ weights.get("S", np.zeros(len(design.keys)))
+    absent = np.zeros(len(design.keys))
+    sums = {name: design.matrix @ weights.get(name, absent) for name in (*DESCRIPTORS, *fits)}
+    sums |= {name: np.maximum(sums[name], 0) for name in ("A", "B")}
+    descriptors = np.column_stack([sums[name] for name in DESCRIPTORS])
     is_listed = gets_row(design.support(~block & design.has_descriptors), design.support(~block))
     for name, (task, _) in fits.items():
         is_out = block[task.rows]
@@ -76,26 +81,12 @@ def _try_without(
         covered = is_out & ~_has_unseen_element(design, task.rows, support)
         is_out = covered if covered.any() else is_out
         rows = task.rows[is_out]
-        predicted = design.matrix[rows] @ weights[name]
-        predicted = np.maximum(predicted, 0) if name in ("A", "B") else predicted
-        terms = design.error_terms(rows, support, is_listed, s[rows])
-        yield name, (rows, terms, predicted, task.target[is_out])
+        terms = design.error_terms(rows, support, is_listed, sums["S"][rows])
+        yield name, (rows, terms, descriptors[rows], sums[name][rows], task.target[is_out])
 
 
 def _has_unseen_element(design: Design, rows: Ints, support: Ints) -> Bools:
     return design.matrix[rows] @ ((design.family == _ELEMENT) & (support == 0)) > 0
-
-
-def _fit_tempering(predicted: Floats, sds: Floats, measured: Floats) -> list[float]:
-    """The constants of `temper`, by least squares. The typical value lies among the measured."""
-    spread = measured.std()
-    doubt = sds**2 / (sds**2 + spread**2)
-    trials = []
-    for typical in np.quantile(measured, np.linspace(0.05, 0.95, 19)):
-        move, wanted = doubt * (typical - predicted), measured - predicted
-        pull = np.clip(move @ wanted / (move @ move), 0, 1)
-        trials.append((((wanted - pull * move) ** 2).sum(), typical, pull))
-    return [float(f"{x:.3g}") for x in (spread, *min(trials)[1:])]
 
 
 def _correlations(names: tuple[str, ...], scores: Floats) -> dict[tuple[str, str], float]:

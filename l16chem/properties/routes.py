@@ -76,9 +76,12 @@ def from_fragments(name: str, solutes: Solutes) -> Column:
     """The extended model's own column. It is NaN for a solute without a structure."""
     value, sd, is_strange = solutes.learned(name)
     unit, terms = QUANTITIES[name].unit, {"constant": 1, "model": sd**2}
-    strange = Remark(is_strange, "no compound in its table has one of these atoms")
+    doubts = [
+        Remark(is_strange, "no compound in its table has one of these atoms"),
+        Remark(solutes.is_inorganic, "it has no carbon, and only organic compounds check this"),
+    ]
     source = "fitted on the fragments"
-    column = calibrated(f"{name} from fragments", solutes, value, terms, unit, source, [strange])
+    column = calibrated(f"{name} from fragments", solutes, value, terms, unit, source, doubts)
     return _doubting_wide(name, column)
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Floats
+from ..chem.atoms import CARBON
 from ..chem.structure import Structure
 from .descriptors import NAMES, Descriptors
 
@@ -51,6 +52,10 @@ class Solutes:
     @cached_property
     def has_fragments(self) -> Bools:
         return np.array([d._fitted is not None for d in self.each], dtype=bool)
+
+    @cached_property
+    def is_inorganic(self) -> Bools:
+        return np.array([s and not CARBON.occurs_in(s.mol) for s in self.structures], dtype=bool)
 
     @cached_property
     def is_predicted(self) -> Bools:

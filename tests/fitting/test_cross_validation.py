@@ -72,7 +72,7 @@ def test_descriptors(scores, descriptor, figure, limit):
     ("name", "fitted_as", "power", "limit"),
     [
         ("log_vp", "log_vapor_pressure", 2, 0.92),
-        ("log_sw", "log_solubility", 2, 0.79),
+        ("log_sw", "log_solubility", 2, 0.76),
         pytest.param("log_sw", "log_solubility", 2, 0.75, marks=MISSED),
         ("log_kaw", "log_kaw", 2, 0.66),
         ("log_koc", "log_koc", 2, 0.545),

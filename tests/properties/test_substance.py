@@ -9,7 +9,9 @@ import pytest
 
 import l16chem
 from l16chem import Descriptors, L16Error, predict_properties
-from l16chem.models.extended.columns import additive_boiling, in_own_unit, temper
+from l16chem.fitting.adjustment import fit_adjustment
+from l16chem.models.extended.adjustment import ADJUSTMENT, adjust
+from l16chem.models.extended.columns import additive_boiling, in_own_unit
 from l16chem.properties.states import compression, fusion
 
 ANTHRACENE = "c1ccc2cc3ccccc3cc2c1"
@@ -126,8 +128,44 @@ def test_a_property_has_a_domain_of_its_own():
     assert "no compound in its table" in found["log_koc"].warnings[0]
 
 
-def test_the_boiling_scale_and_tempering_by_hand():
+@pytest.mark.parametrize("smiles", ["N#N", "O=S=O", "II", "O"])
+def test_the_fragments_are_not_trusted_without_carbon(smiles):
+    found = predict_properties(smiles)
+    for name in ("boiling_point", "melting_point", "log_vp", "log_sw", "log_kaw", "log_kow"):
+        assert not found[name].in_domain
+        assert any("no carbon" in warning for warning in found[name].warnings)
+
+
+def test_the_boiling_scale_by_hand():
     assert additive_boiling(np.array(1600 - 273.15)) == pytest.approx(32)
     celsius, sd = in_own_unit("boiling_point", np.array(32.0), np.array(0.8))
     assert (celsius, sd) == pytest.approx((1600 - 273.15, 1600 * 0.8 / 32 / 2.5))
-    assert temper(10, 3, 4, 0, 0.5) == pytest.approx(10 - 0.5 * 9 / 25 * 10)
+
+
+def test_the_adjustment_by_hand():
+    given = {
+        "mean": 0.2,
+        "spread": 4,
+        "pull": 0.5,
+        "z(1)*z(1)": 1,
+        "z(1)*z(L)": 3,
+        "z(own)*z(A)": 5,
+    }
+    constants = np.array([[given.get(name, 0.0)] for name in ADJUSTMENT])
+    descriptors = np.array([[0, 0, 0.55, 0, 2.7]])  # A is one spread above the usual, L one below
+    tempered = 10 - 0.5 * 9 / 25 * 10  # two spreads above the mean
+    one, two = 2 * math.tanh(0.5), 2 * math.tanh(1)
+    found = adjust(np.array([[10.0]]), np.array([[3.0]]), descriptors, constants)
+    assert found.item() == pytest.approx(tempered + 1 - 3 * one + 5 * two * one)
+
+
+@pytest.mark.parametrize("effect", [0, 0.5])
+def test_the_adjustment_finds_a_product_and_invents_none(effect):
+    random = np.random.default_rng(0)
+    descriptors = random.normal([0.8, 1, 0.2, 0.6, 6], [0.7, 0.7, 0.35, 0.55, 3.3], (4000, 5))
+    sums, sds = random.normal(0, 2, 4000), np.full(4000, 0.3)
+    z = 2 * np.tanh((descriptors[:, [0, 2]] - [0.8, 0.2]) / [0.7, 0.35] / 2)
+    truth = sums + effect * z.prod(axis=1)
+    constants = fit_adjustment(sums, sds, descriptors, truth + random.normal(0, sds))
+    found = adjust(sums[:, None], sds[:, None], descriptors, np.array(constants)[:, None])
+    assert np.std(found[:, 0] - truth) < 0.04

@@ -13,7 +13,6 @@ PROPERTIES = (
     *("boiling_point", "melting_point", "dhvap", "dhsub", "log_vapor_pressure", "log_solubility"),
     *("log_kaw", "log_koa", "log_kow", "log_koc"),
 )
-TEMPERING = ("spread", "typical", "pull")
 OWN = "own"  # the family of a user's rows
 
 # Each CH2 raises a boiling point by less than the one before, but this power of it by as much.
@@ -32,8 +31,3 @@ def in_own_unit(name: str, total: Floats, sd: Floats) -> tuple[Floats, Floats]:
     total = np.maximum(total, sd / 2)
     kelvin = _BOILING_UNIT * total ** (1 / _BOILING_POWER)
     return kelvin - ZERO_CELSIUS, kelvin * sd / total / _BOILING_POWER
-
-
-def temper(value: Floats, sd: Floats, spread: Floats, typical: Floats, pull: Floats) -> Floats:
-    """An uncertain sum overshoots more often than not, so it is drawn toward a typical value."""
-    return value + pull * sd**2 / (sd**2 + spread**2) * (typical - value)

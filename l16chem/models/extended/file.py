@@ -13,7 +13,8 @@ from ...base.arrays import Floats
 from ...base.tables import SMARTS, PathLike, Table, parse_tsv, read_tsv
 from ...chem.patterns import compile_cell
 from ...errors import L16Error
-from .columns import DESCRIPTORS, OWN, PROPERTIES, TEMPERING
+from .adjustment import ADJUSTMENT
+from .columns import DESCRIPTORS, OWN, PROPERTIES
 from .families import FAMILIES
 from .format1 import terms as format1
 from .model import ERROR_TERMS, FORMAT, Fragment, Model, checksum
@@ -95,7 +96,9 @@ def _from_table(table: Table, wanted: tuple[str, ...], is_whole: bool = True) ->
     try:
         # By id, since a spreadsheet may spoil a label such as atoms².
         variance = numbers[[extras[f"variance{place}"] for place in range(1, len(terms) + 1)]]
-        tempering = numbers[[extras[name] for name in TEMPERING if properties], len(descriptors) :]
+        adjustment = numbers[
+            [extras[name] for name in ADJUSTMENT if properties], len(descriptors) :
+        ]
         correlation = {
             (name, other): r
             for name in descriptors
@@ -128,7 +131,7 @@ def _from_table(table: Table, wanted: tuple[str, ...], is_whole: bool = True) ->
         _keys=np.array(found, dtype=np.int64),
         _most=counts[:, 0],
         _support=counts[:, 1:],
-        _tempering=tempering,
+        _adjustment=adjustment,
     )
 
 
@@ -139,13 +142,13 @@ def _numbers(table: Table, names: list[str]) -> Floats:
 
 
 def _sort_rows(table: Table, entries: list[Fragment]) -> tuple[list[int], dict[str, int]]:
-    """The places of the fragments, and by id those of the error bar's rows."""
+    """The places of the fragments, and by id those of the other rows."""
     families = {OWN, *(format1.FAMILY_NAMES if table.format == 1 else FAMILIES)}
     places, extras = [], {}
     for place, entry in enumerate(entries):
         if entry.family in families:
             places.append(place)
-        elif entry.family in ("variance", "correlation", "tempering"):
+        elif entry.family in ("variance", "correlation", "adjustment"):
             extras[entry.id] = place
         else:
             raise table.row(place).error(

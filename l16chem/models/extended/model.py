@@ -11,8 +11,9 @@ from ...base.arrays import Floats, Ints
 from ...base.moved import find_moved
 from ...base.tables import PathLike, format_tsv
 from ...chem.patterns import Pattern
-from . import census
-from .columns import OWN, TEMPERING
+from . import adjustment, census
+from .adjustment import ADJUSTMENT
+from .columns import OWN
 from .format1 import terms as format1
 
 FORMAT = 2
@@ -32,7 +33,7 @@ A and B stop at 0, and an acyclic alkane has E = S = A = B = 0.
 `most` is the highest count in any of them, and the settings below give the most that any has.
 `key` is how the program finds the fragment without a search.
 Rows of the family `variance` weigh the terms of the error bar; `correlation` relates the errors.
-`tempering` moves a property by pull * sd^2 / (sd^2 + spread^2) of the way to its typical value.
+{adjustment}
 You may edit any value, and add rows of any SMARTS under the family `own`.
 """
 
@@ -62,7 +63,7 @@ class Model:
     _keys: Ints | None = None  # -1 for a user's row
     _most: Ints | None = None
     _support: Ints | None = None  # fragments × properties: the compounds behind each value
-    _tempering: Floats | None = None  # TEMPERING × properties
+    _adjustment: Floats | None = None  # ADJUSTMENT × properties
 
     @property
     def _columns(self) -> tuple[str, ...]:
@@ -83,7 +84,7 @@ class Model:
         comment, keys = format1.HEADER, []
         if self._keys is not None and self._most is not None and self._support is not None:
             powers = (f"{n} {f.power}" for n, f in census.FAMILIES.items() if f.power != 1)
-            comment = _HEADER.format(powers=", ".join(powers))
+            comment = _HEADER.format(powers=", ".join(powers), adjustment=adjustment.HEADER)
             header += [*(f"n_{name}" for name in self._properties), "most", "key"]
             # The letter keeps a spreadsheet from taking a key for a number.
             keys = [f"k{key:x}" if key >= 0 else "" for key in self._keys.tolist()]
@@ -97,10 +98,10 @@ class Model:
             pairs = ((min(name, other), max(name, other)) for other in self.descriptors)
             r = (self._correlation.get(pair, int(pair[0] == pair[1])) for pair in pairs)
             rows.append([f"correlation{name}", "correlation", "", name, "", *r])
-        if self._properties and self._tempering is not None:
-            for name, values in zip(TEMPERING, self._tempering.tolist()):
+        if self._properties and self._adjustment is not None:
+            for name, values in zip(ADJUSTMENT, self._adjustment.tolist()):
                 rows.append(
-                    [name, "tempering", "", name, *[""] * (1 + len(self.descriptors)), *values]
+                    [name, "adjustment", "", name, *[""] * (1 + len(self.descriptors)), *values]
                 )
         settings = {**self._limits, "checksum": checksum(self._fragments, keys)}
         write_text(path, format_tsv(comment, header, rows, settings, self._format))

@@ -17,8 +17,9 @@ from ...chem.structure import Structure
 from ...errors import NotApplicableError
 from ...results.descriptors import Fitted
 from ...results.prediction import Prediction
+from .adjustment import adjust
 from .census import MOST_MOLECULES, census_of_one, take_census
-from .columns import in_own_unit, temper
+from .columns import in_own_unit
 from .format1 import sums as format1
 from .graph import read_graph
 from .model import Model
@@ -101,15 +102,14 @@ def as_prediction(structure: Structure, result: Result, model: Model) -> Predict
 
 def fitted_properties(estimates: Sequence[Estimate], model: Model) -> list[Fitted]:
     """The properties' columns, each in its own unit."""
-    if not estimates or not model._properties or model._tempering is None:
+    if not estimates or not model._properties or model._adjustment is None:
         return []
     first = len(model.descriptors)
-    values, sds = np.array([(e.values[first:], e.sds[first:]) for e in estimates]).transpose(
-        1, 2, 0
-    )
+    sums = np.array([(e.values, e.sds) for e in estimates]).transpose(1, 2, 0)
+    descriptors, (values, sds) = sums[0, :first].T, sums[:, first:]
     for place, name in enumerate(model._properties):
         values[place], sds[place] = in_own_unit(name, values[place], sds[place])
-    values = temper(values.T, sds.T, *model._tempering).round(9)
+    values = adjust(values.T, sds.T, descriptors, model._adjustment).round(9)
     strange = [estimate.strange >> first for estimate in estimates]
     return list(map(Fitted, repeat(model._properties), values.tolist(), sds.T.tolist(), strange))
 
