@@ -20,6 +20,8 @@ _ROUNDS, _SETTLED = 7, 2
 _DEGREES = 4
 _IMITATIONS = 2
 _COMMON = 200  # columns that the preconditioner treats exactly
+# Stopping sooner predicts as well, but lets a processor's rounding show in the second digit.
+_EXACT, _CLOSE, _ROUGH = 2e-6, 1e-4, 0.1
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,14 @@ def fit_ridge(
         expected = noise_terms @ noise + 1e-5
         scatter = expected * inflation
         solve = _solver(design, squares, prior, scatter)
-        alpha = alphas[0] = solve(goal, alphas[0], 0.02)
+        alpha = alphas[0] = solve(goal, alphas[0], _EXACT)
         history.append((prior * (alpha @ design), prior, scatter))
         if round_ == _ROUNDS - 1:
             break
 
         for place, draw in enumerate(signs, 1):
             imitated = design @ (draw[:width] * prior**0.5) + draw[width:] * scatter**0.5
-            alphas[place] = solve(imitated, alphas[place], 1)
+            alphas[place] = solve(imitated, alphas[place], _CLOSE)
         wanted, *given = prior * (alphas @ design) ** 2
         gains = [
             _ratio(np.bincount(group, wanted), np.bincount(group, np.mean(given, axis=0)))[group]
@@ -89,7 +91,7 @@ def refit(design: Any, solution: Solution, rows: Ints) -> Floats:
     """The weights that these rows alone give, with the same shrinkage and noise."""
     design, goal = design[rows], solution.goal[rows]
     solve = _solver(design, design.power(2), solution.prior, solution.scatter[rows])
-    return solution.prior * (solve(goal, np.zeros(len(goal)), 1) @ design)
+    return solution.prior * (solve(goal, np.zeros(len(goal)), _ROUGH) @ design)
 
 
 def _solver(
