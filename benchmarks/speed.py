@@ -24,7 +24,7 @@ import l16chem
 from l16chem.properties.catalogue import RELEASED_PROPERTIES
 
 Task = Callable[[Sequence[str]], object]
-ROUND = 1000  # molecules
+ROUND = 500  # molecules
 PHASES = (
     *("toluene", "hexane", "benzene", "cyclohexane", "acetonitrile", "DMSO", "DMF", "NMP"),
     *("methanol", "ethanol", "acetone", "THF", "chloroform", "pyridine", "1-octanol", "water"),
@@ -55,6 +55,7 @@ TASKS = {
     "MolFromSmiles and mol_log_l16 in a loop": one_by_one(
         lambda text: l16chem.mol_log_l16(Chem.MolFromSmiles(text))
     ),
+    "MolFromSmiles alone": one_by_one(Chem.MolFromSmiles),
     "predict_partition in a loop": one_by_one(
         partial(l16chem.predict_partition, solvent="toluene")
     ),
@@ -95,7 +96,7 @@ def cold_start(repeats: int) -> Ratio:
 
 
 @click.command()
-@click.option("--rounds", default=5, type=click.IntRange(1, 5), help="Of 1,000 molecules each.")
+@click.option("--rounds", default=10, type=click.IntRange(1, 10), help="Of 500 molecules each.")
 @click.option("--records", default=50_000, show_default=True, help="For annotate.")
 @click.option("--repeats", default=3, show_default=True)
 def main(rounds: int, records: int, repeats: int) -> None:

@@ -1,4 +1,7 @@
-"""Many solutes at once. An item may also be the error that prevented reading it."""
+"""Many solutes at once. An item may also be the error that prevented reading it.
+
+The results refer to the caller's own Mols, so they serve only until control goes back.
+"""
 
 from __future__ import annotations
 
@@ -48,7 +51,7 @@ def _read(item: Any, strict: bool) -> Structure | L16Error:
     if isinstance(item, L16Error | Structure):
         return item
     try:
-        return standardize(item, strict)
+        return standardize(item, strict, lasting=False)
     except L16Error as error:
         return error.with_traceback(None)
     except (RuntimeError, ValueError) as error:  # one odd structure must not end a long run

@@ -31,22 +31,26 @@ for _name in (*labels.PROPERTIES, *_FRAGMENTARY):
     _MARKED.ExpandQuery(rdqueries.HasPropQueryAtom(_name), Chem.CompositeQueryType.COMPOSITE_OR)
 
 
-def read_drawing(drawn: Chem.Mol) -> tuple[Chem.Mol, Sequence[int]]:
-    """A sanitised copy, with RDKit's default aromaticity, and each atom's index in `drawn`."""
+def read_drawing(drawn: Chem.Mol) -> tuple[Chem.Mol, Sequence[int], bool]:
+    """A sanitised copy, with RDKit's default aromaticity, each atom's index in `drawn`, and
+    whether the drawing is plain: only atoms and the four usual kinds of bond."""
     size = drawn.GetNumAtoms()
     if not size:
         raise StructureError("the structure is empty: it has no atoms")
     check_size(drawn.GetNumHeavyAtoms(), drawn.GetNumBonds() - size + 1)
     atoms: Sequence[int] = range(size)
     mol = Chem.Mol(drawn, True)
-    if _says_more(drawn) or Chem.SanitizeMol(mol, catchErrors=True) or _has_odd_bonds(mol):
+    is_odd = (
+        _says_more(drawn) or Chem.SanitizeMol(mol, Chem.SANITIZE_ALL, True) or _has_odd_bonds(mol)
+    )
+    if is_odd:
         mol, added = _honour(drawn)
         atoms = [*atoms, *added]
     for atom in atoms_matching(mol, _IMINE):
         _check_aromatic_nitrogen(mol, atom)
     if not drawn.HasProp("_StereochemDone"):  # E/Z may so far be only in the bonds' directions
         Chem.SetBondStereoFromDirections(mol)
-    return mol, atoms
+    return mol, atoms, not is_odd
 
 
 def _says_more(mol: Chem.Mol) -> bool:

@@ -76,8 +76,11 @@ class Structure:
         return name_atoms(self.mol, tuple(sorted(atoms)), self.atoms)
 
 
-def standardize(given: StructureLike, strict: bool = False) -> Structure:
-    """One neutral molecule in one spelling. `strict` refuses what would need a warning."""
+def standardize(given: StructureLike, strict: bool = False, lasting: bool = True) -> Structure:
+    """One neutral molecule in one spelling. `strict` refuses what would need a warning.
+
+    A `lasting` structure has its own copy of the caller's Mol, which they may edit later.
+    """
     with rdBase.BlockLogs():
         atoms: Sequence[int]
         changed: Sequence[int]
@@ -87,8 +90,8 @@ def standardize(given: StructureLike, strict: bool = False) -> Structure:
             atoms = range(mol.GetNumAtoms())
         else:
             mol, atoms, changed = _to_neutral_parent(given, warnings)
-            if not isinstance(given, str):
-                given = Chem.Mol(given, True)  # the caller may edit theirs later
+            if lasting and not isinstance(given, str):
+                given = Chem.Mol(given, True)
         if changed:
             warnings.append(f"neutralised {name_atoms(mol, changed, atoms)}")
         if strict and warnings:
@@ -120,9 +123,9 @@ def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
             mol, atoms = _drop_hydrogens(mol, range(mol.GetNumAtoms()))
             return mol, atoms, len(Chem.GetMolFrags(mol)) == 1
         mol = parse_text(given)
-        atoms = range(mol.GetNumAtoms())
+        atoms, is_plain = range(mol.GetNumAtoms()), False
     elif isinstance(given, Chem.Mol):
-        mol, atoms = read_drawing(given)
+        mol, atoms, is_plain = read_drawing(given)
     elif given is None or str(given) in ("nan", "<NA>"):
         raise StructureError("there is no structure: it is missing, or RDKit could not read it")
     else:
@@ -130,7 +133,7 @@ def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
         raise StructureError(f"expected a SMILES, an InChI or an RDKit Mol, not {kind}")
     mol, atoms = _drop_hydrogens(mol, atoms)
     uncommon = mol.GetAtomsMatchingQuery(_UNCOMMON) or len(Chem.GetMolFrags(mol)) > 1
-    return mol, atoms, not uncommon and not dative_bonds(mol)
+    return mol, atoms, not uncommon and (is_plain or not dative_bonds(mol))
 
 
 def _to_parent(

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from itertools import combinations
+from itertools import combinations, product
 from math import prod
 
 import numpy as np
 from rdkit import Chem
 
+from ...base.arrays import Floats
 from ...chem.graph import bond_orders
 from .graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, read_kinds
 from .keys import BOND_NUMBERS, DISTANCE_NUMBERS, REACH, TWIN_NUMBER, atom_numbers, key_of, places
@@ -29,9 +31,20 @@ _OXO, _ACYL, _ARYL, _FLUORINE = 1, 2, 4, 8  # the last adds up
 _PIECES = 30_000
 
 
+@dataclass(frozen=True, eq=False, slots=True)
+class _Star:
+    """An atom with its neighbours. Equal ones are mostly one object, which is quick to hash."""
+
+    code: int
+    neighbours: tuple[int, ...]  # their codes
+    keys: bytes
+    halves: tuple[int, ...]  # of twins
+
+
 def find_keys(mol: Chem.Mol) -> tuple[list[int], bytes]:
     """The atoms' codes, and the key of each occurrence."""
-    bonds, ring_size = _read_bonds(mol)
+    orders = bond_orders(mol)
+    bonds, ring_size = _read_bonds(mol, orders)
     kinds = read_kinds(mol)
     hetero = [i for i, element in enumerate(kinds[::3]) if element != 6]
     atoms = zip(kinds[::3], kinds[1::3], kinds[2::3], ring_size, _traits(bonds, kinds[::3], hetero))
@@ -40,24 +53,15 @@ def find_keys(mol: Chem.Mol) -> tuple[list[int], bytes]:
     stars = [
         _star(code, *around.values(), *map(code_of, around)) for code, around in zip(codes, bonds)
     ]
-    keys = [found for found, _ in stars]
-    for i, around in enumerate(bonds):
+    keys = [star.keys for star in stars]
+    has_triangle = 3 in ring_size
+    for i, (star, around) in enumerate(zip(stars, bonds)):
         for j, bond in around.items():
-            if j < i:
-                continue
-            keys.append(_bond(codes[i], codes[j], bond))
-            beyond = bonds[j]
-            if len(around) == 1 or len(beyond) == 1:
-                continue
-            for left in around:
-                if left != j:
-                    for right in beyond:
-                        if right != i and right != left:
-                            keys.append(_vicinal(codes[left], codes[right], bond))
-            if around.keys().isdisjoint(beyond):
-                keys.append(_twin(stars[i][1], stars[j][1], bond))
+            if j > i:
+                shared = map(code_of, around.keys() & bonds[j].keys()) if has_triangle else ()
+                keys.append(_across(star, stars[j], bond, *shared))
     if len(hetero) > 1:
-        distances = _distances(mol, hetero)
+        distances = _distances(orders, hetero)
         keys += [
             _pair(codes[i], codes[j], distance)
             for place, (i, row) in enumerate(zip(hetero, distances))
@@ -67,9 +71,8 @@ def find_keys(mol: Chem.Mol) -> tuple[list[int], bytes]:
     return codes, b"".join(keys)
 
 
-def _read_bonds(mol: Chem.Mol) -> tuple[Bonds, list[int]]:
+def _read_bonds(mol: Chem.Mol, orders: Floats) -> tuple[Bonds, list[int]]:
     """Also the size of each atom's smallest ring."""
-    orders = bond_orders(mol)
     starts, ends = orders.nonzero()
     bonds: Bonds = [{} for _ in range(len(orders))]
     for i, j, order in zip(starts.tolist(), ends.tolist(), orders[starts, ends].tolist()):
@@ -101,11 +104,18 @@ def _traits(bonds: Bonds, elements: bytes, hetero: list[int]) -> list[int]:
     return traits
 
 
-def _distances(mol: Chem.Mol, atoms: list[int]) -> list[list[int]]:
-    matrix = Chem.GetDistanceMatrix(mol, False, False, True, "_l16")
-    mol.ClearProp("_l16DistanceMatrix")  # or RDKit keeps them for as long as the molecule
-    mol.ClearProp("_l16DistanceMatrix_Paths")
-    rows: list[list[int]] = matrix.take(atoms, 0).take(atoms, 1).astype(np.int64).tolist()
+def _distances(orders: Floats, atoms: list[int]) -> list[list[int]]:
+    """In bonds, up to 16, and 1 beyond. This takes a third of the time of RDKit's matrix.
+
+    With each bond weighted by 2⁻⁶⁰, the shortest path outweighs all longer ones in the power of
+    the matrix, so its length can be read from the exponent.
+    """
+    walks = orders * 2.0**-60
+    walks.ravel()[:: len(walks) + 1] = 1
+    for _ in range(3):
+        walks = walks.dot(walks)
+    walks = walks.take(atoms, 0)
+    rows: list[list[int]] = ((60 - np.frexp(walks.dot(walks.T))[1]) // 60).tolist()
     return rows
 
 
@@ -119,26 +129,44 @@ def _code(atom: tuple[int, int, int, int, int], *bonds: int) -> int:
 
 
 def _packed(products: Iterable[tuple[int, int]]) -> bytes:
-    return array(
-        "q", [key_of(product, family) for family, product in products if product]
-    ).tobytes()
+    return array("q", [key_of(number, family) for family, number in products if number]).tobytes()
 
 
 @lru_cache(_PIECES)
-def _star(code: int, *around: int) -> tuple[bytes, tuple[int, ...]]:
-    """An atom's own keys, and its halves of twins. `around` has its bonds, then its neighbours."""
+def _star(code: int, *around: int) -> _Star:
+    """`around` has the atom's bonds, and then its neighbours' codes."""
+    return _sorted_star(code, *sorted(zip(around, around[len(around) // 2 :])))
+
+
+@lru_cache(_PIECES)
+def _sorted_star(code: int, *around: tuple[int, int]) -> _Star:
     ends, centre = atom_numbers(code)
-    degree = len(around) // 2
-    neighbours = [(bond, atom_numbers(n)[0]) for bond, n in zip(around, around[degree:])]
+    neighbours = [(bond, atom_numbers(neighbour)[0]) for bond, neighbour in around]
 
     def arms(f: int) -> list[int]:
         return [end[f] and end[f] + BOND_NUMBERS[f][bond] + 1 for bond, end in neighbours]
 
     products = [(f, ends[f]) for f in _ATOM]
     products += [(f, a * b * centre[f]) for f in _ANGLE for a, b in combinations(arms(f), 2)]
-    products += [(f, centre[f] * prod(arms(f))) for f in _STAR if degree != 1]
+    products += [(f, centre[f] * prod(arms(f))) for f in _STAR if len(around) != 1]
     halves = tuple([(centre[f] * prod(arms(f)) + TWIN_NUMBER) % 2**64 for f in _TWIN])
-    return _packed(products), halves
+    return _Star(code, tuple([neighbour for _, neighbour in around]), _packed(products), halves)
+
+
+@lru_cache(_PIECES)
+def _across(one: _Star, other: _Star, bond: int, *shared: int) -> bytes:
+    """The keys with this bond in the middle. `shared` are neighbours of both, in three-rings."""
+    left, right = list(one.neighbours), list(other.neighbours)
+    left.remove(other.code)
+    right.remove(one.code)
+    pairs = list(product(left, right))
+    for code in shared:
+        pairs.remove((code, code))
+    keys = [_bond(one.code, other.code, bond), *[_vicinal(a, b, bond) for a, b in pairs]]
+    if pairs and not shared:
+        twins = zip(_TWIN, one.halves, other.halves)
+        keys.append(_packed([(f, a * b * BOND_NUMBERS[f][bond]) for f, a, b in twins]))
+    return b"".join(keys)
 
 
 def _between(
@@ -146,11 +174,6 @@ def _between(
 ) -> bytes:
     first, second = atom_numbers(one)[0], atom_numbers(other)[0]
     return _packed([(f, first[f] * second[f] * numbers[f][link]) for f in families])
-
-
-@lru_cache(_PIECES)
-def _twin(one: tuple[int, ...], other: tuple[int, ...], bond: int) -> bytes:
-    return _packed([(f, a * b * BOND_NUMBERS[f][bond]) for f, a, b in zip(_TWIN, one, other)])
 
 
 _bond = lru_cache(_PIECES)(partial(_between, _BOND, BOND_NUMBERS))
