@@ -45,7 +45,7 @@ def many(**keywords: object) -> Task:
     return partial(l16chem.predict_many, **keywords)  # type: ignore[arg-type]
 
 
-BASELINE = one_by_one(lambda text: Crippen.MolLogP(Chem.MolFromSmiles(text)))
+BASELINE = one_by_one(lambda text: (mol := Chem.MolFromSmiles(text)) and Crippen.MolLogP(mol))
 TASKS = {
     "predict_many": many(),
     "predict_many, the 13 properties of 1.0": many(properties=RELEASED_PROPERTIES),

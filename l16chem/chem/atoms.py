@@ -1,5 +1,7 @@
 """Kinds of atom that several modules look for."""
 
+from rdkit import Chem
+
 from .patterns import compile_smarts
 
 CARBON = compile_smarts("[#6]")
@@ -7,3 +9,8 @@ NOT_SATURATED_CARBON = compile_smarts("[!C,!X4]")
 AROMATIC = compile_smarts("a")
 CHARGED = compile_smarts("[!+0]")
 DONOR = compile_smarts("[#7,O,S;!H0;+0]")
+
+
+def has_carbon(mol: Chem.Mol) -> bool:
+    """Mostly the first atom tells."""
+    return any(mol.GetAtomWithIdx(i).GetAtomicNum() == 6 for i in range(mol.GetNumAtoms()))

@@ -10,11 +10,12 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from rdkit import Chem
 
 from ..base.arrays import Floats, Ints
 from ..base.tables import SMARTS
 from ..chem.graph import Graph
-from ..chem.patterns import Pattern, compile_smarts, load_rules
+from ..chem.patterns import Pattern, load_rules
 from ..chem.series import memberships
 from ..chem.structure import Structure
 from ..results.column import Column, Remark
@@ -26,8 +27,8 @@ _SOURCE = "Liu et al. (2020), Eq. {}"
 _LARGEST_AB = 0.9
 _LARGEST_L = 20
 _LEAST_FUSION = 2.0  # kJ/mol; few crystals but the plastic ones melt on less
-# Every indicator has such an atom, and most molecules have none.
-_INDICATING = compile_smarts("[NX3,OX2H1]")
+# Every indicator has such an atom, and most molecules have none: RDKit calls an amide's N sp2.
+_INDICATING = Chem.AtomFromSmarts("[NX3,OX2H1;^3]")
 
 Groups = Mapping[str, Ints]  # each indicator's count in each solute
 
@@ -107,7 +108,7 @@ def count_groups(solutes: Solutes) -> Groups:
     patterns = _patterns()
     counts = np.zeros((len(solutes), len(patterns)), dtype=int)
     for row, structure in enumerate(solutes.structures):
-        if structure and _INDICATING.occurs_in(structure.mol):
+        if structure and structure.mol.GetAtomsMatchingQuery(_INDICATING):
             graph = Graph(structure.mol)
             counts[row] = [len(pattern.find(graph)) for pattern in patterns.values()]
     return dict(zip(patterns, counts.T))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Floats
-from ..chem.atoms import CARBON
+from ..chem.atoms import has_carbon
 from ..chem.structure import Structure
 from .descriptors import NAMES, Descriptors
 
@@ -55,7 +55,7 @@ class Solutes:
 
     @cached_property
     def is_inorganic(self) -> Bools:
-        return np.array([s and not CARBON.occurs_in(s.mol) for s in self.structures], dtype=bool)
+        return np.array([s and not has_carbon(s.mol) for s in self.structures], dtype=bool)
 
     @cached_property
     def is_predicted(self) -> Bools:
