@@ -34,6 +34,8 @@ def test_published_activity_coefficients(row):
     ln_gamma = result.ln_gamma.value
     assert ln_gamma == pytest.approx(float(row["value"]), abs=float(row["tolerance"]))
     assert result.inputs["Vx"] == pytest.approx(given["Vx"], abs=0.05)
+    assert result.inputs["vapor_pressure"] == pytest.approx(given["pL"])
+    assert result.excess_free_energy.sd == pytest.approx(2.479 * result.ln_gamma.sd, rel=1e-4)
     assert sum(result.terms.values()) == pytest.approx(ln_gamma)
     assert result.excess_free_energy.value == pytest.approx(2.479 * ln_gamma, rel=1e-4)
     assert 10**result.log_solubility.value == pytest.approx(1 / (math.exp(ln_gamma) * 0.018))

@@ -151,12 +151,13 @@ def test_the_adjustment_by_hand():
         "z(1)*z(L)": 3,
         "z(own)*z(A)": 5,
     }
+    given |= {"z(1)*z(E)": 0.1, "z(1)*z(S)": 0.2, "z(1)*z(B)": 0.4}
     constants = np.array([[given.get(name, 0.0)] for name in ADJUSTMENT])
-    descriptors = np.array([[0, 0, 0.55, 0, 2.7]])  # A is one spread above the usual, L one below
+    descriptors = np.array([[1.5, 1.7, 0.55, 1.15, 2.7]])  # one spread above the usual; L below
     tempered = 10 - 0.5 * 9 / 25 * 10  # two spreads above the mean
     one, two = 2 * math.tanh(0.5), 2 * math.tanh(1)
     found = adjust(np.array([[10.0]]), np.array([[3.0]]), descriptors, constants)
-    assert found.item() == pytest.approx(tempered + 1 - 3 * one + 5 * two * one)
+    assert found.item() == pytest.approx(tempered + 1 + (0.7 - 3) * one + 5 * two * one)
 
 
 @pytest.mark.parametrize("effect", [0, 0.5])
