@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from l16chem.chem.atoms import CARBON
+from l16chem.chem.atoms import has_carbon
 from l16chem.chem.structure import Structure, standardize
 from l16chem.errors import L16Error
 from l16chem.fitting.extended import fit_extended
@@ -120,7 +120,7 @@ class Literature:
 
     def samples(self, rows: Sequence[Row], organic: bool = True) -> list[Sample]:
         """The neutral rows that have descriptors."""
-        pairs = [p for p in self.neutral(rows) if not organic or CARBON.occurs_in(p[1].mol)]
+        pairs = [p for p in self.neutral(rows) if not organic or has_carbon(p[1].mol)]
         structures = list(dict.fromkeys(structure for _, structure in pairs))
         shipped = _describe(structures, None)
         unseen: dict[Structure, Descriptors | None] = {}

@@ -12,5 +12,5 @@ DONOR = compile_smarts("[#7,O,S;!H0;+0]")
 
 
 def has_carbon(mol: Chem.Mol) -> bool:
-    """Mostly the first atom tells."""
+    """Quicker than a search for CARBON, since the first atom mostly tells."""
     return any(mol.GetAtomWithIdx(i).GetAtomicNum() == 6 for i in range(mol.GetNumAtoms()))

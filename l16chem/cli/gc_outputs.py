@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..base.atomic import write_text
+from ..base.atomic import open_output
 from ..formats.lines import format_line, without_formula
 from ..formats.sources import format_of
 from ..gc.phases import shipped_phases
@@ -88,7 +88,8 @@ def save_peaks(peaks: Sequence[Peak], method: str | None, path: str) -> None:
     kind = "tsv" if format_of(path) == "tsv" else "csv"
     rows = [{**peak, "method": method} if method else peak for peak in peaks]
     lines = [list(rows[0]), *(list(map(_cell, row.values())) for row in rows)]
-    write_text(path, b"".join(format_line(cells, kind) for cells in lines).decode())
+    with open_output(path) as stream:
+        stream.writelines(format_line(cells, kind) for cells in lines)
 
 
 def _cell(value: Any) -> str:

@@ -26,10 +26,10 @@ def fit_adjustment(
 
 def _fit_tempering(predicted: Floats, sds: Floats, measured: Floats) -> tuple[Floats, Floats]:
     """The typical value, which lies among the measured, and the pull, by least squares."""
-    doubt = sds**2 / (sds**2 + measured.var())
+    spread, wanted = measured.std(), measured - predicted
     trials = []
     for typical in np.quantile(measured, np.linspace(0.05, 0.95, 19)):
-        move, wanted = doubt * (typical - predicted), measured - predicted
+        move = temper(predicted, sds, spread, typical, np.ones(1)) - predicted
         pull = np.clip(move @ wanted / (move @ move), 0, 1)
         trials.append((((wanted - pull * move) ** 2).sum(), typical, pull))
     return min(trials)[1:]

@@ -14,6 +14,7 @@ from rdkit import Chem
 from ..base.arrays import Floats
 from ..base.constants import RT
 from ..base.tables import DATA
+from ..chem.atoms import has_carbon
 from ..chem.patterns import compile_smarts
 from .equation import Equation, from_air
 from .process import Prior, Process
@@ -42,7 +43,6 @@ PROBES = np.array(
         [1, 0.31, 0.95, 0.06, 0.31, 0.42, 1.89],
     ]
 )
-_CARBON = compile_smarts("[#6]")
 _STRANGE = compile_smarts("[!#6;!#7;!#8;!F;!Cl;!Br;!I;!#15;!#16]")  # which no fitted solvent has
 _UNLIKE = 0.5  # a liquid for which the probes' log K has a larger sd is out of domain
 
@@ -100,7 +100,7 @@ def as_energy(enthalpy: Equation) -> Equation:
 
 def is_unlike_the_fitted(mol: Chem.Mol, log_k: Equation) -> bool:
     is_remote = bool(log_k.variance(PROBES).mean() > _UNLIKE**2)
-    return is_remote or _STRANGE.occurs_in(mol) or not _CARBON.occurs_in(mol)
+    return is_remote or _STRANGE.occurs_in(mol) or not has_carbon(mol)
 
 
 @cache

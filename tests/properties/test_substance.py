@@ -150,8 +150,10 @@ def test_the_adjustment_by_hand():
         "z(1)*z(1)": 1,
         "z(1)*z(L)": 3,
         "z(own)*z(A)": 5,
+        "z(1)*z(E)": 0.1,
+        "z(1)*z(S)": 0.2,
+        "z(1)*z(B)": 0.4,
     }
-    given |= {"z(1)*z(E)": 0.1, "z(1)*z(S)": 0.2, "z(1)*z(B)": 0.4}
     constants = np.array([[given.get(name, 0.0)] for name in ADJUSTMENT])
     descriptors = np.array([[1.5, 1.7, 0.55, 1.15, 2.7]])  # one spread above the usual; L below
     tempered = 10 - 0.5 * 9 / 25 * 10  # two spreads above the mean

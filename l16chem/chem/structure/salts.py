@@ -9,7 +9,7 @@ from rdkit import Chem
 
 from ...base.tables import SMARTS, read_tsv
 from ...errors import StructureError
-from ..atoms import CARBON
+from ..atoms import has_carbon
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize
 from .conjugation import adjust
@@ -59,7 +59,7 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
     fragments = Chem.GetMolFrags(mol, asMols=True, fragsMolAtomMapping=mapping)
     components = [_component(*pair) for pair in zip(fragments, mapping)]
     distinct = list({c.smiles: c for c in reversed(components)}.values())[::-1]
-    organic = [c for c in distinct if CARBON.occurs_in(c.mol)] or [
+    organic = [c for c in distinct if has_carbon(c.mol)] or [
         c for c in distinct if len(distinct) == 1
     ]
     if not organic:

@@ -44,9 +44,9 @@ def take_census(mols: Sequence[Chem.Mol]) -> Census:
     return _count(np.concatenate(by_shape), tally(codes, graph.first_atom))
 
 
-def census_of_one(codes: list[int], keys: bytes) -> Census:
+def census_of_one(codes: list[int], keys: Ints) -> Census:
     """From what `single.find_keys` gives."""
-    return _count(np.frombuffer(keys, np.int64).copy(), tally(codes, [0]))
+    return _count(keys, tally(codes, [0]))
 
 
 def count_keys(keys: Ints) -> tuple[Ints, Ints]:

@@ -12,7 +12,6 @@ from ...base.moved import find_moved
 from ...base.tables import PathLike, format_tsv
 from ...chem.patterns import Pattern
 from . import adjustment, census
-from .adjustment import ADJUSTMENT
 from .columns import OWN
 from .format1 import terms as format1
 
@@ -99,7 +98,7 @@ class Model:
             r = (self._correlation.get(pair, int(pair[0] == pair[1])) for pair in pairs)
             rows.append([f"correlation{name}", "correlation", "", name, "", *r])
         if self._properties and self._adjustment is not None:
-            for name, values in zip(ADJUSTMENT, self._adjustment.tolist()):
+            for name, values in zip(adjustment.ADJUSTMENT, self._adjustment.tolist()):
                 rows.append(
                     [name, "adjustment", "", name, *[""] * (1 + len(self.descriptors)), *values]
                 )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Ints
 from .census import count_keys
 from .model import Model
 from .sums import Lookup, lookup
@@ -27,14 +27,14 @@ class _Prepared(NamedTuple):
 
 
 def add_up_one(
-    codes: list[int], keys: bytes, model: Model
+    codes: list[int], keys: Ints, model: Model
 ) -> tuple[list[float], list[float], Tallies] | None:
     """The values, their variances and the tallies, or None for an unusual molecule."""
     table, rows, extents, per_size = _prepare(model)
     tallies = tally_one(codes)
     if model._own or tallies.is_alkane or any(map(gt, tallies.extents, extents)):
         return None
-    distinct, counts = count_keys(np.frombuffer(keys, np.int64).copy())
+    distinct, counts = count_keys(keys)
     found, amounts = rows.take(table.find(distinct), 0), counts.astype(float)
     if np.count_nonzero(amounts > found[:, 0]):
         return None

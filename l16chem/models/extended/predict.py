@@ -114,7 +114,7 @@ def fitted_properties(estimates: Sequence[Estimate], model: Model) -> list[Fitte
     return list(map(Fitted, repeat(model._properties), values.tolist(), sds.T.tolist(), strange))
 
 
-def _estimate_one(structure: Structure, codes: list[int], keys: bytes, model: Model) -> Result:
+def _estimate_one(structure: Structure, codes: list[int], keys: Ints, model: Model) -> Result:
     if not (ordinary := add_up_one(codes, keys, model)):
         sums = add_up([structure.mol], census_of_one(codes, keys), model)
         return _conclude([structure], sums, model)[0]

@@ -16,7 +16,7 @@ from math import prod
 import numpy as np
 from rdkit import Chem
 
-from ...base.arrays import Floats
+from ...base.arrays import Floats, Ints
 from ...chem.graph import bond_orders
 from .graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, read_kinds
 from .keys import BOND_NUMBERS, DISTANCE_NUMBERS, REACH, TWIN_NUMBER, atom_numbers, key_of, places
@@ -41,7 +41,7 @@ class _Star:
     halves: tuple[int, ...]  # of twins
 
 
-def find_keys(mol: Chem.Mol) -> tuple[list[int], bytes]:
+def find_keys(mol: Chem.Mol) -> tuple[list[int], Ints]:
     """The atoms' codes, and the key of each occurrence."""
     orders = bond_orders(mol)
     bonds, ring_size = _read_bonds(mol, orders)
@@ -68,7 +68,7 @@ def find_keys(mol: Chem.Mol) -> tuple[list[int], bytes]:
             for j, distance in zip(hetero[:place], row)
             if 1 < distance <= REACH
         ]
-    return codes, b"".join(keys)
+    return codes, np.frombuffer(bytearray().join(keys), np.int64)
 
 
 def _read_bonds(mol: Chem.Mol, orders: Floats) -> tuple[Bonds, list[int]]:
