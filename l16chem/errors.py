@@ -1,12 +1,43 @@
-"""The errors that l16chem raises, each with a message fit to show a user."""
+"""Warnings and errors, each with a kind for programs and a text for people."""
 
 from __future__ import annotations
 
 import importlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import partial
 from numbers import Real
 from types import ModuleType
+from typing import Any
+
+
+class Notice(str):
+    """The text of a warning or a refusal, which also has a `kind` and the `data` that it shows.
+
+    Programs go by the kind and the data, since the wording may change. Whatever varies goes into
+    `data`, so that `template` is the same for all notices that a report gathers.
+
+    >>> notice = Notice("removed", "removed {parts}", parts="water")
+    >>> notice, notice.kind, notice.data
+    ('removed water', 'removed', {'parts': 'water'})
+    """
+
+    kind: str
+    template: str
+    data: Mapping[str, Any]
+
+    def __new__(cls, kind: str, template: str, /, **data: Any) -> Notice:
+        notice = super().__new__(cls, template.format(**data))
+        notice.kind, notice.template, notice.data = kind, template, data
+        return notice
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Notice, **self.data), (self.kind, self.template)
+
+
+def kind_of(message: str) -> str:
+    """A user's own warning on `Descriptors`, or one from an old pickle, is plain text."""
+    return message.kind if isinstance(message, Notice) else "other"
 
 
 class L16Error(ValueError):
@@ -15,6 +46,16 @@ class L16Error(ValueError):
     def __init__(self, message: str, atoms: Iterable[int] = ()) -> None:
         super().__init__(message)
         self.atoms = tuple(atoms)
+
+    @property
+    def message(self) -> str:
+        """The same as `str(error)`, but still a `Notice` if it was one."""
+        message: str = self.args[0]
+        return message
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.message)
 
 
 class StructureError(L16Error):

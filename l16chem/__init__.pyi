@@ -1,0 +1,46 @@
+from .batch.annotate import Summary as Summary
+from .batch.annotate import annotate_file as annotate_file
+from .batch.compare import compare_methods as compare_methods
+from .batch.frames import annotate_frame as annotate_frame
+from .batch.many import predict_many as predict_many
+from .batch.pipelines import annotate_mols as annotate_mols
+from .batch.pipelines import mol_log_l16 as mol_log_l16
+from .batch.pipelines import register_descriptor as register_descriptor
+from .chem.names import find_structure as find_structure
+from .chem.series import Membership as Membership
+from .chem.series import series_members as series_members
+from .errors import L16Error as L16Error
+from .errors import NotApplicableError as NotApplicableError
+from .errors import StructureError as StructureError
+from .fitting.extended import fit_model as fit_model
+from .fitting.regressions import Regression as Regression
+from .fitting.regressions import fit_size_relation as fit_size_relation
+from .fitting.regressions import fit_solute as fit_solute
+from .fitting.regressions import fit_system as fit_system
+from .gc.chromatogram import predict_chromatogram as predict_chromatogram
+from .gc.picture import draw_chromatogram as draw_chromatogram
+from .gc.retention import predict_retention as predict_retention
+from .models.extended import Model as Model
+from .models.extended import load_model as load_model
+from .partition.picture import draw_ranking as draw_ranking
+from .partition.ranking import rank_solvents as rank_solvents
+from .partition.solvents import list_solvents as list_solvents
+from .partition.solvents import predict_partition as predict_partition
+from .partition.solvents import solvent_system as solvent_system
+from .partition.system import System as System
+from .partition.system import load_system as load_system
+from .predict.api import find_series as find_series
+from .predict.api import predict_descriptors as predict_descriptors
+from .predict.api import predict_mol as predict_mol
+from .predict.api import predict_smiles as predict_smiles
+from .properties.catalogue import predict_properties as predict_properties
+from .properties.water import Activity as Activity
+from .properties.water import predict_activity as predict_activity
+from .results.descriptors import Descriptors as Descriptors
+from .results.groups import Group as Group
+from .results.prediction import Contribution as Contribution
+from .results.prediction import Prediction as Prediction
+from .results.property import Property as Property
+
+__version__: str
+__all__: list[str]
