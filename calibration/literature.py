@@ -13,11 +13,11 @@ from l16chem.chem.structure import Structure, standardize
 from l16chem.errors import L16Error
 from l16chem.fitting.extended import fit_extended
 from l16chem.fitting.variance import fold_of
+from l16chem.measurements.measured import Solute, collect
+from l16chem.measurements.reader import read_solutes
 from l16chem.models.extended import Model, load_model
 from l16chem.models.extended.columns import PROPERTIES
 from l16chem.predict.describe import describe_each
-from l16chem.predict.measured import Solute, collect
-from l16chem.predict.measurements import read_solutes
 from l16chem.predict.methods import Options
 from l16chem.results.descriptors import Descriptors
 

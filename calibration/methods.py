@@ -10,13 +10,13 @@ from l16chem.chem.series import all_series, memberships
 from l16chem.errors import L16Error
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fold_of
+from l16chem.measurements.measured import Solute
 from l16chem.models import lines, retention_index
 from l16chem.models.extended import predict_extended
 from l16chem.models.havelec import load_rule_set
 from l16chem.models.havelec.counters import Facts
 from l16chem.models.havelec.predict import error_terms, match_terms
 from l16chem.models.homologues import choose_series, disagreement_terms
-from l16chem.predict.measured import Solute
 from l16chem.predict.methods import METHODS, Options, predict_each
 from l16chem.results.prediction import Prediction
 

@@ -15,9 +15,9 @@ import numpy as np
 from l16chem.base.arrays import Bools, Floats
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fit_variance
+from l16chem.measurements.measured import ASSUMED_MELTING_SD, collect
 from l16chem.models import error_bars
 from l16chem.models.mcgowan import mcgowan_volume
-from l16chem.predict.measured import ASSUMED_MELTING_SD, collect
 from l16chem.properties import enthalpies, pressure, routes, water
 from l16chem.properties.sheet import Sheet
 from l16chem.properties.states import compression

@@ -22,11 +22,11 @@ from .gc.picture import draw_chromatogram as draw_chromatogram
 from .gc.retention import predict_retention as predict_retention
 from .models.extended import Model as Model
 from .models.extended import load_model as load_model
-from .partition.picture import draw_ranking as draw_ranking
+from .partition.coefficients import list_solvents as list_solvents
+from .partition.coefficients import predict_partition as predict_partition
+from .partition.coefficients import solvent_system as solvent_system
 from .partition.ranking import rank_solvents as rank_solvents
-from .partition.solvents import list_solvents as list_solvents
-from .partition.solvents import predict_partition as predict_partition
-from .partition.solvents import solvent_system as solvent_system
+from .partition.ranking_picture import draw_ranking as draw_ranking
 from .partition.system import System as System
 from .partition.system import load_system as load_system
 from .predict.api import find_series as find_series

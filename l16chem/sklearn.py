@@ -11,8 +11,8 @@ from .batch.many import predict_many
 from .batch.request import make_request
 from .errors import L16Error, missing_extra
 from .formats.containers import one_column
-from .partition.columns import PhasesLike
-from .predict.measured import TableLike
+from .measurements.measured import TableLike
+from .partition.requested import PhasesLike
 from .predict.options import ModelLike, make_options
 from .properties.catalogue import RELEASED_PROPERTIES
 

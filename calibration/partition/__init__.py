@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from l16chem.partition.equation import Equation
-from l16chem.partition.liquids import LiquidModel, liquid_features
-from l16chem.partition.phases import named_phases
-from l16chem.partition.steps import DRIFT_IN_WATER, Step, unknown_energy
+from l16chem.phases.equation import Equation
+from l16chem.phases.liquids import LiquidModel, liquid_features
+from l16chem.phases.named import named_phases
+from l16chem.phases.steps import DRIFT_IN_WATER, Step, unknown_energy
 from l16chem.results.solutes import stack
 
 from ..error_bars import Results

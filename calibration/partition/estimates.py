@@ -8,7 +8,7 @@ import numpy as np
 
 from l16chem.base.arrays import Floats
 from l16chem.fitting.variance import fold_of
-from l16chem.partition.equation import Equation, from_air
+from l16chem.phases.equation import Equation, from_air
 
 from ..literature import FOLDS
 from .solvents import ENOUGH, NOISE, Estimate, Solvents, robust

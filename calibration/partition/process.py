@@ -1,4 +1,4 @@
-"""Fit the Gaussian process of `l16chem.partition.process`."""
+"""Fit the Gaussian process of `l16chem.phases.process`."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from l16chem.base.arrays import Floats
-from l16chem.partition.equation import FROM_AIR
-from l16chem.partition.process import Prior, Process, evidence_covariance
+from l16chem.phases.equation import FROM_AIR
+from l16chem.phases.process import Prior, Process, evidence_covariance
 
 # A first guess at how far the constants of log K differ between solvents, with c taken at a
 # middling solute.

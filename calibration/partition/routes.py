@@ -12,10 +12,10 @@ import numpy as np
 from l16chem.base.constants import ZERO_CELSIUS
 from l16chem.errors import L16Error
 from l16chem.fitting.regressions import fit_constants
-from l16chem.partition.equation import Equation
-from l16chem.partition.phases import Phase, find_phase
-from l16chem.partition.steps import Step
-from l16chem.partition.transfer import Transfer
+from l16chem.phases.equation import Equation
+from l16chem.phases.named import Phase, find_phase
+from l16chem.phases.steps import Step
+from l16chem.phases.transfer import Transfer
 from l16chem.results.descriptors import NAMES
 
 from ..error_bars import Results

@@ -11,9 +11,9 @@ import numpy as np
 
 from l16chem.base.arrays import Floats
 from l16chem.fitting.variance import fold_of
-from l16chem.partition.equation import CONSTANTS, FROM_AIR
-from l16chem.partition.liquids import PROBES, liquid_features
-from l16chem.partition.process import Process
+from l16chem.phases.equation import CONSTANTS, FROM_AIR
+from l16chem.phases.liquids import PROBES, liquid_features
+from l16chem.phases.process import Process
 from l16chem.results.solutes import stack
 
 from ..literature import FOLDS, Row

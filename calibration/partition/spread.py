@@ -10,7 +10,7 @@ import numpy as np
 from l16chem.base.arrays import Floats
 from l16chem.fitting import validation
 from l16chem.fitting.variance import fit_variance
-from l16chem.partition.equation import Equation
+from l16chem.phases.equation import Equation
 from l16chem.results.prediction import Z95
 
 from .tables import Measurements

@@ -13,7 +13,7 @@ import numpy as np
 from l16chem.base.arrays import Floats
 from l16chem.chem.structure import standardize
 from l16chem.fitting.variance import fold_of
-from l16chem.partition.equation import with_intercept
+from l16chem.phases.equation import with_intercept
 from l16chem.results.descriptors import NAMES
 from l16chem.results.solutes import stack
 

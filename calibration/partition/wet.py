@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from l16chem.base.arrays import Floats
-from l16chem.partition.equation import CONSTANTS, Equation
+from l16chem.phases.equation import CONSTANTS, Equation
 from l16chem.results.descriptors import NAMES
 
 from ..literature import FOLDS

@@ -16,9 +16,9 @@ from ..base.tables import PathLike
 from ..errors import L16Error, StructureError
 from ..formats.records import CUT_SHORT, Reading, Record, Source
 from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_structures
-from ..partition.columns import PhasesLike
-from ..predict.many import predict_items
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
+from ..partition.requested import PhasesLike
+from ..predict.items import predict_items
 from ..predict.options import ModelLike, make_options
 from ..results.prediction import Prediction
 from .convert import convert

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike, standardize
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
 from ..predict.methods import compare
 from ..predict.options import ModelLike, method_inputs, options_for_all
 from .request import COLUMNS

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ..base.tables import PathLike
 from ..errors import L16Error, StructureError
 from ..formats.containers import foreign_frame, frame_column, frame_rows
-from ..formats.names import FOUND, find
+from ..formats.name_lists import FOUND, find
 from ..formats.table import SAMPLE_ROWS
-from ..partition.columns import PhasesLike
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
+from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
 from .fields import column_type, kept_names
 from .request import make_request

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.tables import PathLike
 from ..formats.containers import one_column
-from ..partition.columns import PhasesLike
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
+from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
 from .request import make_request
 from .rows import as_frame

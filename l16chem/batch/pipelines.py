@@ -12,9 +12,9 @@ from rdkit import Chem
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error
-from ..partition.columns import PhasesLike
-from ..predict.many import predict_items
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
+from ..partition.requested import PhasesLike
+from ..predict.items import predict_items
 from ..predict.methods import Options
 from ..predict.options import ModelLike, make_options, method_inputs
 from .fields import kept_names

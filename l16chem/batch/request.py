@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..partition.columns import Pair, PhasesLike, find_pairs
+from ..partition.requested import Pair, PhasesLike, find_pairs
 from ..predict.methods import Options
 from ..properties.catalogue import RELEASED_PROPERTIES, check_properties
 

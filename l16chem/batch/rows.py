@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..errors import L16Error
-from ..partition.columns import partition_columns
-from ..predict.many import describe_items, predict_items
+from ..partition.requested import partition_columns
+from ..predict.items import describe_items, predict_items
 from ..properties.catalogue import property_columns
 from ..results.column import Column
 from ..results.descriptors import Descriptors

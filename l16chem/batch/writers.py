@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from typing import IO, Any
 
 from ..formats.lines import format_line, without_formula
-from ..formats.names import FOUND
+from ..formats.name_lists import FOUND
 from ..formats.parquet import write_parquet
 from ..formats.records import Source, as_text
 from ..formats.sdf import format_record

@@ -14,8 +14,8 @@ from ..fitting.extended import fit_extended
 from ..fitting.parity import check_plot, plot_parity
 from ..fitting.validation import Case, family_of, grouped, score_cases
 from ..formats.records import Reading
-from ..predict.measured import Solute, collect
-from ..predict.measurements import read_solutes
+from ..measurements.measured import Solute, collect
+from ..measurements.reader import read_solutes
 from ..predict.methods import METHOD_NAMES
 from ..predict.options import make_options
 from .common import echo_json, echo_table, echo_warnings, json_option, model_option, table_options

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import click
 
-from ..partition.columns import system_pair
-from ..partition.equation import CONSTANTS
-from ..partition.pair import describe_all
-from ..partition.phases import find_phase, named_phases
-from ..partition.picture import draw_ranking, picture_kind
+from ..partition.coefficients import as_system
 from ..partition.ranking import Entry, as_frame, choose_pairs, rank
-from ..partition.solvents import as_system
-from ..partition.transfer import FROM_STRUCTURE, Transfer, check_temperature
+from ..partition.ranking_picture import draw_ranking, picture_kind
+from ..partition.requested import system_pair
+from ..phases.equation import CONSTANTS
+from ..phases.named import find_phase, named_phases
+from ..phases.transfer import FROM_STRUCTURE, Transfer, check_temperature
+from ..predict.items import describe_all
 from ..predict.options import make_options
 from .common import descriptor_options, echo_json, echo_table, json_option
 from .names import names_option, resolve

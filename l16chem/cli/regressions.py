@@ -15,10 +15,10 @@ from ..errors import L16Error
 from ..fitting import regressions
 from ..fitting.regressions import Regression
 from ..formats.records import Reading
+from ..measurements.entries import Entry, read_entries
+from ..measurements.reader import no_values, warn_of_letters
 from ..partition.system import System, load_system
 from ..predict.api import predict_descriptors
-from ..predict.entries import Entry, read_entries
-from ..predict.measurements import no_values, warn_of_letters
 from ..results.descriptors import Values, values_of
 from . import common
 from .common import echo_json, echo_table, echo_warnings, json_option, parse_values, table_options

@@ -8,13 +8,13 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..errors import L16Error, import_extra
+from ..measurements.measured import Measured, Solute, TableLike
+from ..measurements.reader import read_measured
 from ..models.extended import Model
 from ..models.extended.adjustment import ADJUSTMENT
 from ..models.extended.columns import DESCRIPTORS, PROPERTIES
 from ..models.extended.model import FORMAT
 from ..models.extended.tallies import EXTENTS
-from ..predict.measured import Measured, Solute, TableLike
-from ..predict.measurements import read_measured
 from .columns import RECIPES, Task, Weights, fit_column
 from .design import make_design
 from .ridge import Solution

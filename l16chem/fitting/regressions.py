@@ -11,14 +11,14 @@ import numpy as np
 from ..base.arrays import Floats
 from ..chem.structure import StructureLike, standardize
 from ..errors import L16Error, check_number
+from ..measurements.measured import TableLike
 from ..models.mcgowan import mcgowan_volume
-from ..partition.liquids import PROBES
-from ..partition.phases import find_phase
-from ..partition.solvents import as_system
+from ..partition.coefficients import as_system
 from ..partition.system import System
-from ..partition.transfer import Transfer
+from ..phases.liquids import PROBES
+from ..phases.named import find_phase
+from ..phases.transfer import Transfer
 from ..predict.api import describe
-from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
 from ..properties.water import WATER_VOLUME
 from ..results.descriptors import NAMES, Descriptors, Values, values_of

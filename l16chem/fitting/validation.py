@@ -13,9 +13,9 @@ from ..base.tables import SMARTS
 from ..chem.patterns import Rule, load_rules
 from ..chem.structure import Structure
 from ..errors import L16Error
+from ..measurements.measured import Solute, collect
 from ..models.extended import Estimate, estimate, shipped_model
 from ..models.retention_index import is_tabulated
-from ..predict.measured import Solute, collect
 from ..predict.methods import Options, predict_each
 from ..results.prediction import Z95, Prediction
 from .extended import fit_extended

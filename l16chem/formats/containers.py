@@ -10,8 +10,8 @@ import numpy as np
 from rdkit import Chem
 
 from ..errors import L16Error
-from .columns import structure_column
-from .names import names_column
+from .name_lists import names_column
+from .structure_column import structure_column
 from .table import SAMPLE_ROWS
 
 

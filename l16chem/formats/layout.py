@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from .columns import Choice, as_columns, structure_column
 from .evidence import (
     holds_structures,
     is_structure,
@@ -15,8 +14,9 @@ from .evidence import (
     plain,
     structure_rank,
 )
-from .names import is_names_heading, names_column
+from .name_lists import is_names_heading, names_column
 from .records import Reading, as_text
+from .structure_column import Choice, as_columns, structure_column
 from .table import Layout, Line
 
 Rows: TypeAlias = Sequence[Sequence[str]]

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from ..errors import L16Error
-from .columns import structure_column
 from .delimited import LONG_LINE
 from .evidence import holds_structures, is_structure, looks_like_structure, structure_rank
 from .layout import find_layout
 from .records import Reading, Source
+from .structure_column import structure_column
 from .table import SAMPLE_ROWS, Layout, Line, table_source
 from .text import LongLine
 

@@ -17,7 +17,7 @@ from ..errors import L16Error
 from .delimited import read_delimited
 from .evidence import holds_structures, is_structure
 from .layout import IsHeading
-from .names import with_structures
+from .name_lists import with_structures
 from .records import Reading, Record, Source
 from .sdf import read_sdf
 from .sdf_split import split_lines, split_stream

@@ -14,7 +14,7 @@ from rdkit.Chem import rdMolDescriptors
 
 from ..base.arrays import Bools, Floats, Ints
 from ..models.retention_index import INTERCEPT, SLOPE
-from ..predict.many import describe_many
+from ..predict.items import describe_many
 from ..predict.methods import Options
 from ..results.solutes import Solutes
 from .corrections import FRAGMENTS, NOVELTY, Corrections

@@ -12,7 +12,7 @@ from ..base.arrays import Floats
 from ..base.constants import ZERO_CELSIUS
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
 from ..predict.options import ModelLike, make_options
 from ..results.column import Remark
 from ..results.descriptors import Descriptors

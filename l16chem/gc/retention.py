@@ -10,7 +10,7 @@ import numpy as np
 from ..base.constants import ZERO_CELSIUS
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
 from ..predict.options import ModelLike, make_options
 from ..results.column import Remark
 from ..results.descriptors import Descriptors

@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..chem.structure import StructureLike
 from ..errors import L16Error
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
+from ..phases.equation import with_intercept
+from ..phases.named import find_phase, split_list
+from ..phases.pair import Pair, partition_columns
+from ..phases.transfer import check_temperature, make_pair
+from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from ..results.solutes import Solutes
-from .equation import with_intercept
-from .pair import Pair, describe_all, partition_columns
-from .phases import find_phase, split_list
-from .solvents import listed_phases
-from .transfer import check_temperature, make_pair
+from .coefficients import listed_phases
 
 if TYPE_CHECKING:
     import pandas as pd

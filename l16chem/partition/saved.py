@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import L16Error, check_number
-from .equation import CONSTANTS
+from ..phases.equation import CONSTANTS
 
 FORMAT = 2
 _KEYS_OF_FORMAT_1 = ["format", "name", "constants", "sd", "n", "covariance", "ranges"]

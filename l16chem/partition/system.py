@@ -12,14 +12,15 @@ import numpy as np
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
+from ..measurements.measured import TableLike
 from ..models.error_bars import calibrated_variance
-from ..predict.measured import TableLike
+from ..phases.equation import CONSTANTS, Equation
+from ..phases.pair import Pair, partition_columns
+from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from . import saved
-from .equation import CONSTANTS, Equation
-from .pair import Pair
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class System:
     ) -> Property:
         """log SP of a solute. Keywords are those of `predict_descriptors`."""
         options = make_options(strict=strict, model=model, measured=measured)
-        return self._pair.predict(solute, options)
+        return partition_columns(describe_all([solute], options), [self._pair])[0].at(0)
 
     @property
     def _equation(self) -> Equation:

@@ -10,10 +10,10 @@ from ..base.tables import PathLike
 from ..chem.series import Membership, memberships
 from ..chem.structure import Structure, StructureLike, standardize
 from ..errors import L16Error, NotApplicableError
+from ..measurements.measured import TableLike
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
 from .describe import describe_each
-from .measured import TableLike
 from .methods import Options, compare, predict_each
 from .options import ModelLike, make_options, method_inputs
 

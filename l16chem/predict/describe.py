@@ -8,11 +8,11 @@ from typing import Any
 
 from ..chem.structure import Structure
 from ..errors import L16Error, NotApplicableError
+from ..measurements.measured import ASSUMED_MELTING_SD, ASSUMED_SD, look_up
 from ..models.extended import Estimate, Model, estimate, fitted_properties, shipped_model
 from ..models.mcgowan import mcgowan_volume
 from ..results.descriptors import NAMES, Descriptors, Fitted
 from ..results.prediction import Prediction
-from .measured import ASSUMED_MELTING_SD, ASSUMED_SD, look_up
 from .methods import METHODS, Options, predict_one
 
 Described = tuple[Prediction | L16Error, Descriptors | L16Error]

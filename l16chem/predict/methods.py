@@ -9,6 +9,7 @@ from typing import Any
 
 from ..chem.structure import Structure
 from ..errors import L16Error, NotApplicableError
+from ..measurements.measured import ASSUMED_SD, Measured, look_up
 from ..models.extended import Estimate, Model, as_prediction, estimate, shipped_model
 from ..models.havelec import predict_havelec
 from ..models.homologues import Term, sum_of_terms, whole
@@ -16,7 +17,6 @@ from ..models.lines import predict_carbon_number, predict_methylene
 from ..models.retention_index import is_tabulated, predict_retention_index
 from ..models.solubility_parameter import predict_solubility_parameter
 from ..results.prediction import Prediction
-from .measured import ASSUMED_SD, Measured, look_up
 
 
 @dataclass(frozen=True)

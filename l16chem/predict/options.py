@@ -12,9 +12,9 @@ from typing import Any, TypeAlias, TypeVar
 from ..base.tables import PathLike
 from ..chem.structure import StructureLike
 from ..errors import L16Error, suggest
+from ..measurements.measured import Measured, TableLike
 from ..models.extended import Model, load_model
 from ..models.havelec import load_rule_set
-from .measured import Measured, TableLike
 from .methods import METHODS, Options
 
 ModelLike: TypeAlias = "Model | PathLike | None"
@@ -77,7 +77,7 @@ def method_inputs(
 
 
 def _load_measured(table: TableLike) -> Measured:
-    from .measurements import read_measured
+    from ..measurements.reader import read_measured
 
     if isinstance(table, str | os.PathLike):
         return _load(read_measured, table)

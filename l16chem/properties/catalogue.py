@@ -9,8 +9,8 @@ from dataclasses import replace
 from ..base.constants import ZERO_CELSIUS
 from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
+from ..measurements.measured import ASSUMED_MELTING_SD, TableLike
 from ..predict.api import describe
-from ..predict.measured import ASSUMED_MELTING_SD, TableLike
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column
 from ..results.descriptors import Descriptors

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.constants import RT
-from ..partition.columns import Pair, find_pairs, partition_columns
+from ..partition.requested import Pair, find_pairs, partition_columns
 from ..results.column import Column, Remark
 from ..results.descriptors import NAMES
 from ..results.prediction import Z95

@@ -13,8 +13,8 @@ from ..base.arrays import Floats
 from ..base.constants import RT
 from ..chem.structure import StructureLike
 from ..errors import check_number
+from ..measurements.measured import TableLike
 from ..predict.api import describe
-from ..predict.measured import TableLike
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column, Remark
 from ..results.descriptors import NAMES, Descriptors

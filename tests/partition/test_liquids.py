@@ -5,7 +5,7 @@ import pytest
 
 import l16chem
 from l16chem import Descriptors, predict_partition
-from l16chem.partition.process import Prior, Process
+from l16chem.phases.process import Prior, Process
 
 BUTANOL = Descriptors(E=0.224, S=0.42, A=0.37, B=0.48, V=0.7309, L=2.601)
 

@@ -10,8 +10,8 @@ from rdkit import Chem
 
 import l16chem
 from l16chem.models.extended import shipped_model
-from l16chem.partition.phases import named_phases
-from l16chem.partition.steps import fitted_step
+from l16chem.phases.named import named_phases
+from l16chem.phases.steps import fitted_step
 
 
 @pytest.fixture(scope="module")

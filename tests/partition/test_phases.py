@@ -8,8 +8,8 @@ from rdkit import Chem
 import l16chem
 from l16chem import Descriptors, L16Error, predict_partition
 from l16chem.base.tables import DATA, read_tsv
-from l16chem.partition.columns import find_pairs
-from l16chem.partition.phases import find_phase
+from l16chem.partition.requested import find_pairs
+from l16chem.phases.named import find_phase
 
 BUTANOL = Descriptors(E=0.224, S=0.42, A=0.37, B=0.48, V=0.7309, L=2.601)
 

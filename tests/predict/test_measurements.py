@@ -7,7 +7,7 @@ import pytest
 
 import l16chem
 from l16chem import L16Error
-from l16chem.predict.measurements import read_measured, read_solutes
+from l16chem.measurements.reader import read_measured, read_solutes
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

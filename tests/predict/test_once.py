@@ -7,7 +7,7 @@ from conftest import ROOT
 
 import l16chem
 from l16chem.models.extended import predict
-from l16chem.predict import many
+from l16chem.predict import items as many
 
 
 @pytest.mark.parametrize("model", [None, ROOT / "tests" / "stored" / "model_format_2.tsv"])

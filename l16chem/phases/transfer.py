@@ -13,8 +13,8 @@ from ..errors import L16Error, check_number
 from ..models.error_bars import calibrated_variance
 from ..results.descriptors import NAMES
 from .equation import Equation
+from .named import Phase
 from .pair import Pair
-from .phases import Phase
 from .steps import Step, estimate_of
 
 FROM_STRUCTURE = "predicted from its structure"

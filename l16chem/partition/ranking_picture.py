@@ -11,8 +11,8 @@ import numpy as np
 from ..base.atomic import open_output
 from ..base.tables import PathLike
 from ..errors import L16Error, import_extra
+from ..phases.transfer import FROM_STRUCTURE
 from ..results.prediction import Z95
-from .transfer import FROM_STRUCTURE
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,12 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Floats
-from ..chem.structure import StructureLike
-from ..predict.many import describe_many
-from ..predict.methods import Options
 from ..results.column import Column, Remark
-from ..results.descriptors import NAMES, Descriptors
-from ..results.property import Property
+from ..results.descriptors import NAMES
 from ..results.solutes import Solutes
 from .equation import Equation, with_intercept
 
@@ -41,17 +37,6 @@ class Pair:
         """The lowest and the highest value in domain, of each descriptor."""
         low, high = np.array([self.ranges.get(name, (-1e99, 1e99)) for name in NAMES]).T
         return np.array([low - _MARGIN * (high - low), high + _MARGIN * (high - low)])
-
-    def predict(self, solute: StructureLike | Descriptors, options: Options) -> Property:
-        return partition_columns(describe_all([solute], options), [self])[0].at(0)
-
-
-def describe_all(items: Sequence[StructureLike | Descriptors], options: Options) -> Solutes:
-    """The descriptors of every item, or the first one's error."""
-    solutes, errors = describe_many(items, options)
-    for error in errors.values():
-        raise error
-    return solutes
 
 
 def partition_columns(solutes: Solutes, pairs: Sequence[Pair]) -> list[Column]:

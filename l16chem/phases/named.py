@@ -15,9 +15,7 @@ from ..base.tables import DATA, Row, read_tsv
 from ..chem.structure import Structure, StructureLike, standardize
 from ..chem.structure.parse import parse_text
 from ..errors import L16Error, StructureError
-from ..predict.methods import Options
-from .liquids import is_unlike_the_fitted, liquid_features, liquid_model
-from .pair import describe_all
+from .liquids import describe_liquid, is_unlike_the_fitted, liquid_features, liquid_model
 from .steps import Step, fitted_step, sorbent_step
 
 _LISTING = "`l16chem partition --list` has the names"
@@ -143,23 +141,20 @@ def _find_liquid(given: StructureLike, name: str) -> Phase:
 
 
 def _predicted(structure: Structure, name: str) -> Phase:
-    itself = describe_all([structure.mol], Options())
-    step = liquid_model().step(structure.key, liquid_features(structure.mol, itself.values[0]))
+    itself = describe_liquid(structure)
+    step = liquid_model().step(structure.key, liquid_features(structure.mol, itself.descriptors))
     shown = f"{name} ({structure.key})" if name else structure.key
-    doubts = (
-        [] if itself.in_domain[0] else [f"the solvent {shown}: {w}" for w in itself.warnings[0]]
-    )
+    doubts = [f"the solvent {shown}: {doubt}" for doubt in itself.doubts]
     if is_unlike_the_fitted(structure.mol, step.log_k):
         doubts.append(f"{shown} is unlike any solvent that was fitted")
-    melting, boiling = itself.learned("melting_point"), itself.learned("boiling_point")
     return Phase(
         as_id(name.casefold() or structure.key),
         shown,
         "solvent",
         structure.key,
-        melts=round(melting.value[0]),
-        boils=round(boiling.value[0]),
-        melting_sd=float(melting.sd[0]),
+        melts=round(itself.melts),
+        boils=round(itself.boils),
+        melting_sd=itself.melting_sd,
         doubts=tuple(doubts),
         origin=step,
     )

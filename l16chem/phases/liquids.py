@@ -16,6 +16,10 @@ from ..base.constants import RT
 from ..base.tables import DATA
 from ..chem.atoms import has_carbon
 from ..chem.patterns import compile_smarts
+from ..chem.structure import Structure
+from ..errors import L16Error
+from ..models.extended import estimate, fitted_properties, shipped_model
+from ..models.mcgowan import mcgowan_volume
 from .equation import Equation, from_air
 from .process import Prior, Process
 from .steps import Step
@@ -45,6 +49,28 @@ PROBES = np.array(
 )
 _STRANGE = compile_smarts("[!#6;!#7;!#8;!F;!Cl;!Br;!I;!#15;!#16]")  # which no fitted solvent has
 _UNLIKE = 0.5  # a liquid for which the probes' log K has a larger sd is out of domain
+
+
+@dataclass(frozen=True, eq=False)
+class Liquid:
+    """What the shipped model says of a solvent's own molecule."""
+
+    descriptors: Floats
+    melts: float
+    boils: float
+    melting_sd: float
+    doubts: tuple[str, ...]
+
+
+def describe_liquid(structure: Structure) -> Liquid:
+    model = shipped_model(with_properties=True)
+    ((found,),) = estimate([structure], model)
+    if isinstance(found, L16Error):
+        raise found
+    (fitted,) = fitted_properties([found], model)
+    boils, melts = fitted.values[:2]
+    descriptors = np.insert(found.values[:5], 4, mcgowan_volume(structure))
+    return Liquid(descriptors, melts, boils, fitted.sds[1], found.doubts)
 
 
 def liquid_features(mol: Chem.Mol, descriptors: Floats) -> Floats:

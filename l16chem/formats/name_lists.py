@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import StructureError
-from .columns import Choice, Column, as_columns
 from .evidence import plain
 from .records import Record, Source, as_text, distinct_names
+from .structure_column import Choice, Column, as_columns
 
 FOUND = "found_smiles"  # the column that shows what was found
 

@@ -56,3 +56,11 @@ def _read(item: Any, strict: bool) -> Structure | L16Error:
         return error.with_traceback(None)
     except (RuntimeError, ValueError) as error:  # one odd structure must not end a long run
         return StructureError(f"RDKit failed on this structure: {' '.join(str(error).split())}")
+
+
+def describe_all(items: Sequence[Any], options: Options) -> Solutes:
+    """The descriptors of every item, or the first one's error."""
+    solutes, errors = describe_many(items, options)
+    for error in errors.values():
+        raise error
+    return solutes

@@ -10,11 +10,11 @@ from typing import TypeAlias
 
 from ..base.tables import PathLike
 from ..errors import L16Error
-from .pair import Pair, partition_columns
-from .phases import as_id, as_mol, split_list
-from .solvents import find_pair
+from ..phases.named import as_id, as_mol, split_list
+from ..phases.pair import Pair, partition_columns
+from ..phases.transfer import check_temperature
+from .coefficients import find_pair
 from .system import System, load_system
-from .transfer import check_temperature
 
 __all__ = ["Pair", "PhasesLike", "find_pairs", "partition_columns"]
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from ..chem.structure import StructureLike
-from ..predict.measured import TableLike
+from ..measurements.measured import TableLike
+from ..phases.equation import CONSTANTS
+from ..phases.named import Phase, find_phase, named_phases
+from ..phases.pair import Pair, partition_columns
+from ..phases.steps import estimate_of
+from ..phases.transfer import Transfer, check_temperature, fit_statistics, make_pair
+from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.property import Property
-from .equation import CONSTANTS
-from .pair import Pair
-from .phases import Phase, find_phase, named_phases
-from .steps import estimate_of
 from .system import System
-from .transfer import Transfer, check_temperature, fit_statistics, make_pair
 
 
 def predict_partition(
@@ -32,7 +33,8 @@ def predict_partition(
     for the phases of a body. The other keywords are those of `predict_descriptors`.
     """
     pair = find_pair(solvent, from_phase, temperature)
-    return pair.predict(solute, make_options(strict=strict, model=model, measured=measured))
+    options = make_options(strict=strict, model=model, measured=measured)
+    return partition_columns(describe_all([solute], options), [pair])[0].at(0)
 
 
 def find_pair(solvent: StructureLike, from_phase: StructureLike, temperature: float | None) -> Pair:
