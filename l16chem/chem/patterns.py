@@ -12,7 +12,7 @@ from rdkit import Chem, rdBase
 
 from ..base.tables import PathLike, Row, read_tsv
 from .graph import Graph, atoms_matching
-from .search import Atoms, Search
+from .substructure import Atoms, Search
 
 FORMAT = 1  # of a pattern file
 _STEREO = re.compile(r"(\[|\)[;&,])[^\[\]()]*@|[/\\]")  # @ in an atom, not in a bond

@@ -12,7 +12,7 @@ from rdkit import Chem
 
 from l16chem import L16Error, StructureError, find_structure
 from l16chem.base.tables import DATA, read_tsv
-from l16chem.chem.names import look_up, records
+from l16chem.chem.names import compounds, look_up
 from l16chem.chem.names.cas import is_cas
 from l16chem.chem.structure import standardize
 
@@ -35,11 +35,11 @@ def test_no_everyday_name_or_number_gives_a_wrong_structure():
         warned += bool(found.warnings)
         if not row["smiles"] or without_centres(found.smiles) != without_centres(row["smiles"]):
             wrong.append((row["text"], found.smiles))
-    compounds = sum(bool(row["smiles"]) for row in rows)
-    print(f"{compounds - len(refused)} of {compounds} found, {warned} with a warning")
-    print(f"refused: {refused}, and {len(rows) - compounds} that are no single compound")
+    single = sum(bool(row["smiles"]) for row in rows)
+    print(f"{single - len(refused)} of {single} found, {warned} with a warning")
+    print(f"refused: {refused}, and {len(rows) - single} that are no single compound")
     assert wrong == []
-    assert len(refused) < 0.03 * compounds
+    assert len(refused) < 0.03 * single
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_our_own_list_agrees_with_the_package():
     misdrawn_there = ("carbadox", "chlordiazepoxide", "minoxidil")  # as tautomers of the N-oxide
     compared = 0
     for row in read_tsv(DATA / "names.tsv").rows:
-        listed = [r.inchi_key[:14] for r in records.records().listing(row["name"])]
+        listed = [r.inchi_key[:14] for r in compounds.compound_tables().listing(row["name"])]
         ours = Chem.MolToInchiKey(Chem.MolFromSmiles(row["smiles"]))[:14]
         assert ours in listed or not listed or row["name"] in misdrawn_there, row["name"]
         compared += bool(listed)
@@ -168,8 +168,10 @@ def test_our_own_list_agrees_with_the_package():
 
 
 def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
-    monkeypatch.setattr(records, "find_spec", lambda name: None)
-    monkeypatch.setattr("l16chem.chem.names.search.records", records.records.__wrapped__)
+    monkeypatch.setattr(compounds, "find_spec", lambda name: None)
+    monkeypatch.setattr(
+        "l16chem.chem.names.lookup.compound_tables", compounds.compound_tables.__wrapped__
+    )
     with pytest.raises(L16Error, match=r"l16chem\[names\]") as caught:
         find_structure("THF")
     assert not isinstance(caught.value, StructureError)

@@ -1,5 +1,5 @@
 """Structures from names and CAS numbers."""
 
-from .search import Found, find_structure, look_up
+from .lookup import Found, find_structure, look_up
 
 __all__ = ["Found", "find_structure", "look_up"]

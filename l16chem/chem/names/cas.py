@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from datetime import date, timedelta
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 
 _NUMBER = re.compile(r"(?:cas(?:-?rn|no\.?|number)?[:#-]?)?0*(\d{2,7}-\d\d-\d)")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -30,7 +30,13 @@ def read_cas(key: str) -> str | None:
     """The CAS number that a normalised text is, if it has that form. A wrong one is an error."""
     match = _NUMBER.fullmatch(key)
     if match and not is_cas(match[1]):
-        raise StructureError(f"{match[1]} is not a CAS number: its check digit does not fit")
+        raise StructureError(
+            Notice(
+                "invalid_cas",
+                "{number} is not a CAS number: its check digit does not fit",
+                number=match[1],
+            )
+        )
     return match[1] if match else None
 
 
@@ -52,7 +58,13 @@ def recover_cas(text: str) -> str | None:
         return numbers[0]
     guess = f" (perhaps {' or '.join(numbers)})" if numbers else ""
     raise StructureError(
-        f"{text!r} is a date, which a spreadsheet may have made of a CAS number{guess}; {_ADVICE}"
+        Notice(
+            "date",
+            "{text!r} is a date, which a spreadsheet may have made of a CAS "
+            "number{guess}; " + _ADVICE,
+            text=text,
+            guess=guess,
+        )
     )
 
 
@@ -62,14 +74,21 @@ def refuse_number(text: str) -> None:
     if not match:
         return
     digits = match[1].lstrip("0")
-    message = f"{text!r} is a number, not a name or a CAS number"
+    hints = ""
     if is_cas(hyphenated := f"{digits[:-3]}-{digits[-3:-1]}-{digits[-1:]}"):
-        message += f"; if it is {hyphenated}, write the hyphens"
+        hints += f"; if it is {hyphenated}, write the hyphens"
     if 0 < int(match[1]) <= (date.max - _SERIAL_ZERO).days:
         day = _SERIAL_ZERO + timedelta(int(digits))
         for number in _typed_as(str(day.year), str(day.month), str(day.day)):
-            message += f"; if a spreadsheet made a date of {number}, {_ADVICE}"
-    raise StructureError(message)
+            hints += f"; if a spreadsheet made a date of {number}, {_ADVICE}"
+    raise StructureError(
+        Notice(
+            "not_a_name",
+            "{text!r} is a number, not a name or a CAS number{hints}",
+            text=text,
+            hints=hints,
+        )
+    )
 
 
 def _typed_as(year: str, month: str, day: str) -> list[str]:

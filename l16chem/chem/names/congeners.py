@@ -6,7 +6,7 @@ import re
 from functools import cache
 from itertools import combinations, combinations_with_replacement
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 
 _NAME = re.compile(r"(pcb|p?bde)(?:-|#|no\.?)?0*(\d{1,3})")
 # The original list and its revisions give these numbers to different congeners.
@@ -22,11 +22,23 @@ def congener(key: str) -> str | None:
         return None
     family, number = match[1].upper(), int(match[2])
     if not 1 <= number <= len(_congeners()):
-        raise StructureError(f"there is no {family} {number}; the numbers run from 1 to 209")
+        raise StructureError(
+            Notice(
+                "unknown_name",
+                "there is no {family} {number}; the numbers run from 1 to 209",
+                family=family,
+                number=number,
+            )
+        )
     if number in _DISPUTED:
         raise StructureError(
-            f"{family} {number} is ambiguous, since the numberings in use differ on it; "
-            "give the full name or a CAS number"
+            Notice(
+                "ambiguous_name",
+                "{family} {number} is ambiguous, since the numberings in use differ on it; "
+                "give the full name or a CAS number",
+                family=family,
+                number=number,
+            )
         )
     halogen, link = ("Cl", "-") if family == "PCB" else ("Br", "O")
     return link.join(_phenyl(ring, halogen) for ring in _congeners()[number - 1])

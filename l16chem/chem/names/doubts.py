@@ -1,12 +1,12 @@
-"""The reasons not to believe that a record's structure is what a name means."""
+"""The reasons not to believe that a compound's structure is what a name means."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
 
-from .records import Record, records
-from .spelling import key, letters, plain, stem_and_locants
+from .compounds import Compound, compound_tables
+from .nomenclature import key, letters, plain, stem_and_locants
 
 _NOT_A_COMPOUND = re.compile(
     r"poly(?!thiazide|godial)"
@@ -58,67 +58,69 @@ def is_abbreviation(name: str) -> bool:
     return bool(coded) or not re.search("[a-z]{5}|[a-z]{4}[^a-z]+[a-z]{4}", key(name))
 
 
-def telling_name(record: Record) -> str:
+def telling_name(compound: Compound) -> str:
     """Its most used name that is no catalogue code."""
-    names = (record.handbook, record.title, *record.synonyms[:2])
-    return next((name for name in names if not is_abbreviation(name)), record.main_names[0])
+    names = (compound.handbook, compound.title, *compound.synonyms[:2])
+    return next((name for name in names if not is_abbreviation(name)), compound.main_names[0])
 
 
-def lacks_named_element(name: str, record: Record) -> bool:
-    present = re.findall("[A-Z][a-z]?", record.formula)
+def lacks_named_element(name: str, compound: Compound) -> bool:
+    present = re.findall("[A-Z][a-z]?", compound.formula)
     return any(re.search(word, key(name)) for e, word in _ELEMENTS.items() if e not in present)
 
 
-def isomers_meant(name: str, record: Record) -> list[Record]:
-    """The records whose names are this one with more locants: "o-xylene" for "xylene"."""
+def isomers_meant(name: str, compound: Compound) -> list[Compound]:
+    """The compounds whose names are this one with more locants: "o-xylene" for "xylene"."""
     locants = set(stem_and_locants(name)[1])
-    return [other for theirs, other in _namesakes(name, record) if set(theirs) > locants]
+    return [other for theirs, other in _namesakes(name, compound) if set(theirs) > locants]
 
 
-def primed_isomers(name: str, record: Record) -> list[Record]:
+def primed_isomers(name: str, compound: Compound) -> list[Compound]:
     """Such as 2'-methoxyacetophenone for "2-methoxyacetophenone"."""
     if "'" in key(name) or not _PRIMED.search(key(name)):
         return []
     locants = stem_and_locants(name)[1]
     return [
         other
-        for theirs, other in _namesakes(name, record)
+        for theirs, other in _namesakes(name, compound)
         if theirs != locants and [(i, mark.rstrip("'")) for i, mark in theirs] == locants
     ]
 
 
-def omits_locants(name: str, record: Record) -> bool:
+def omits_locants(name: str, compound: Compound) -> bool:
     """Such as "hexamethoxyflavone": it need not mean the one isomer that happens to be listed."""
     systematic = _SUBSTITUENT.match(name.lower()) or _UNSATURATED.search(key(name))
     return bool(
-        systematic and not stem_and_locants(name)[1] and re.search(r"\d", record.systematic)
+        systematic and not stem_and_locants(name)[1] and re.search(r"\d", compound.systematic)
     )
 
 
-def is_confirmed(name: str, record: Record) -> bool:
+def is_confirmed(name: str, compound: Compound) -> bool:
     """Whether a synonym is only another spelling of a main name, or of another table's name."""
 
     def parts(name: str) -> tuple[str, list[str]]:
         stem, locants = stem_and_locants(name.lower().removeprefix("n-").replace("sulph", "sulf"))
         return stem, [mark for _, mark in locants]
 
-    return parts(name) in map(parts, (*record.main_names, *record.witnessed))
+    return parts(name) in map(parts, (*compound.main_names, *compound.witnessed))
 
 
-def is_misnumbered(record: Record) -> bool:
-    """Whether the handbook's name for the CAS number has nothing in common with the record's."""
-    theirs = letters(record.handbook)
-    ours = letters(" ".join((record.title, record.systematic, *record.synonyms)))
+def is_misnumbered(compound: Compound) -> bool:
+    """Whether the handbook's name for the CAS number has nothing in common with the compound's."""
+    theirs = letters(compound.handbook)
+    ours = letters(" ".join((compound.title, compound.systematic, *compound.synonyms)))
     runs = [theirs[start : start + 5] for start in range(len(theirs) - 4)]
-    titled = re.search("[a-z]{7}", key(record.title))  # and not known by a catalogue code alone
+    titled = re.search("[a-z]{7}", key(compound.title))  # and not known by a catalogue code alone
     return bool(runs and titled) and not any(run in ours for run in runs)
 
 
-def _namesakes(name: str, record: Record) -> Iterator[tuple[list[tuple[int, str]], Record]]:
+def _namesakes(name: str, compound: Compound) -> Iterator[tuple[list[tuple[int, str]], Compound]]:
     """The locants of each isomer's name that differs from this one in locants alone."""
     stem = stem_and_locants(name)[0]
     word = max(re.findall("[a-z]+", key(name)), key=len, default="")
-    for other in records().isomers(record.formula, word.encode() if word in stem else b""):
+    for other in compound_tables().isomers(
+        compound.formula, word.encode() if word in stem else b""
+    ):
         for same, locants in map(stem_and_locants, other.names):
             if same == stem:
                 yield locants, other

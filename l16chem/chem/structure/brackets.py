@@ -6,7 +6,7 @@ import re
 
 from rdkit import Chem
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from .salts import is_listed
 from .sanity import shorten
 
@@ -20,11 +20,19 @@ def check_brackets(mol: Chem.Mol) -> None:
     """Refuse what makes a polymer, or a molecule other than the one drawn."""
     groups = Chem.GetMolSubstanceGroups(mol)
     if mol.HasProp("_molLinkNodes") or any(_repeats(mol, group) for group in groups):
-        raise StructureError("the structure is a polymer or has a repeating unit")
+        raise StructureError(
+            Notice("polymer", "the structure is a polymer or has a repeating unit")
+        )
     for group in groups:
         name = _field(group, "FIELDNAME")
         if name in _STRUCTURAL_DATA or _field(group, "QUERYTYPE") in ("SMARTSQ", "SQ"):
-            raise StructureError(f"the data {shorten(name)} changes the molecule, and is not read")
+            raise StructureError(
+                Notice(
+                    "drawing",
+                    "the data {name} changes the molecule, and is not read",
+                    name=shorten(name),
+                )
+            )
 
 
 def stated_hydrogens(mol: Chem.Mol) -> dict[int, int]:

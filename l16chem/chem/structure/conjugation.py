@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from rdkit import Chem
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from ..graph import LARGEST_MATRIX, bond_orders, read_bonds
 
 Path = tuple[int, ...]
@@ -43,7 +43,9 @@ class Kekule:
         paths: list[Path] = [(donor,)]
         for steps, path in enumerate(paths):
             if steps > _MAX_STEPS:
-                raise StructureError("the conjugated system is too large to choose its tautomer")
+                raise StructureError(
+                    Notice("too_large", "the conjugated system is too large to choose its tautomer")
+                )
             for middle, order in self.bonds[path[-1]].items():
                 if order not in rising or middle in path or (barred and barred(path[-1], middle)):
                     continue

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from rdkit import Chem
 from rdkit.Chem import rdqueries
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from ..graph import AROMATIC_BOND, LARGEST_MATRIX, ORDERS, atoms_matching, bond_orders
-from . import labels
+from . import atom_labels
 from .brackets import check_brackets, stated_hydrogens
 from .sanity import check_size, name_atoms, sanitize_drawn
 
@@ -27,7 +27,7 @@ _STATED = re.compile(
 _AROMATIC = Chem.AtomFromSmarts("a")
 _IMINE = Chem.AtomFromSmarts("[NX2]")
 _MARKED = rdqueries.HasPropQueryAtom("_ZBO_H")
-for _name in (*labels.PROPERTIES, *_FRAGMENTARY):
+for _name in (*atom_labels.PROPERTIES, *_FRAGMENTARY):
     _MARKED.ExpandQuery(rdqueries.HasPropQueryAtom(_name), Chem.CompositeQueryType.COMPOSITE_OR)
 
 
@@ -36,7 +36,7 @@ def read_drawing(drawn: Chem.Mol) -> tuple[Chem.Mol, Sequence[int], bool]:
     whether the drawing is plain: only atoms and the four usual kinds of bond."""
     size = drawn.GetNumAtoms()
     if not size:
-        raise StructureError("the structure is empty: it has no atoms")
+        raise StructureError(Notice("missing", "the structure is empty: it has no atoms"))
     check_size(drawn.GetNumHeavyAtoms(), drawn.GetNumBonds() - size + 1)
     atoms: Sequence[int] = range(size)
     mol = Chem.Mol(drawn, True)
@@ -81,15 +81,25 @@ def _honour(drawn: Chem.Mol) -> tuple[Chem.Mol, list[int]]:
     _check_bonds(mol)
     _place_hydrogens(mol, counts)
     check_brackets(mol)
-    added = labels.expand_labels(mol)
+    added = atom_labels.expand_labels(mol)
     Chem.ClearMolSubstanceGroups(mol)
     for name, what in _FRAGMENTARY.items():
         if found := _indices(mol, rdqueries.HasPropQueryAtom(name)):
-            raise StructureError(f"the structure has {what} at {name_atoms(mol, found)}", found)
+            raise StructureError(
+                Notice(
+                    "query",
+                    "the structure has {what} at {place}",
+                    what=what,
+                    place=name_atoms(mol, found),
+                ),
+                found,
+            )
     if mol.HasQuery():
         found = [atom.GetIdx() for atom in mol.GetAtoms() if atom.HasQuery()]
         place = f"a wildcard at {name_atoms(mol, found)}" if found else "a condition on a bond"
-        raise StructureError(f"the structure is a query, with {place}", found)
+        raise StructureError(
+            Notice("query", "the structure is a query, with {what}", what=place), found
+        )
     return sanitize_drawn(mol), added
 
 
@@ -132,8 +142,14 @@ def _place_hydrogens(mol: Chem.RWMol, counts: dict[int, int]) -> None:
         # Programs differ on whether the hydrogens that are drawn as atoms count.
         if atom.GetTotalNumHs() not in (count, count - drawn):
             raise StructureError(
-                f"the hydrogen count of {name_atoms(mol, [index])} is {count}, but its bonds "
-                f"leave room for {atom.GetTotalNumHs()}: the structure is a query or a radical",
+                Notice(
+                    "query",
+                    "the hydrogen count of {place} is {count}, but its bonds leave room for "
+                    "{room}: the structure is a query or a radical",
+                    place=name_atoms(mol, [index]),
+                    count=count,
+                    room=atom.GetTotalNumHs(),
+                ),
                 (index,),
             )
 
@@ -152,7 +168,12 @@ def _check_bonds(mol: Chem.RWMol) -> None:
             fault = "is aromatic, but outside a ring; draw single and double bonds"
         else:
             continue
-        raise StructureError(f"the bond of {name_atoms(mol, ends)} {fault}", ends)
+        raise StructureError(
+            Notice(
+                "drawing", "the bond of {place} {fault}", place=name_atoms(mol, ends), fault=fault
+            ),
+            ends,
+        )
 
 
 def _joins_rings(bond: Chem.Bond) -> bool:
@@ -166,7 +187,11 @@ def _check_aromatic_nitrogen(mol: Chem.Mol, atom: Chem.Atom) -> None:
     kinds = [bond.GetProp(name) for bond in atom.GetBonds() if bond.HasProp(name)]
     if kinds == ["4", "4"] and not atom.GetFormalCharge():
         raise StructureError(
-            f"{name_atoms(mol, [atom.GetIdx()])} is drawn aromatic, but is not: is a hydrogen "
-            "missing on N? Draw single and double bonds",
+            Notice(
+                "valence",
+                "{place} is drawn aromatic, but is not: is a hydrogen missing on N? Draw "
+                "single and double bonds",
+                place=name_atoms(mol, [atom.GetIdx()]),
+            ),
             (atom.GetIdx(),),
         )

@@ -7,7 +7,7 @@ from collections import Counter
 
 from rdkit import Chem
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from .sanity import check_size, shorten
 
 _ELEMENT = re.compile(r"([A-Z][a-z]?)(\d{0,9})")
@@ -23,16 +23,23 @@ def parse_inchi(text: str) -> Chem.Mol:
             stated[symbol] += int(copies or 1) * int(count or 1)
     check_size(stated.total() - stated["H"], 0)
     if re.search(r"/z\d", text):
-        raise StructureError("the structure is a polymer, not one molecule")
+        raise StructureError(Notice("polymer", "the structure is a polymer, not one molecule"))
     mol = Chem.MolFromInchi(text) if re.fullmatch(r"[!-~]+", text) else None
     if mol is None or not mol.GetNumAtoms():
-        raise StructureError(f"{shorten(text)} is not a valid InChI")
+        raise StructureError(
+            Notice("unreadable", "{text} is not a valid InChI", text=shorten(text))
+        )
     if protons := _PROTONS.search(text.partition("/r")[0]):
         stated["H"] += int(protons[1])
     # The reader fills whatever the layers leave open with bonds or hydrogens of its own.
     if count_elements(mol) != stated:
         raise StructureError(
-            f"{shorten(text)} is cut short or damaged: its atoms do not match its formula {formula}"
+            Notice(
+                "unreadable",
+                "{text} is cut short or damaged: its atoms do not match its formula {formula}",
+                text=shorten(text),
+                formula=formula,
+            )
         )
     return mol
 

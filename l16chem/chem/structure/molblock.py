@@ -6,7 +6,7 @@ import re
 
 from rdkit import Chem, rdBase
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from .drawing import read_drawing
 from .sanity import MAX_RINGS, check_size, sanitize_drawn, shorten
 
@@ -80,8 +80,9 @@ def parse_ordinary_block(block: str) -> Chem.Mol | None:
 def read_block(block: str) -> Chem.Mol:
     """The drawing in a mol block, not yet sanitised."""
     if block[:100].lstrip().startswith(("$RXN", "$MDL")):
-        what = "is a reaction, not a molecule" if "$RXN" in block else "has R-group definitions"
-        raise StructureError(f"the record {what}")
+        if "$RXN" in block:
+            raise StructureError(Notice("reaction", "the record is a reaction, not a molecule"))
+        raise StructureError(Notice("query", "the record has R-group definitions"))
     lines = block.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     if _STRIPPED_COUNTS.fullmatch(lines[0]):  # a cell that was trimmed has lost its first spaces
         lines[0] = " " * (3 - len(lines[0].split()[0])) + lines[0]
@@ -91,7 +92,11 @@ def read_block(block: str) -> Chem.Mol:
     text = "\n".join(["", dimensions, "", *lines[start:], ""]).encode("ascii", "replace").decode()
     text, end, rest = text.partition("\nM  END")
     if re.search(r"\$\$\$\$.*M  END", rest, re.DOTALL):
-        raise StructureError("the text holds several records; give one molecule, or a file")
+        raise StructureError(
+            Notice(
+                "several_records", "the text holds several records; give one molecule, or a file"
+            )
+        )
     _check_table(text)
     mol = Chem.MolFromMolBlock(
         _NO_HYDROGEN.sub(r"\1  1\2", text) + end + "\n", sanitize=False, removeHs=False
@@ -111,16 +116,22 @@ def _check_table(text: str) -> None:
         check_size(0, int(counts[2]) - int(counts[1]) + 1)
     for mark, what in _REFUSED.items():
         if mark in text:
-            raise StructureError(f"the record has {what}, and is not one molecule")
+            raise StructureError(
+                Notice("query", "the record has {what}, and is not one molecule", what=what)
+            )
     # Either kind of line supersedes the charge column.
     if "\nM  CHG" not in text and "\nM  RAD" not in text and _OLD_RADICAL.search(text):
-        raise StructureError("the structure is a radical, by the charge column of its atom table")
+        raise StructureError(
+            Notice("radical", "the structure is a radical, by the charge column of its atom table")
+        )
 
 
 def _label_group(mol: Chem.Mol, first: str, label: str) -> None:
     """An old group abbreviation hides atoms that are all drawn, unless it hides just one."""
     if not first.strip().isdecimal() or not 0 < int(first) <= mol.GetNumAtoms():
-        raise StructureError(f"the abbreviation {shorten(label)} belongs to no atom")
+        raise StructureError(
+            Notice("label", "the abbreviation {label} belongs to no atom", label=shorten(label))
+        )
     atom = mol.GetAtomWithIdx(int(first) - 1)
     if atom.GetDegree() == 1:
         atom.SetProp("molFileAlias", label)
@@ -132,6 +143,12 @@ def _unreadable(text: str) -> StructureError:
     for symbol in map("".join, _SYMBOLS.findall(text)):
         if symbol.capitalize() not in known:
             return StructureError(
-                f"the atom table has {shorten(symbol)} in place of an element; draw it in full"
+                Notice(
+                    "label",
+                    "the atom table has {label} in place of an element; draw it in full",
+                    label=shorten(symbol),
+                )
             )
-    return StructureError("RDKit cannot read the record's atom and bond tables")
+    return StructureError(
+        Notice("unreadable", "RDKit cannot read the record's atom and bond tables")
+    )

@@ -6,7 +6,7 @@ import re
 
 from rdkit import Chem
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from .drawing import read_drawing
 from .inchi import parse_inchi
 from .molblock import is_block, read_block
@@ -32,7 +32,12 @@ def parse_text(text: str) -> Chem.Mol:
     text = text.strip()
     if len(text) > MAX_TEXT:
         raise StructureError(
-            f"the structure has {len(text):,} characters; the limit is {MAX_TEXT:,}"
+            Notice(
+                "too_large",
+                "the structure has {count:,} characters; the limit is {limit:,}",
+                count=len(text),
+                limit=MAX_TEXT,
+            )
         )
     if text.startswith("InChI="):
         return parse_inchi(text)
@@ -46,7 +51,9 @@ def parse_text(text: str) -> Chem.Mol:
         if mol is not None:
             return mol
     if _MARKUSH.search(text, len(smiles)):
-        raise StructureError("the structure has R-groups or a bond with several possible ends")
+        raise StructureError(
+            Notice("query", "the structure has R-groups or a bond with several possible ends")
+        )
     drawn = Chem.MolFromSmiles(text, _KEEP_HYDROGENS)  # which may bear labels
     if drawn is None and (drawn := Chem.MolFromSmiles(text, False)) is None:
         raise _diagnose(text)
@@ -67,21 +74,24 @@ def _parse_plain(smiles: str) -> Chem.Mol | None:
 def _check_spelling(text: str) -> str:
     """Catch what RDKit would skip in silence. Returns the SMILES without its CX extension."""
     if not text:
-        raise StructureError("the structure is empty")
+        raise StructureError(Notice("missing", "the structure is empty"))
     extended = _CXSMILES.fullmatch(text)
     smiles = extended[1] if extended else text
     for place, letter in enumerate(smiles, 1):
         if letter.isspace():
-            raise StructureError(f"{shorten(text)} is not a SMILES: a space at character {place}")
+            raise _not_smiles(text, f"a space at character {place}")
         if not "!" <= letter <= "~":
-            raise StructureError(
-                f"{shorten(text)} is not a SMILES: character {place} (U+{ord(letter):04X}) "
-                "is not printable ASCII"
+            raise _not_smiles(
+                text, f"character {place} (U+{ord(letter):04X}) is not printable ASCII"
             )
     if ">" in smiles.replace("->", ""):
-        raise StructureError(f"{shorten(text)} is a reaction, not a molecule")
+        raise StructureError(
+            Notice("reaction", "{text} is a reaction, not a molecule", text=shorten(text))
+        )
     if extended and not extended[2].isprintable():
-        raise StructureError(f"{shorten(text)} has an unreadable CXSMILES extension")
+        raise StructureError(
+            Notice("unreadable", "{text} has an unreadable CXSMILES extension", text=shorten(text))
+        )
     return smiles
 
 
@@ -101,4 +111,10 @@ def _diagnose(text: str) -> StructureError:
         cause = f"ring {unclosed[0]} is never closed"
     else:
         cause = "RDKit cannot read its syntax"
-    return StructureError(f"{shorten(text)} is not a SMILES: {cause}")
+    return _not_smiles(text, cause)
+
+
+def _not_smiles(text: str, cause: str) -> StructureError:
+    return StructureError(
+        Notice("unreadable", "{text} is not a SMILES: {cause}", text=shorten(text), cause=cause)
+    )

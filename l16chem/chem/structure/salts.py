@@ -8,7 +8,7 @@ from functools import cache
 from rdkit import Chem
 
 from ...base.tables import SMARTS, read_tsv
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from ..atoms import has_carbon
 from ..patterns import Atoms, compile_smarts
 from .charges import neutralize
@@ -63,23 +63,38 @@ def take_parent(mol: Chem.Mol) -> tuple[Chem.Mol, Atoms, list[str]]:
         c for c in distinct if len(distinct) == 1
     ]
     if not organic:
-        raise StructureError("the structure is an inorganic salt or mixture, not one molecule")
+        raise StructureError(
+            Notice("inorganic", "the structure is an inorganic salt or mixture, not one molecule")
+        )
     parent = min(organic, key=lambda c: (_ROLES.index(c.role), -len(c.atoms), c.smiles))
     others = [c for c in distinct if c is not parent]
     if not parent.ionic and not all(_accompanies(other, parent) for other in others):
         if ion := next((c for c in others if c.ionic and not c.role), None):
             raise StructureError(
-                f"the structure is a complex or salt of the ion {shorten(ion.smiles)}"
+                Notice(
+                    "ion",
+                    "the structure is a complex or salt of the ion {ion}",
+                    ion=shorten(ion.smiles),
+                )
             )
         parts = " and ".join(shorten(c.smiles, 40) for c in distinct[:4])
-        raise StructureError(f"the structure is a mixture, of {parts}; give one molecule")
+        raise StructureError(
+            Notice(
+                "mixture", "the structure is a mixture, of {parts}; give one molecule", parts=parts
+            )
+        )
     if rival := next((c for c in others if _rivals(c, parent)), None):
         raise StructureError(
-            f"the structure is a salt of {parent.name} and {rival.name}, and either may be "
-            "meant; give one molecule"
+            Notice(
+                "mixture",
+                "the structure is a salt of {first} and {second}, and either may be meant; "
+                "give one molecule",
+                first=parent.name,
+                second=rival.name,
+            )
         )
     if any(c.role == "metal" for c in others) and _CARBANION.occurs_in(parent.mol):
-        raise StructureError("the structure is an ionic organometallic compound")
+        raise StructureError(Notice("ion", "the structure is an ionic organometallic compound"))
     copies = sum(c.smiles == parent.smiles for c in components) - 1
     removed = [c.name for c in others] + ["further copies of the molecule"] * (copies > 0)
     return parent.mol, parent.atoms, removed

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rdkit import Chem
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from ..patterns import compile_smarts
 from .conjugation import adjust
 
@@ -45,10 +45,22 @@ def check_size(heavy_atoms: int, rings: int) -> None:
     """Refuse early what could overflow RDKit's stack or stall its ring search."""
     if heavy_atoms > MAX_HEAVY_ATOMS:
         raise StructureError(
-            f"the structure has {heavy_atoms:,} heavy atoms; the limit is {MAX_HEAVY_ATOMS:,}"
+            Notice(
+                "too_large",
+                "the structure has {count:,} heavy atoms; the limit is {limit:,}",
+                count=heavy_atoms,
+                limit=MAX_HEAVY_ATOMS,
+            )
         )
     if rings > MAX_RINGS:
-        raise StructureError(f"the structure has {rings:,} rings; the limit is {MAX_RINGS}")
+        raise StructureError(
+            Notice(
+                "too_large",
+                "the structure has {count:,} rings; the limit is {limit}",
+                count=rings,
+                limit=MAX_RINGS,
+            )
+        )
 
 
 def name_atoms(mol: Chem.Mol, atoms: Sequence[int], numbers: Sequence[int] = ()) -> str:
@@ -68,9 +80,17 @@ def chemistry_error(mol: Chem.Mol, error: Exception | None) -> StructureError:
         kind = problem.GetType()
         if kind == "KekulizeException":
             atoms = tuple(problem.GetAtomIndices())
-            cause = "no Kekulé form for aromatic {} (is a hydrogen missing on N, as in [nH]?)"
+            cause = "no Kekulé form for aromatic {place} (is a hydrogen missing on N, as in [nH]?)"
         else:
             atoms = (problem.GetAtomIdx(),)
-            cause = "impossible valence at {}" if "Valence" in kind else "{} is aromatic in no ring"
-        return StructureError(cause.format(name_atoms(mol, atoms)), atoms)
-    return StructureError(f"RDKit rejects the structure: {error or 'it cannot be sanitised'}")
+            cause = "{place} is aromatic in no ring"
+            if "Valence" in kind:
+                cause = "impossible valence at {place}"
+        return StructureError(Notice("valence", cause, place=name_atoms(mol, atoms)), atoms)
+    return StructureError(
+        Notice(
+            "valence",
+            "RDKit rejects the structure: {cause}",
+            cause=str(error or "it cannot be sanitised"),
+        )
+    )

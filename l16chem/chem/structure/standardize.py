@@ -10,14 +10,14 @@ from typing import TypeAlias
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from ..graph import atoms_matching
 from ..patterns import Atoms
 from .charges import neutralize, undo_plain_protonation
 from .conjugation import dative_bonds
 from .drawing import read_drawing
 from .molblock import parse_ordinary_block
-from .ordinary import RADICAL, read_ordinary
+from .ordinary_smiles import RADICAL, read_ordinary
 from .parse import parse_text
 from .resonance import respell_dipoles
 from .salts import ionize_metal_bonds, take_parent
@@ -26,6 +26,11 @@ from .tautomers import settle_tautomer
 
 StructureLike: TypeAlias = str | Chem.Mol
 
+_REFUSALS = {
+    "ion": "the structure is a permanent ion, charged at {place}",
+    "complex": "the structure is a complex, with dative bonds at {place}",
+    "radical": "the structure is a radical, with an unpaired electron at {place}",
+}
 _WILDCARD, _HEAVY, _BRIDGING = map(Chem.AtomFromSmarts, ("[#0]", "[!#1]", "[#1;!D0;!D1]"))
 _OR = Chem.CompositeQueryType.COMPOSITE_OR
 
@@ -93,9 +98,16 @@ def standardize(given: StructureLike, strict: bool = False, lasting: bool = True
             if lasting and not isinstance(given, str):
                 given = Chem.Mol(given, True)
         if changed:
-            warnings.append(f"neutralised {name_atoms(mol, changed, atoms)}")
+            place = name_atoms(mol, changed, atoms)
+            warnings.append(Notice("neutralised", "neutralised {place}", place=place))
         if strict and warnings:
-            raise StructureError(f"strict mode refuses to change the structure ({warnings[0]})")
+            raise StructureError(
+                Notice(
+                    "strict",
+                    "strict mode refuses to change the structure ({change})",
+                    change=warnings[0],
+                )
+            )
         return Structure(settle_tautomer(mol), given, atoms, tuple(warnings))
 
 
@@ -110,7 +122,7 @@ def _to_neutral_parent(
             return mol, atoms, plain
     mol, atoms = _to_parent(mol, atoms, warnings)
     mol, changed, ions = neutralize(mol)
-    _refuse("a permanent ion, charged at", mol, ions, atoms)
+    _refuse("ion", mol, ions, atoms)
     _refuse_unusual_bonding(mol, atoms)
     return mol, atoms, changed
 
@@ -127,10 +139,16 @@ def _read(given: StructureLike) -> tuple[Chem.Mol, Sequence[int], bool]:
     elif isinstance(given, Chem.Mol):
         mol, atoms, is_plain = read_drawing(given)
     elif given is None or str(given) in ("nan", "<NA>"):
-        raise StructureError("there is no structure: it is missing, or RDKit could not read it")
+        raise StructureError(
+            Notice("missing", "there is no structure: it is missing, or RDKit could not read it")
+        )
     else:
         kind = type(given).__name__
-        raise StructureError(f"expected a SMILES, an InChI or an RDKit Mol, not {kind}")
+        raise StructureError(
+            Notice(
+                "unreadable", "expected a SMILES, an InChI or an RDKit Mol, not {type}", type=kind
+            )
+        )
     mol, atoms = _drop_hydrogens(mol, atoms)
     uncommon = mol.GetAtomsMatchingQuery(_UNCOMMON) or len(Chem.GetMolFrags(mol)) > 1
     return mol, atoms, not uncommon and (is_plain or not dative_bonds(mol))
@@ -147,21 +165,21 @@ def _to_parent(
     if len(Chem.GetMolFrags(mol)) > 1:
         mol, kept, removed = take_parent(mol)
         atoms = [atoms[i] for i in kept]
-        warnings.append(f"removed {', '.join(removed)}")
+        warnings.append(Notice("removed", "removed {parts}", parts=", ".join(removed)))
     return mol, atoms
 
 
 def _refuse_unusual_bonding(mol: Chem.Mol, atoms: Sequence[int]) -> None:
     coordinated = sorted({atom.GetIdx() for bond in dative_bonds(mol) for atom in bond})
-    _refuse("a complex, with dative bonds at", mol, coordinated, atoms)
+    _refuse("complex", mol, coordinated, atoms)
     radicals = [atom.GetIdx() for atom in atoms_matching(mol, RADICAL)]
-    _refuse("a radical, with an unpaired electron at", mol, radicals, atoms)
+    _refuse("radical", mol, radicals, atoms)
 
 
-def _refuse(fault: str, mol: Chem.Mol, faulty: Sequence[int], atoms: Sequence[int]) -> None:
+def _refuse(kind: str, mol: Chem.Mol, faulty: Sequence[int], atoms: Sequence[int]) -> None:
     if faulty:
-        place = name_atoms(mol, faulty, atoms)
-        raise StructureError(f"the structure is {fault} {place}", (atoms[i] for i in faulty))
+        notice = Notice(kind, _REFUSALS[kind], place=name_atoms(mol, faulty, atoms))
+        raise StructureError(notice, (atoms[i] for i in faulty))
 
 
 def _drop_hydrogens(mol: Chem.Mol, atoms: Sequence[int]) -> tuple[Chem.Mol, Sequence[int]]:
@@ -169,12 +187,18 @@ def _drop_hydrogens(mol: Chem.Mol, atoms: Sequence[int]) -> tuple[Chem.Mol, Sequ
     if mol.GetNumHeavyAtoms() == len(atoms):
         return mol, atoms
     if wildcards := [atom.GetIdx() for atom in atoms_matching(mol, _WILDCARD)]:
-        raise StructureError(f"a wildcard stands at {name_atoms(mol, wildcards)}", wildcards)
+        raise StructureError(
+            Notice("query", "a wildcard stands at {place}", place=name_atoms(mol, wildcards)),
+            wildcards,
+        )
     for atom in atoms_matching(mol, _BRIDGING):
-        raise StructureError(f"hydrogen {atom.GetIdx()} bridges two atoms", (atom.GetIdx(),))
+        raise StructureError(
+            Notice("valence", "hydrogen {index} bridges two atoms", index=atom.GetIdx()),
+            (atom.GetIdx(),),
+        )
     heavy = [atoms[atom.GetIdx()] for atom in atoms_matching(mol, _HEAVY)]
     if not heavy:
-        raise StructureError("the structure has no atom but hydrogen")
+        raise StructureError(Notice("inorganic", "the structure has no atom but hydrogen"))
     mol = Chem.RemoveAllHs(mol, sanitize=False)
     mol.UpdatePropertyCache()
     Chem.GetSymmSSSR(mol)

@@ -11,13 +11,13 @@ from functools import cache
 from rdkit import Chem
 
 from ...base.tables import DATA, read_tsv
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from . import doubts
 from .cas import read_cas, recover_cas, refuse_number
+from .compounds import Compound, compound_tables
 from .congeners import congener
-from .drawing import constitution, draw, is_radical, read_smiles
-from .records import Record, records
-from .spelling import key, states_stereo
+from .listed_structure import constitution, draw, is_radical, read_smiles
+from .nomenclature import key, states_stereo
 
 _MOST_CANDIDATES = 8
 # Tried before an unknown name, only to list what it may mean.
@@ -48,18 +48,22 @@ def find_structure(text: object) -> str:
 
 def look_up(value: object) -> Found:
     """As `find_structure`, for any cell of a table, with the warnings returned."""
-    records()  # without the extra every name fails alike, those of our own list too
+    compound_tables()  # without the extra every name fails alike, those of our own list too
     text = " ".join(str(value).split())
     if value is None or text in ("", "nan", "NaT", "<NA>"):
-        raise StructureError("there is no name or CAS number")
+        raise StructureError(Notice("missing", "there is no name or CAS number"))
     if number := read_cas(key(text)):
         return _by_number(number)
     if number := recover_cas(text):
-        note = f"the date {text} was read as the CAS number {number}"
+        note = Notice(
+            "date", "the date {text} was read as the CAS number {number}", text=text, number=number
+        )
         try:
             return Found(_by_number(number).smiles, (note,))
         except StructureError as error:
-            raise StructureError(f"{note}, but {error}") from None
+            raise StructureError(
+                Notice("date", "{note}, but {cause}", note=note, cause=error.message)
+            ) from None
     refuse_number(text)
     return _from_own_list(text) or _by_name(text)
 
@@ -75,24 +79,34 @@ def _from_own_list(text: str) -> Found | None:
 def _by_number(number: str) -> Found:
     if found := _from_own_list(number):
         return found
-    listing = records().listing(number)
-    namesakes = _called(records().handbook.get(number, ""))
+    listing = compound_tables().listing(number)
+    namesakes = _called(compound_tables().handbook.get(number, ""))
     # Among its synonyms a compound also has the numbers of its polymers, salts and mixtures.
     owners = [r for r in listing if r.cas == number] or [r for r in listing if r in namesakes]
     if not owners:
         raise _unknown(f"the CAS number {number}", listing)
-    record = _the_one(number, owners + namesakes)
-    name = records().handbook.get(number) or doubts.telling_name(record)
+    compound = _the_one(number, owners + namesakes)
+    name = compound_tables().handbook.get(number) or doubts.telling_name(compound)
     if doubts.names_no_compound(name) or doubts.numbers_no_compound(number):
-        raise StructureError(f"{number} is {name}, which is not one compound")
-    if not _is_exact(name, record):
-        _the_one(f"{number} ({name})", [record, *doubts.isomers_meant(name, record)])
-    return Found(draw(record, name, keep_stereo=record.cas == number))
+        raise StructureError(
+            Notice(
+                "mixture", "{number} is {name}, which is not one compound", number=number, name=name
+            )
+        )
+    if not _is_exact(name, compound):
+        _the_one(f"{number} ({name})", [compound, *doubts.isomers_meant(name, compound)])
+    return Found(draw(compound, name, keep_stereo=compound.cas == number))
 
 
 def _by_name(name: str) -> Found:
     if name.isascii() and " " not in name and read_smiles(name):
-        raise StructureError(f"{name!r} reads as a SMILES, so it is not looked up as a name")
+        raise StructureError(
+            Notice(
+                "not_a_name",
+                "{name!r} reads as a SMILES, so it is not looked up as a name",
+                name=name,
+            )
+        )
     listing, main = _listing(name), _called(name)
     meant = main or [r for r in listing if not doubts.lacks_named_element(name, r)]
     if not meant:
@@ -101,73 +115,92 @@ def _by_name(name: str) -> Found:
             raise _ambiguous(repr(name), (r.label for r in isomers))
         raise _unknown(f"the name {name!r}", listing or isomers)
     if doubts.names_no_compound(name) or all(doubts.numbers_no_compound(r.cas) for r in meant):
-        raise StructureError(f"{name!r} names a mixture or a product, not one compound")
-    record = meant[0]
-    generic = [] if _is_exact(name, record) else doubts.isomers_meant(name, record)
-    _the_one(repr(name), [*meant, *generic, *doubts.primed_isomers(name, record)])
-    if doubts.is_abbreviation(name) and key(name) not in _formal_names(record):
+        raise StructureError(
+            Notice("mixture", "{name!r} names a mixture or a product, not one compound", name=name)
+        )
+    compound = meant[0]
+    generic = [] if _is_exact(name, compound) else doubts.isomers_meant(name, compound)
+    _the_one(repr(name), [*meant, *generic, *doubts.primed_isomers(name, compound)])
+    if doubts.is_abbreviation(name) and key(name) not in _formal_names(compound):
         raise _unknown(f"the abbreviation or formula {name!r}", listing)
-    notes = () if main else _weigh_synonym(name, record)
+    notes = () if main else _weigh_synonym(name, compound)
     # "2-Butene" is also a synonym of trans-2-butene, but does not say so much.
-    narrower = not main and states_stereo(record.main_names[0]) and not states_stereo(name)
+    narrower = not main and states_stereo(compound.main_names[0]) and not states_stereo(name)
     several = len({r.inchi_key for r in meant}) > 1
-    return Found(draw(record, name, keep_stereo=not (narrower or several)), notes)
+    return Found(draw(compound, name, keep_stereo=not (narrower or several)), notes)
 
 
-def _weigh_synonym(name: str, record: Record) -> tuple[str, ...]:
+def _weigh_synonym(name: str, compound: Compound) -> tuple[str, ...]:
     """The warning that a synonym deserves, or an error if it is not to be used at all."""
-    if doubts.is_confirmed(name, record):
+    if doubts.is_confirmed(name, compound):
         return ()
-    leading = key(name) in map(key, record.names)
+    leading = key(name) in map(key, compound.names)
     trade_name = not leading and not re.search(r"[\d,]-|[a-z] [a-z]|yl", name.lower())
-    inorganic = not re.match("C(?![a-z])", record.formula)  # hydrogen sulfide is listed as "sulfur"
-    if trade_name or inorganic or doubts.omits_locants(name, record):
-        raise _unknown(f"the name {name!r}", [record])
-    return (f"{name!r} is only listed as a synonym of {record.label}; check the structure",)
+    inorganic = not re.match(
+        "C(?![a-z])", compound.formula
+    )  # hydrogen sulfide is listed as "sulfur"
+    if trade_name or inorganic or doubts.omits_locants(name, compound):
+        raise _unknown(f"the name {name!r}", [compound])
+    template = "{name!r} is only listed as a synonym of {compound}; check the structure"
+    return (Notice("synonym", template, name=name, compound=compound.label),)
 
 
-def _listing(name: str) -> list[Record]:
+def _listing(name: str) -> list[Compound]:
     """Radicals are left out, since they are listed under the names of their parents."""
-    return [record for record in records().listing(name) if not is_radical(record)]
+    return [compound for compound in compound_tables().listing(name) if not is_radical(compound)]
 
 
-def _called(name: str) -> list[Record]:
-    """The records that have this among their main names."""
-    return [record for record in _listing(name) if key(name) in map(key, record.main_names)]
+def _called(name: str) -> list[Compound]:
+    """The compounds that have this among their main names."""
+    return [compound for compound in _listing(name) if key(name) in map(key, compound.main_names)]
 
 
-def _the_one(shown: str, found: list[Record]) -> Record:
+def _the_one(shown: str, found: list[Compound]) -> Compound:
     first, *others = found
     rivals = [r for r in others if constitution(r) != constitution(first) and not is_radical(r)]
     if rivals:
-        raise _ambiguous(shown, (record.label for record in (first, *rivals)))
+        raise _ambiguous(shown, (compound.label for compound in (first, *rivals)))
     if doubts.is_misnumbered(first):
         raise _ambiguous(shown, (first.handbook, first.title))
     return first
 
 
-def _formal_names(record: Record) -> tuple[str, str]:
-    return key(record.systematic), key(record.handbook)
+def _formal_names(compound: Compound) -> tuple[str, str]:
+    return key(compound.systematic), key(compound.handbook)
 
 
-def _is_exact(name: str, record: Record) -> bool:
+def _is_exact(name: str, compound: Compound) -> bool:
     """By the rules of nomenclature "butylamine" is the straight chain, and by custom "vanillin"
     is not o-vanillin."""
-    customary = record.handbook and key(name) == key(record.title)
-    return key(name) in _formal_names(record) or bool(
-        customary and not doubts.omits_locants(name, record)
+    customary = compound.handbook and key(name) == key(compound.title)
+    return key(name) in _formal_names(compound) or bool(
+        customary and not doubts.omits_locants(name, compound)
     )
 
 
 def _ambiguous(text: str, labels: Iterable[str]) -> StructureError:
-    return StructureError(f"{text} is ambiguous: {_either(labels)}")
+    return StructureError(
+        Notice(
+            "ambiguous_name",
+            "{text} is ambiguous: {candidates}",
+            text=text,
+            candidates=_either(labels),
+        )
+    )
 
 
-def _unknown(what: str, listing: list[Record]) -> StructureError:
+def _unknown(what: str, listing: list[Compound]) -> StructureError:
     if not listing:
-        return StructureError(f"no structure is known for {what}")
-    candidates = _either(record.label for record in listing)
-    return StructureError(f"{what} is too loose to trust: {candidates}")
+        return StructureError(Notice("unknown_name", "no structure is known for {text}", text=what))
+    candidates = _either(compound.label for compound in listing)
+    return StructureError(
+        Notice(
+            "loose_name",
+            "{text} is too loose to trust: {candidates}",
+            text=what,
+            candidates=candidates,
+        )
+    )
 
 
 def _either(labels: Iterable[str]) -> str:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from rdkit import Chem, rdBase
 
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from ..patterns import compile_smarts
-from .records import Record
-from .spelling import stated_geometry
+from .compounds import Compound
+from .nomenclature import stated_geometry
 
 # The tables hold many phenols and oximes as a tautomer that hardly exists, and have lost the
 # hydrogen of P-H and Si-H. A prediction for either would be for another molecule.
@@ -35,23 +35,28 @@ def read_smiles(smiles: str) -> Chem.Mol | None:
         return Chem.MolFromSmiles(smiles)
 
 
-def constitution(record: Record) -> str:
+def constitution(compound: Compound) -> str:
     """What stereoisomers share."""
-    mol = read_smiles(record.smiles)
-    return str(Chem.MolToSmiles(mol, isomericSmiles=False)) if mol else record.smiles
+    mol = read_smiles(compound.smiles)
+    return str(Chem.MolToSmiles(mol, isomericSmiles=False)) if mol else compound.smiles
 
 
-def is_radical(record: Record) -> bool:
-    mol = read_smiles(record.smiles)
+def is_radical(compound: Compound) -> bool:
+    mol = read_smiles(compound.smiles)
     return mol is not None and _CARBON_RADICAL.occurs_in(mol)
 
 
-def draw(record: Record, name: str, keep_stereo: bool = True) -> str:
-    """The record's canonical SMILES, if it is fit for a compound of this name."""
-    mol = read_smiles(record.smiles)
+def draw(compound: Compound, name: str, keep_stereo: bool = True) -> str:
+    """The compound's canonical SMILES, if it is fit for a compound of this name."""
+    mol = read_smiles(compound.smiles)
     if mol is None or _is_misdrawn(mol):
         raise StructureError(
-            f"the structure listed for {name!r}, {record.smiles}, seems misdrawn; give a SMILES"
+            Notice(
+                "misdrawn",
+                "the structure listed for {name!r}, {smiles}, seems misdrawn; give a SMILES",
+                name=name,
+                smiles=compound.smiles,
+            )
         )
     if not keep_stereo:
         Chem.RemoveStereochemistry(mol)
@@ -76,7 +81,13 @@ def _follow_geometry(name: str, mol: Chem.Mol) -> None:
     if len(stated) != len(bonds) or sorted(drawn) == sorted(stated):
         return
     if drawn or len(bonds) > 1:
-        raise StructureError(f"the structure listed for {name!r} lacks its geometry; give a SMILES")
+        raise StructureError(
+            Notice(
+                "misdrawn",
+                "the structure listed for {name!r} lacks its geometry; give a SMILES",
+                name=name,
+            )
+        )
     (bond,), (atoms,) = bonds, ends.values()
     first, *_, last = atoms if atoms[1] == bond.GetBeginAtomIdx() else atoms[::-1]
     bond.SetStereoAtoms(first, last)

@@ -8,7 +8,7 @@ from functools import cache
 from rdkit import Chem
 
 from ...base.tables import SMARTS, read_tsv
-from ...errors import StructureError
+from ...errors import Notice, StructureError
 from .sanity import name_atoms, shorten
 
 PROPERTIES = ("molFileAlias", "atomLabel", "dummyLabel")
@@ -39,9 +39,13 @@ def expand_labels(mol: Chem.RWMol) -> list[int]:
                 continue
         place = name_atoms(mol, [atom.GetIdx()])
         raise StructureError(
-            f"{place if atom.GetAtomicNum() else f'the wildcard at {place}'} is labelled "
-            f"{shorten(label)}, an alias or abbreviation that cannot be expanded there; "
-            "draw the group in full",
+            Notice(
+                "label",
+                "{place} is labelled {label}, an alias or abbreviation that cannot be "
+                "expanded there; draw the group in full",
+                place=place if atom.GetAtomicNum() else f"the wildcard at {place}",
+                label=shorten(label),
+            ),
             (atom.GetIdx(),),
         )
     for atom, _ in labels:
@@ -80,7 +84,15 @@ def _check_superatom(mol: Chem.Mol, members: list[Chem.Atom], label: str) -> Non
         return
     atoms = [atom.GetIdx() for atom in members]
     place = name_atoms(mol, atoms) if atoms else "no atoms"
-    raise StructureError(f"the abbreviation {shorten(label)} is drawn as {place}", atoms)
+    raise StructureError(
+        Notice(
+            "label",
+            "the abbreviation {label} is drawn as {place}",
+            label=shorten(label),
+            place=place,
+        ),
+        atoms,
+    )
 
 
 def _is_locant(atom: Chem.Atom, label: str) -> bool:

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...errors import L16Error, missing_extra
-from .spelling import key, letters
+from .nomenclature import key, letters
 
 # PubChem puts the most used synonyms first. Far down a list stand trade names, products that
 # contain the compound and the names of other compounds.
@@ -34,7 +34,7 @@ _WITNESSES = (
 
 
 @dataclass(frozen=True)
-class Record:
+class Compound:
     cas: str
     formula: str
     smiles: str
@@ -59,7 +59,7 @@ class Record:
         return f"{name} ({self.cas})"
 
 
-class Records:
+class CompoundTables:
     """Lines stay text until they are asked for, which keeps loading quick."""
 
     def __init__(self, folder: Path) -> None:
@@ -79,35 +79,35 @@ class Records:
             for name in {cas, *key("\t".join((*names, self.handbook.get(cas, cas)))).split("\t")}:
                 self._by_key[name] = self._by_key.get(name, ()) + here
 
-    def listing(self, text: str) -> list[Record]:
-        """The records that list this name or CAS number, rightly or not."""
-        return list(map(self._record, self._by_key.get(key(text), ()))) if text else []
+    def listing(self, text: str) -> list[Compound]:
+        """The compounds that list this name or CAS number, rightly or not."""
+        return list(map(self._compound, self._by_key.get(key(text), ()))) if text else []
 
-    def isomers(self, formula: str, word: bytes) -> list[Record]:
+    def isomers(self, formula: str, word: bytes) -> list[Compound]:
         """Those with this formula that have the word in a name."""
         return [
-            self._record(line)
+            self._compound(line)
             for line in self._by_formula[formula]
             if word in letters(line + self.handbook.get(line.split("\t", 2)[1], ""))
         ]
 
-    def _record(self, line: str) -> Record:
+    def _compound(self, line: str) -> Compound:
         _, cas, formula, _, smiles, _, inchi, systematic, title, *rest = line.split("\t")
         witnessed = tuple(table[cas] for table in self._witnesses if cas in table)
         handbook = self.handbook.get(cas, "")
-        return Record(
+        return Compound(
             cas, formula, smiles, inchi, systematic, title, tuple(rest), handbook, witnessed
         )
 
 
 @cache
-def records() -> Records:
+def compound_tables() -> CompoundTables:
     spec = find_spec("chemicals")
     if spec is None or spec.origin is None:
         raise L16Error(missing_extra("chemicals", "names"))
     folder = Path(spec.origin).parent
     try:
-        return Records(folder)
+        return CompoundTables(folder)
     except (OSError, ValueError, IndexError) as error:
         raise L16Error(
             f"cannot read the tables of names in {folder} ({error}); "
