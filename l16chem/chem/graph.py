@@ -25,20 +25,23 @@ Bonds = list[dict[int, float]]  # for each atom, neighbour -> order
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class AtomQuery:
     """A SMARTS atom that asks only about element, aromaticity, charge, H, X, D and R.
 
     Atoms that agree in those are of one kind. Kinds are few, so each is put to RDKit once.
     """
 
-    query: Chem.Atom
+    atom: Chem.Atom
     judged: set[int] = field(default_factory=set)
     met: set[int] = field(default_factory=set)  # those of the judged kinds that meet it
 
 
 @cache
-def demand(smarts: str) -> Demand:
-    return Demand(Chem.AtomFromSmarts(smarts))
+def atom_query(smarts: str) -> AtomQuery:
+    return AtomQuery(Chem.AtomFromSmarts(smarts))
+
+
+demand = atom_query
 
 
 class Graph:
@@ -49,8 +52,9 @@ class Graph:
         self.bonds = read_bonds(mol)
         self.kinds: dict[int, list[int]] = {}  # the atoms of each
         invariants = rdMolDescriptors.GetConnectivityInvariants(mol, True)
+        # RDKit's hash of the atom, then seven bits for its degree and one for aromaticity.
         self.kind = [
-            invariants[atom] << 8 | len(bonds) << 1 | (AROMATIC_BOND in bonds.values())
+            (invariants[atom] << 8) | (len(bonds) << 1) | (AROMATIC_BOND in bonds.values())
             for atom, bonds in enumerate(self.bonds)
         ]
         for atom, kind in enumerate(self.kind):
@@ -61,21 +65,21 @@ class Graph:
         self.meeting = _Meeting(mol, self.kinds)
 
 
-class _Meeting(dict[Demand, set[int]]):
-    """The atoms that meet each demand, found when first asked for. Do not change the sets."""
+class _Meeting(dict[AtomQuery, set[int]]):
+    """The atoms that meet each query, found when first asked for. Do not change the sets."""
 
     def __init__(self, mol: Chem.Mol, kinds: dict[int, list[int]]) -> None:
         self._mol, self._kinds = mol, kinds
 
-    def __missing__(self, demand: Demand) -> set[int]:
+    def __missing__(self, query: AtomQuery) -> set[int]:
         kinds = self._kinds
-        if not demand.judged.issuperset(kinds):
+        if not query.judged.issuperset(kinds):
             for kind, atoms in kinds.items():
-                if demand.query.Match(self._mol.GetAtomWithIdx(atoms[0])):
-                    demand.met.add(kind)
-            demand.judged.update(kinds)
-        found = self[demand] = set()
-        for kind in demand.met.intersection(kinds):
+                if query.atom.Match(self._mol.GetAtomWithIdx(atoms[0])):
+                    query.met.add(kind)
+            query.judged.update(kinds)
+        found = self[query] = set()
+        for kind in query.met.intersection(kinds):
             found.update(kinds[kind])
         return found
 

@@ -49,7 +49,7 @@ class Pattern:
         if not isinstance(mol, Graph):
             if self._lone_atom and not self.stereo:
                 return [(atom.GetIdx(),) for atom in atoms_matching(mol, self._lone_atom)]
-            if not all(mol.GetAtomsMatchingQuery(d.query) for d in self.search.demands):
+            if not all(mol.GetAtomsMatchingQuery(q.atom) for q in self.search.atom_queries):
                 return []
             mol = Graph(mol)
         found = self.search.run(mol)

@@ -1,6 +1,6 @@
 """Skip the searches that cannot succeed, since each costs more than all this screening.
 
-Every atom of a pattern makes a demand on an atom's kind, such as [N;X3;H2], and every bond on two
+Every atom of a pattern asks for a kind of atom, such as [N;X3;H2], and every bond for two
 kinds side by side. Kinds are few, so what each meets is worked out once, as the bits of an integer.
 """
 
@@ -10,10 +10,10 @@ from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
-from .graph import Demand, Graph
+from .graph import AtomQuery, Graph
 from .patterns import Pattern
 
-Link = tuple[Demand, frozenset[float], Demand]
+Link = tuple[AtomQuery, frozenset[float], AtomQuery]
 
 
 def is_decided(pattern: Pattern | None) -> bool:
@@ -25,7 +25,7 @@ def is_decided(pattern: Pattern | None) -> bool:
 
 class Sieve:
     def __init__(self, patterns: Iterable[Pattern | None]) -> None:
-        self._demands: dict[Demand, int] = {}
+        self._queries: dict[AtomQuery, int] = {}
         self._links: dict[Link, int] = {}
         # For each kind, its own bits, and those that it gains from each bond to a neighbour.
         self._known: dict[int, tuple[int, dict[float, dict[int, int]]]] = {}
@@ -33,11 +33,11 @@ class Sieve:
         self.needs = [self._needs(pattern) if pattern else (0, 0) for pattern in patterns]
 
     def atom_masks(self, graph: Graph) -> list[int]:
-        """For each atom, the demands that it and its bonds meet."""
+        """For each atom, the queries that it and its bonds meet."""
         known, kinds = self._known, graph.kind
         for kind in graph.kinds.keys() - known.keys():
             atom = graph.mol.GetAtomWithIdx(graph.kinds[kind][0])
-            known[kind] = sum(bit for d, bit in self._demands.items() if d.query.Match(atom)), {}
+            known[kind] = sum(bit for q, bit in self._queries.items() if q.atom.Match(atom)), {}
         masks = []
         for kind, bonds in zip(kinds, graph.bonds):
             mask, gains = known[kind]
@@ -51,7 +51,7 @@ class Sieve:
         return masks
 
     def _gain(self, kind: int, order: float, other: int) -> int:
-        near, far, bits = self._known[kind][0], self._known[other][0], self._demands
+        near, far, bits = self._known[kind][0], self._known[other][0], self._queries
         return sum(
             bit
             for (first, orders, second), bit in self._links.items()
@@ -59,10 +59,10 @@ class Sieve:
         )
 
     def _needs(self, pattern: Pattern) -> tuple[int, int]:
-        bits = [self._demands.setdefault(d, self._next_bit()) for d in pattern.search.demands]
+        bits = [self._queries.setdefault(q, self._next_bit()) for q in pattern.search.atom_queries]
         for atom, first, orders, second in pattern.search.links:
             bits[atom] |= self._links.setdefault((first, orders, second), self._next_bit())
         return reduce(or_, bits), reduce(or_, [bits[i] for i in pattern.owned])
 
     def _next_bit(self) -> int:
-        return 1 << len(self._demands) + len(self._links)
+        return 1 << (len(self._queries) + len(self._links))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from rdkit import Chem
 
-from .graph import ORDERS, OTHER_BOND, Demand, Graph, demand
+from .graph import ORDERS, OTHER_BOND, AtomQuery, Graph, atom_query
 
 Atoms = tuple[int, ...]
 Filter = Callable[[Graph, set[int]], set[int]]  # gives those of the atoms that pass
@@ -42,7 +42,7 @@ class Search:
 
     def __init__(self, query: Chem.Mol) -> None:
         tests = [_read_atom(atom.GetSmarts()) for atom in query.GetAtoms()]
-        self.demands = [plain for plain, _ in tests]
+        self.atom_queries = [plain for plain, _ in tests]
         self._filters = [(i, check) for i, (_, checks) in enumerate(tests) for check in checks]
         self._bonds = {
             (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()): _read_bond(bond)
@@ -50,9 +50,9 @@ class Search:
         }
         self._ring_bonds = [(*ends, bond.query) for ends, bond in self._bonds.items() if bond.query]
         self._routes: dict[int, _Route] = {}
-        # Each bond from either end: (atom, its demand, the orders, the other atom's demand).
+        # Each bond from either end: (atom, its query, the orders, the other atom's query).
         self.links = [
-            (atom, self.demands[atom], bond.orders, self.demands[other])
+            (atom, self.atom_queries[atom], bond.orders, self.atom_queries[other])
             for ends, bond in self._bonds.items()
             for atom, other in (ends, ends[::-1])
         ]
@@ -64,7 +64,7 @@ class Search:
 
     def run(self, graph: Graph, firsts: Collection[int] | None = None) -> list[Atoms]:
         """Every match, or those that start at one of `firsts`."""
-        allowed = list(map(graph.meeting.__getitem__, self.demands))
+        allowed = list(map(graph.meeting.__getitem__, self.atom_queries))
         if not all(allowed):
             return []
         if firsts is not None:
@@ -119,10 +119,10 @@ class Search:
 
     def _route(self, root: int) -> _Route:
         places, steps, left = {root: 0}, [], dict(self._bonds)
-        while len(places) < len(self.demands):
+        while len(places) < len(self.atom_queries):
             ends = next((e for e in left if (e[0] in places) != (e[1] in places)), None)
             if ends is None:  # a further part of a pattern with a dot
-                atom = min(set(range(len(self.demands))).difference(places))
+                atom = min(set(range(len(self.atom_queries))).difference(places))
                 steps.append((atom, None, frozenset[float]()))
             else:
                 anchor, atom = ends if ends[0] in places else ends[::-1]
@@ -155,7 +155,7 @@ def _sample_bonds() -> list[list[tuple[float, Chem.Bond]]]:
 
 
 @lru_cache(maxsize=4096)
-def _read_atom(smarts: str) -> tuple[Demand, list[Filter]]:
+def _read_atom(smarts: str) -> tuple[AtomQuery, list[Filter]]:
     """What an atom demands of its kind, and the checks that look further."""
     text = re.sub(r":\d+$", "", smarts[1:-1]) if smarts.startswith("[") else smarts
     plain, checks = ["*"], []
@@ -168,7 +168,7 @@ def _read_atom(smarts: str) -> tuple[Demand, list[Filter]]:
             checks += [_read_term(term) for term in choices[0] if not _PLAIN_TERM.fullmatch(term)]
         elif ",".join(kept) != clause:
             checks.append(partial(_any_of, [list(map(_read_term, terms)) for terms in choices]))
-    return demand(f"[{';'.join(plain)}]"), checks
+    return atom_query(f"[{';'.join(plain)}]"), checks
 
 
 @lru_cache(maxsize=4096)
@@ -179,7 +179,7 @@ def _read_term(term: str) -> Filter:
     if term.startswith("$("):
         return Search(Chem.MolFromSmarts(term[2:-1])).starts
     if _PLAIN_TERM.fullmatch(term):
-        plain = demand(f"[*;{term}]")
+        plain = atom_query(f"[*;{term}]")
         return lambda graph, atoms: atoms & graph.meeting[plain]
     query = Chem.AtomFromSmarts(f"[*&{term}]")
     return lambda graph, atoms: {i for i in atoms if query.Match(graph.mol.GetAtomWithIdx(i))}

@@ -1,5 +1,6 @@
 """Structures from names and CAS numbers."""
 
-from .lookup import Found, find_structure, look_up
+from .lookup import Found, find_structure, look_up, look_up_row
+from .user_table import Names, NameTable
 
-__all__ = ["Found", "find_structure", "look_up"]
+__all__ = ["Found", "NameTable", "Names", "find_structure", "look_up", "look_up_row"]

@@ -26,6 +26,12 @@ _SERIAL_ZERO = date(1899, 12, 30)
 _ADVICE = "format the column as text and enter the number again"
 
 
+def written_cas(key: str) -> str | None:
+    """The number in a normalised text that has the form of a CAS number, right or wrong."""
+    match = _NUMBER.fullmatch(key)
+    return match[1] if match else None
+
+
 def read_cas(key: str) -> str | None:
     """The CAS number that a normalised text is, if it has that form. A wrong one is an error."""
     match = _NUMBER.fullmatch(key)

@@ -18,6 +18,7 @@ from .compounds import Compound, compound_tables
 from .congeners import congener
 from .listed_structure import constitution, draw, is_radical, read_smiles
 from .nomenclature import key, states_stereo
+from .user_table import Names, NameTable
 
 _MOST_CANDIDATES = 8
 # Tried before an unknown name, only to list what it may mean.
@@ -46,8 +47,15 @@ def find_structure(text: object) -> str:
     return found.smiles
 
 
-def look_up(value: object) -> Found:
+def look_up_row(name: object, cas: object, names: Names = True) -> Found:
+    """The structure of a row that has a cell for a name and one for a CAS number."""
+    return look_up(name if cas is None or not str(cas).strip() else cas, names)
+
+
+def look_up(value: object, names: Names = True) -> Found:
     """As `find_structure`, for any cell of a table, with the warnings returned."""
+    if isinstance(names, NameTable) and (smiles := names.smiles(str(value))):
+        return Found(smiles)
     compound_tables()  # without the extra every name fails alike, those of our own list too
     text = " ".join(str(value).split())
     if value is None or text in ("", "nan", "NaT", "<NA>"):
