@@ -1,0 +1,92 @@
+"""Which of the handbook's compounds a structure is, with its stereochemistry."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from rdkit import Chem, rdBase
+from rdkit.Chem.EnumerateStereoisomers import EnumerateStereoisomers, StereoEnumerationOptions
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumBridgeheadAtoms
+
+from ..chem.names.doubts import numbers_no_compound
+from ..chem.names.records import records
+from ..chem.structure import Structure, standardize
+from ..errors import L16Error
+
+_SKELETON = 14  # the letters of an InChIKey that know nothing of stereochemistry
+_BRIDGEHEAD = Chem.MolFromSmarts("[X4;x3,x4]")
+
+
+class Likeness(Enum):
+    SAME = auto()  # or its mirror image, which has the same properties
+    RACEMATE = auto()  # one is an enantiomer and the other the racemate, which melts differently
+    STEREOISOMER = auto()  # or one of the two leaves open which isomer it is
+
+
+@dataclass(frozen=True)
+class Compound:
+    cas: str
+    label: str
+    likeness: Likeness
+
+
+def find_compounds(structure: Structure) -> list[Compound]:
+    """Those with the same atoms and bonds. Salts, labelled compounds and polymers are others."""
+    found = {}
+    with rdBase.BlockLogs():
+        skeleton = Chem.MolToInchiKey(structure.mol)[:_SKELETON]
+        for record in records().isomers(CalcMolFormula(structure.mol), b""):
+            if record.inchi_key[:_SKELETON] != skeleton or numbers_no_compound(record.cas):
+                continue
+            listed = _unlabelled(record.smiles)
+            if listed and listed.key == structure.key:
+                found[record.cas] = Compound(record.cas, record.label, _compare(structure, listed))
+    return list(found.values())
+
+
+def leaves_isomers_open(structure: Structure) -> bool:
+    """Whether it stands for more than one compound and its mirror image."""
+    options = StereoEnumerationOptions(maxIsomers=8, rand=1)
+    mol = Chem.MolFromSmiles(structure.smiles)
+    if _is_held_by_its_bridge(mol):
+        return False
+    isomers = {Chem.MolToSmiles(isomer) for isomer in EnumerateStereoisomers(mol, options)}
+    return len({min(smiles, _mirrored(smiles)) for smiles in isomers}) > 1
+
+
+def _is_held_by_its_bridge(mol: Chem.Mol) -> bool:
+    """As camphor is: the ends of a short bridge cannot be inverted one without the other."""
+    centres = [element.centeredOn for element in Chem.FindPotentialStereo(mol)]
+    return len(centres) == CalcNumBridgeheadAtoms(mol) == 2 and {
+        (centre,) for centre in centres
+    } == set(mol.GetSubstructMatches(_BRIDGEHEAD))
+
+
+def _unlabelled(smiles: str) -> Structure | None:
+    try:
+        listed = standardize(smiles, strict=True)
+    except L16Error:
+        return None
+    return None if any(atom.GetIsotope() for atom in listed.source.GetAtoms()) else listed
+
+
+def _compare(structure: Structure, listed: Structure) -> Likeness:
+    if listed.smiles in (structure.smiles, _mirrored(structure.smiles)):
+        return Likeness.SAME
+    for plain, handed in ((structure, listed), (listed, structure)):
+        if _without_hands(handed.smiles) == plain.smiles and not leaves_isomers_open(plain):
+            is_chiral = _mirrored(handed.smiles) != handed.smiles
+            return Likeness.RACEMATE if is_chiral else Likeness.SAME
+    return Likeness.STEREOISOMER
+
+
+def _mirrored(smiles: str) -> str:
+    mol = Chem.MolFromSmiles(smiles)
+    for atom in mol.GetAtoms():
+        atom.InvertChirality()
+    return str(Chem.CanonSmiles(Chem.MolToSmiles(mol)))
+
+
+def _without_hands(smiles: str) -> str:
+    return str(Chem.CanonSmiles(smiles.replace("@", "")))
