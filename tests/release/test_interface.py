@@ -10,7 +10,10 @@ import l16chem
 
 from .interface import describe
 
-RELEASED = json.loads((ROOT / "tests" / "stored" / "interface_1.0.0.json").read_text())
+RELEASES = {
+    path.stem.removeprefix("interface_"): json.loads(path.read_text())
+    for path in sorted((ROOT / "tests" / "stored").glob("interface_*.json"))
+}
 SOLUTE = ["strict", "model", "measured"]
 INPUTS = ["patterns", "dhvap", "volume", "anchor", "retention_index"]
 # What each `**options` of release 1.0.0 passed on.
@@ -27,9 +30,13 @@ def now():
     return describe()
 
 
-@pytest.mark.parametrize("name", RELEASED["calls"])
-def test_parameters(now, name):
-    before, after = RELEASED["calls"][name], now["calls"][name]
+def each(part):
+    return [(version, name) for version, release in RELEASES.items() for name in release[part]]
+
+
+@pytest.mark.parametrize(("version", "name"), each("calls"))
+def test_parameters(now, version, name):
+    before, after = RELEASES[version]["calls"][name], now["calls"][name]
     positional = [p for p in before if p[1].startswith("POSITIONAL")]
     assert [p[:2] for p in after[: len(positional)]] == [p[:2] for p in positional]
     defaults = {key: default for key, _, default in after}
@@ -52,16 +59,18 @@ def test_no_call_swallows_a_misspelt_keyword(now):
 
 
 @pytest.mark.parametrize("part", ["members", "flags", "solvents"])
-def test_names_stay(now, part):
-    for owner, names in RELEASED[part].items():
+@pytest.mark.parametrize("version", RELEASES)
+def test_names_stay(now, version, part):
+    for owner, names in RELEASES[version][part].items():
         assert set(names) - set(now[part][owner]) == set(), owner
 
 
-@pytest.mark.parametrize("table", RELEASED["columns"])
-def test_columns_keep_their_places(now, table):
-    before = RELEASED["columns"][table]
+@pytest.mark.parametrize(("version", "table"), each("columns"))
+def test_columns_keep_their_places(now, version, table):
+    before = RELEASES[version]["columns"][table]
     assert now["columns"][table][: len(before)] == before
 
 
-def test_the_transformer_keeps_its_width(now):
-    assert now["transformer"] == RELEASED["transformer"]
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_transformer_keeps_its_width(now, version):
+    assert now["transformer"] == RELEASES[version]["transformer"]

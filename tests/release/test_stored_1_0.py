@@ -1,4 +1,4 @@
-"""What users stored with a release opens in every later one. Never regenerate tests/stored."""
+"""What users stored with release 1.0.0 opens in every later one. Never regenerate tests/stored."""
 
 import json
 import pickle
