@@ -1,4 +1,8 @@
-"""Keep old pickles loading: they name what they hold by its module in their own release."""
+"""Keep old pickles loading: they name what they hold by its module in their own release.
+
+A module that is gone is listed here. One that stays but has lost such a name sets
+`__getattr__ = find_moved`.
+"""
 
 from __future__ import annotations
 
@@ -9,22 +13,29 @@ from types import ModuleType
 from typing import Any
 
 _PACKAGE = __name__.partition(".")[0]
-_GONE = {
-    f"{_PACKAGE}.{name}"
-    for name in (
-        *("api", "descriptors", "files", "files.annotate", "patterns", "pipelines", "prediction"),
-        *("properties.partition", "properties.property", "properties.retention"),
-        *("properties.system", "series"),
-    )
+_GONE_SINCE = {
+    "1.0.0": """api descriptors files files.annotate patterns pipelines prediction series structure
+        structure.standardize properties.partition properties.property properties.retention
+        properties.system""",
+    "1.1.0": "chem.names.search partition.picture partition.solvents",
+}
+_GONE = {f"{_PACKAGE}.{name}" for names in _GONE_SINCE.values() for name in names.split()}
+# The private names that pickles hold, and where each is now. Public ones are found in the package.
+_PRIVATE = {
+    "Pattern": "chem.patterns:Pattern",
+    "Structure": "chem.structure:Structure",
+    "contributions": "models.extended.terms:contributions",
 }
 
 
 def find_moved(name: str) -> Any:
-    """Any public name, or the compiled pattern that a model's own rows hold."""
-    if name.startswith("_"):
+    if name in _PRIVATE:
+        module, _, new_name = _PRIVATE[name].partition(":")
+        return getattr(importlib.import_module(f"{_PACKAGE}.{module}"), new_name)
+    package = sys.modules[_PACKAGE]
+    if name not in package.__all__:
         raise AttributeError(name)
-    home = f"{_PACKAGE}.chem.patterns" if name == "Pattern" else _PACKAGE
-    return getattr(importlib.import_module(home), name)
+    return getattr(package, name)
 
 
 class _Forwarder:

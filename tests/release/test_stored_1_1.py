@@ -105,7 +105,7 @@ def test_a_pickled_transformer_keeps_its_columns(name):
     assert list(transformer.get_feature_names_out()) == recorded()["features"][name]
     assert repr(transformer) and transformer.get_params()["method"] == "auto"
     found, expected = transformer.transform(SOLUTES), np.array(recorded()["transformed"][name])
-    assert found.shape == expected.shape and np.isfinite(found).all()
+    np.testing.assert_array_equal(np.isfinite(found), np.isfinite(expected))
     if name in ("model", "system"):  # which the shipped model has no part in
         np.testing.assert_allclose(found, expected, atol=1e-6)
 
