@@ -27,6 +27,7 @@ def map_chunks(
     weigh: Callable[[A], int] | None = None,
     first_chunk: int = CHUNK,
     pack: Callable[[A], Any] | None = None,
+    largest_chunk: int = CHUNK,
 ) -> Generator[B, None, None]:
     """The results in the order of `items`, which are read only a little ahead.
 
@@ -34,7 +35,8 @@ def map_chunks(
     what to pickle for an item that leaves this process.
     """
     workers = _count_workers(jobs)
-    return _map(work, _chunks(items, weigh, first_chunk), workers, scheduler, pack)
+    chunks = _chunks(items, weigh, min(first_chunk, largest_chunk), largest_chunk)
+    return _map(work, chunks, workers, scheduler, pack)
 
 
 def _map(
@@ -65,7 +67,9 @@ def _map(
             yield from pending.popleft()()
 
 
-def _chunks(items: Iterable[A], weigh: Callable[[A], int] | None, size: int) -> Iterator[list[A]]:
+def _chunks(
+    items: Iterable[A], weigh: Callable[[A], int] | None, size: int, largest: int
+) -> Iterator[list[A]]:
     chunk: list[A] = []
     weight = 0
     for item in items:
@@ -73,7 +77,7 @@ def _chunks(items: Iterable[A], weigh: Callable[[A], int] | None, size: int) -> 
         weight += weigh(item) if weigh else 0
         if len(chunk) == size or weight > _CHUNK_BYTES:
             yield chunk
-            chunk, weight, size = [], 0, min(2 * size, CHUNK)
+            chunk, weight, size = [], 0, min(2 * size, largest)
     if chunk:
         yield chunk
 
@@ -81,6 +85,15 @@ def _chunks(items: Iterable[A], weigh: Callable[[A], int] | None, size: int) -> 
 def _count_workers(jobs: object) -> int:
     if not isinstance(jobs, Integral) or (int(jobs) < 1 and jobs != -1):
         raise L16Error(f"jobs must be 1 or more, or -1 for one per core, not {jobs!r}")
+    if jobs == 1 or _is_worker():
+        return 1
     if jobs != -1:
         return int(jobs)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _is_worker() -> bool:
+    """A pool's worker may have no children, and its pool has shared out the cores already."""
+    import multiprocessing
+
+    return multiprocessing.parent_process() is not None
