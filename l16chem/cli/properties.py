@@ -19,7 +19,8 @@ from .common import (
     json_option,
 )
 from .names import names_option, resolve
-from .solutes import SOLUTE_HELP, as_plain, echo_properties, parse_solute
+from .property_table import as_plain, echo_properties
+from .solutes import SOLUTE_HELP, parse_solute
 
 
 @click.command()

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from rdkit import Chem, rdBase
-from rdkit.Chem.EnumerateStereoisomers import EnumerateStereoisomers, StereoEnumerationOptions
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumBridgeheadAtoms
 
 from ..chem.names.doubts import numbers_no_compound
@@ -15,7 +14,7 @@ from ..chem.structure import Structure, standardize
 from ..errors import L16Error
 
 _SKELETON = 14  # the letters of an InChIKey that know nothing of stereochemistry
-_BRIDGEHEAD = Chem.MolFromSmarts("[X4;x3,x4]")
+_FUSED = Chem.MolFromSmarts("[X4;x3,x4]")
 
 
 class Likeness(Enum):
@@ -47,20 +46,16 @@ def find_compounds(structure: Structure) -> list[Compound]:
 
 def leaves_isomers_open(structure: Structure) -> bool:
     """Whether it stands for more than one compound and its mirror image."""
-    options = StereoEnumerationOptions(maxIsomers=8, rand=1)
     mol = Chem.MolFromSmiles(structure.smiles)
-    if _is_held_by_its_bridge(mol):
+    elements = list(Chem.FindPotentialStereo(mol))
+    if all(element.specified == Chem.StereoSpecified.Specified for element in elements):
         return False
-    isomers = {Chem.MolToSmiles(isomer) for isomer in EnumerateStereoisomers(mol, options)}
-    return len({min(smiles, _mirrored(smiles)) for smiles in isomers}) > 1
-
-
-def _is_held_by_its_bridge(mol: Chem.Mol) -> bool:
-    """As camphor is: the ends of a short bridge cannot be inverted one without the other."""
-    centres = [element.centeredOn for element in Chem.FindPotentialStereo(mol)]
-    return len(centres) == CalcNumBridgeheadAtoms(mol) == 2 and {
-        (centre,) for centre in centres
-    } == set(mol.GetSubstructMatches(_BRIDGEHEAD))
+    if any(element.type != Chem.StereoType.Atom_Tetrahedral for element in elements):
+        return True
+    centres = {(element.centeredOn,) for element in elements}
+    # The ends of a short bridge, as in camphor, cannot be inverted one without the other.
+    is_bridged = len(centres) == CalcNumBridgeheadAtoms(mol) == 2
+    return len(centres) > 1 and not (is_bridged and centres == set(mol.GetSubstructMatches(_FUSED)))
 
 
 def _unlabelled(smiles: str) -> Structure | None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..chem.structure import StructureLike
 from ..measurements.measured import TableLike
 from ..phases.equation import CONSTANTS
@@ -13,6 +15,7 @@ from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.property import Property
+from .extraction import check_extraction, layer_notices
 from .system import System
 
 
@@ -35,6 +38,40 @@ def predict_partition(
     pair = find_pair(solvent, from_phase, temperature)
     options = make_options(strict=strict, model=model, measured=measured)
     return partition_columns(describe_all([solute], options), [pair])[0].at(0)
+
+
+def predict_extraction(
+    solute: StructureLike | Descriptors,
+    solvent: StructureLike,
+    from_phase: StructureLike = "water",
+    *,
+    volume_ratio: float = 1.0,
+    extractions: int = 1,
+    temperature: float | None = None,
+    strict: bool = False,
+    model: ModelLike = None,
+    measured: TableLike | None = None,
+) -> Property:
+    """The share of the solute, from 0 to 1, that the solvent takes out of `from_phase`:
+
+    1 − (1 + K · volume_ratio)^−extractions
+
+    Each extraction takes `volume_ratio` volumes of fresh solvent to one of the feed. The share is
+    NaN for a solvent that mixes with the feed. The rest is as for `predict_partition`.
+    """
+    extraction = check_extraction(volume_ratio, extractions)
+    log_k = predict_partition(
+        solute,
+        solvent,
+        from_phase,
+        temperature=temperature,
+        strict=strict,
+        model=model,
+        measured=measured,
+    )
+    start, end = find_phase(from_phase), find_phase(solvent)
+    log_k = replace(log_k, warnings=(*log_k.warnings, *layer_notices(start, end)))
+    return extraction.extracted(log_k, start, end)
 
 
 def find_pair(solvent: StructureLike, from_phase: StructureLike, temperature: float | None) -> Pair:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from ..chem.structure import StructureLike
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from ..measurements.measured import TableLike
 from ..phases.equation import with_intercept
-from ..phases.named import find_phase, split_list
+from ..phases.named import Phase, find_phase
 from ..phases.pair import Pair, partition_columns
 from ..phases.transfer import check_temperature, make_pair
 from ..predict.items import describe_all
@@ -18,18 +19,74 @@ from ..results.column import Column
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from ..results.solutes import Solutes
-from .coefficients import listed_phases
+from .extraction import DRY_SOLVENT, Extraction, check_extraction, forms_layer, layer_notices
+from .shelf import BoilingRange, boiling_point, choose_solvents
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True)
+class RankedSolvent:
     """`score` is log K, or the selectivity if there are two solutes."""
 
     name: str
+    phase: Phase | None  # a saved system has none
     score: Property
-    log_k: list[Property]  # of each solute
+    log_k: Sequence[Property]  # of each solute
+    extracted: Sequence[Property] = ()
+
+    def details(self) -> dict[str, object]:
+        """What a ranking tells beside log K, by column."""
+        if self.phase is None:
+            return {}
+        details: dict[str, object] = {}
+        for name, share in zip(("extracted", "extracted_versus"), self.extracted):
+            details |= dict(zip((name, f"{name}_low", f"{name}_high"), (share.value, *share.interval)))
+        water = find_phase("water")
+        details["forms_layer"] = self.phase is not water and forms_layer(water, self.phase)
+        return details | {"boiling_point": boiling_point(self.phase)}
+
+
+@dataclass(frozen=True)
+class Ranking:
+    rows: Sequence[RankedSolvent]  # best first
+    solutes: Solutes
+    start: Phase
+    temperature: float | None
+    extraction: Extraction | None
+
+    @property
+    def notes(self) -> list[str]:
+        """What holds for the whole ranking."""
+        notes: list[str] = []
+        if self.extraction:
+            text = "the share extracted is for {extraction}"
+            notes.append(Notice("extraction", text, extraction=str(self.extraction)))
+        if any(DRY_SOLVENT in row.score.warnings for row in self.rows):
+            notes.append(DRY_SOLVENT)
+        return notes
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        rows = []
+        for row in self.rows:
+            results = {"log_selectivity": row.score} if len(row.log_k) > 1 else {}
+            cells: dict[str, object] = {}
+            for name, result in (results | dict(zip(("log_k", "log_k_versus"), row.log_k))).items():
+                cells |= {name: result.value, f"{name}_sd": result.sd}
+            cells |= {"in_domain": row.score.in_domain, "unit": row.log_k[0].unit}
+            cells |= {"source": row.score.source, "warnings": "; ".join(row.score.warnings)}
+            rows.append(cells | row.details())
+        frame = pd.DataFrame(rows, pd.Index([row.name for row in self.rows], name="solvent"))
+        frame.attrs = {
+            "solutes": [s.smiles if s else "the given descriptors" for s in self.solutes.structures],
+            "from_phase": self.start.name,
+            "temperature": self.temperature,
+            "notes": self.notes,
+        }
+        return frame
 
 
 def rank_solvents(
@@ -40,51 +97,67 @@ def rank_solvents(
     versus: StructureLike | Descriptors | None = None,
     temperature: float | None = None,
     immiscible: bool = False,
+    common: bool = False,
+    boiling_range: BoilingRange | None = None,
+    volume_ratio: float | None = None,
+    extractions: int | None = None,
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
 ) -> pd.DataFrame:
     """A row for each solvent, best first: by `log_k`, or by `log_selectivity` over `versus`.
 
-    `solvents` are by default all of `list_solvents`. `immiscible` keeps only the named solvents
-    that form a layer on water. The rest is as for `predict_partition`.
+    `solvents` are by default all of `list_solvents`. `immiscible` keeps those that form a layer on
+    water, `common` those of any laboratory, and `boiling_range` those that boil between two
+    temperatures in °C, of which one may be None.
+
+    From a liquid, the column `extracted` has the share that `predict_extraction` gives, by default
+    for one extraction with an equal volume. The rest is as for `predict_partition`.
     """
-    pairs = choose_pairs(solvents, from_phase, temperature, immiscible)
+    start = find_phase(from_phase)
+    phases = choose_solvents(
+        solvents, start, immiscible=immiscible, common=common, boiling_range=boiling_range
+    )
+    extraction = choose_extraction(start, volume_ratio, extractions)
     options = make_options(strict=strict, model=model, measured=measured)
     solutes = describe_all([solute] if versus is None else [solute, versus], options)
-    return as_frame(rank(solutes, pairs), solutes, find_phase(from_phase).name, temperature)
+    return rank(solutes, start, phases, temperature, extraction).to_frame()
 
 
-def choose_pairs(
-    solvents: str | Iterable[StructureLike] | None,
-    from_phase: StructureLike,
+def choose_extraction(
+    start: Phase, volume_ratio: float | None, extractions: int | None
+) -> Extraction | None:
+    """Equal volumes mean little for a gas, so from air there is one only on request."""
+    if start.kind == "air" and volume_ratio is None and extractions is None:
+        return None
+    return check_extraction(volume_ratio, extractions)
+
+
+def rank(
+    solutes: Solutes,
+    start: Phase,
+    phases: Sequence[Phase],
     temperature: float | None,
-    immiscible: bool,
-) -> dict[str, Pair]:
-    start, temperature = find_phase(from_phase), check_temperature(temperature)
-    if solvents is None:
-        phases = listed_phases(start)
-    elif isinstance(solvents, Iterable):
-        phases = list(
-            map(find_phase, split_list(solvents) if isinstance(solvents, str) else solvents)
-        )
-    else:
-        raise L16Error(f"solvents must be a list of names or structures, not {solvents!r}")
-    if immiscible:
-        if unknown := [p.name for p in phases if p.kind == "solvent" and p.miscible is None]:
-            raise L16Error(f"whether {unknown[0]} mixes with water is not known")
-        phases = [phase for phase in phases if phase.kind == "solvent" and not phase.miscible]
-    return {phase.name: make_pair(start, phase, temperature) for phase in phases}
-
-
-def rank(solutes: Solutes, pairs: Mapping[str, Pair]) -> list[Entry]:
+    extraction: Extraction | None,
+    systems: Mapping[str, Pair] | None = None,
+) -> Ranking:
+    temperature, named = check_temperature(temperature), {phase.name: phase for phase in phases}
+    pairs = {name: make_pair(start, phase, temperature) for name, phase in named.items()}
+    pairs |= systems or {}
     if not pairs:
         raise L16Error("there is no solvent to rank")
-    entries = []
+    rows = []
     for (name, pair), column in zip(pairs.items(), partition_columns(solutes, [*pairs.values()])):
         log_k = [column.at(row) for row in range(len(solutes))]
-        entries.append(Entry(name, _selectivity(column, pair) if log_k[1:] else log_k[0], log_k))
-    return sorted(entries, key=lambda entry: -entry.score.value)
+        score = _selectivity(column, pair) if len(log_k) > 1 else log_k[0]
+        phase, extracted = named.get(name), []
+        if phase:
+            score = replace(score, warnings=(*score.warnings, *layer_notices(start, phase)))
+            if extraction:
+                extracted = [extraction.extracted(result, start, phase) for result in log_k]
+        rows.append(RankedSolvent(name, phase, score, log_k, extracted))
+    rows.sort(key=lambda row: -row.score.value)
+    return Ranking(rows, solutes, start, temperature, extraction)
 
 
 def _selectivity(column: Column, pair: Pair) -> Property:
@@ -92,7 +165,11 @@ def _selectivity(column: Column, pair: Pair) -> Property:
     first, second = column.at(0), column.at(1)
     x, other = with_intercept(column.solutes.values)
     variance = first.sd**2 + second.sd**2 - 2 * x @ pair.equation.covariance @ other
-    others = (f"second solute: {text}" for text in second.warnings if text not in first.warnings)
+    others = (
+        Notice("second_solute", "second solute: {warning}", warning=warning)
+        for warning in second.warnings
+        if warning not in first.warnings
+    )
     return Property(
         first.value - second.value,
         float(max(variance, 0) ** 0.5),
@@ -101,22 +178,3 @@ def _selectivity(column: Column, pair: Pair) -> Property:
         first.in_domain and second.in_domain,
         (*first.warnings, *others),
     )
-
-
-def as_frame(
-    entries: list[Entry], solutes: Solutes, start: str, temperature: float | None
-) -> pd.DataFrame:
-    import pandas as pd
-
-    rows = []
-    for _, score, log_k in entries:
-        found = dict(zip(("log_k", "log_k_versus"), log_k))
-        row: dict[str, object] = {}
-        for name, result in ({"log_selectivity": score} | found if log_k[1:] else found).items():
-            row |= {name: result.value, f"{name}_sd": result.sd}
-        row |= {"in_domain": score.in_domain, "unit": log_k[0].unit, "source": score.source}
-        rows.append(row | {"warnings": "; ".join(score.warnings)})
-    frame = pd.DataFrame(rows, pd.Index([entry.name for entry in entries], name="solvent"))
-    names = [s.smiles if s else "the given descriptors" for s in solutes.structures]
-    frame.attrs = {"solutes": names, "from_phase": start, "temperature": temperature}
-    return frame

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from ..base.tables import PathLike
 from ..errors import L16Error
-from ..phases.named import as_id, as_mol, split_list
+from ..phases.named import as_id, as_mol, find_phase, split_list
 from ..phases.pair import Pair, partition_columns
 from ..phases.transfer import check_temperature
 from .coefficients import find_pair
@@ -21,6 +21,8 @@ __all__ = ["Pair", "PhasesLike", "find_pairs", "partition_columns"]
 PhaseLike: TypeAlias = "str | System | PathLike"
 PhasesLike: TypeAlias = "PhaseLike | Iterable[PhaseLike] | None"
 
+_SIGNS = str.maketrans({"=": "_double_", "#": "_triple_", "(": "_branch_", ")": "_end_"})
+
 
 def find_pairs(phases: PhasesLike, temperature: float | None = None) -> tuple[Pair, ...]:
     """Each phase is "toluene" (from air), "water/toluene", a `System` or a saved one's path.
@@ -28,15 +30,28 @@ def find_pairs(phases: PhasesLike, temperature: float | None = None) -> tuple[Pa
     A text may list several, with commas. `temperature` is in °C.
     """
     temperature = check_temperature(temperature)
+    items = _items(phases)
+    pairs = [_find_pair(item, temperature) for item in items]
     found: dict[str, Pair] = {}
-    for item in _items(phases):
-        pair = _find_pair(item, temperature)
-        first = found.setdefault(pair.column, pair)
-        if (first.equation.constants != pair.equation.constants).any():
+    for item, pair in zip(items, pairs):
+        if isinstance(item, str) and not _is_saved(item) and any(_clash(pair, p) for p in pairs):
+            pair = replace(pair, column="_".join(("log_k", *map(_spelt_out, _split(item)))))
+        if _clash(pair, found.setdefault(pair.column, pair)):
             raise L16Error(f"two phases would share the column {pair.column}; rename one")
     if temperature is not None and not found:
         raise L16Error("temperature applies only to phases, and none is given")
     return tuple(found.values())
+
+
+def _clash(first: Pair, second: Pair) -> bool:
+    same = first.equation.constants == second.equation.constants
+    return first.column == second.column and not same.all()
+
+
+def _spelt_out(text: str) -> str:
+    """A phase's id, but with a word for each sign of a SMILES, which an id would drop."""
+    phase = find_phase(text)
+    return as_id(phase.smiles.translate(_SIGNS)) if phase.id == as_id(phase.smiles) else phase.id
 
 
 def _items(phases: PhasesLike) -> list[PhaseLike]:
