@@ -114,7 +114,9 @@ def partition(
 
 def _echo_ranking(ranking: Ranking, as_json: bool) -> None:
     results = {row.name: _score(row, as_json) for row in ranking.rows}
-    details = {row.name: row.details() if as_json else _shares(row.extracted) for row in ranking.rows}
+    details = {
+        row.name: row.details() if as_json else _shares(row.extracted) for row in ranking.rows
+    }
     echo_properties(results, "solvent", as_json, details)
     for note in () if as_json else ranking.notes:
         click.echo(f"Note: {note}", err=True)

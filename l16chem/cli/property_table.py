@@ -29,7 +29,15 @@ def echo_properties(
         return
     further = list(dict.fromkeys(key for cells in details.values() for key in cells))
     rows = [
-        (name, r.value, r.sd, r.unit, r.in_domain, *map(details.get(name, {}).get, further), r.source)
+        (
+            name,
+            r.value,
+            r.sd,
+            r.unit,
+            r.in_domain,
+            *map(details.get(name, {}).get, further),
+            r.source,
+        )
         for name, r in results.items()
     ]
     echo_table((heading, "value", "sd", "unit", "in_domain", *further, "source"), rows)

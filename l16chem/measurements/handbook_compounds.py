@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumBridgeheadAtoms
 
+from ..base.threads import quiet_rdkit
 from ..chem.names.doubts import numbers_no_compound
 from ..chem.names.records import records
 from ..chem.structure import Structure, standardize
@@ -33,7 +34,7 @@ class Compound:
 def find_compounds(structure: Structure) -> list[Compound]:
     """Those with the same atoms and bonds. Salts, labelled compounds and polymers are others."""
     found = {}
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         skeleton = Chem.MolToInchiKey(structure.mol)[:_SKELETON]
         for record in records().isomers(CalcMolFormula(structure.mol), b""):
             if record.inchi_key[:_SKELETON] != skeleton or numbers_no_compound(record.cas):

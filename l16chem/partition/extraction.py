@@ -16,8 +16,8 @@ from ..results.property import Property
 MOST_EXTRACTIONS = 1000
 DRY_SOLVENT = Notice(
     "dry_solvent",
-    "a solvent is taken as dry and pure; one that is shaken with water takes some of it up, "
-    "and then more of a polar solute",
+    "the solvent is taken as dry; once shaken with water it holds some, "
+    "and may then take up more of a polar solute than is predicted",
 )
 
 
@@ -30,7 +30,7 @@ class Extraction:
 
     def __str__(self) -> str:
         times = "one extraction" if self.count == 1 else f"{self.count} extractions, each"
-        return f"{times} with {self.volume_ratio:g} times the volume of the feed"
+        return f"{times} with a ratio of solvent to feed of {self.volume_ratio:g}"
 
     def share(self, log_k: float) -> float:
         """1 − (1 + K · ratio)^−count, written so that neither end overflows."""
@@ -78,4 +78,6 @@ def layer_notices(start: Phase, end: Phase) -> tuple[Notice, ...]:
         return (Notice("no_layer", text, feed=start.name),)
     else:
         notices = []
-    return (*notices, DRY_SOLVENT) if {start.kind, end.kind} == {"water", "solvent"} else (*notices,)
+    return (
+        (*notices, DRY_SOLVENT) if {start.kind, end.kind} == {"water", "solvent"} else (*notices,)
+    )

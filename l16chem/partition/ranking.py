@@ -42,10 +42,13 @@ class RankedSolvent:
             return {}
         details: dict[str, object] = {}
         for name, share in zip(("extracted", "extracted_versus"), self.extracted):
-            details |= dict(zip((name, f"{name}_low", f"{name}_high"), (share.value, *share.interval)))
+            details |= dict(
+                zip((name, f"{name}_low", f"{name}_high"), (share.value, *share.interval))
+            )
         water = find_phase("water")
-        details["forms_layer"] = self.phase is not water and forms_layer(water, self.phase)
-        return details | {"boiling_point": boiling_point(self.phase)}
+        details["forms_layer"] = forms_layer(water, self.phase)
+        basis = self.phase.steps[-1].basis if self.phase.steps else ""
+        return details | {"boiling_point": boiling_point(self.phase), "basis": basis}
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,9 @@ class Ranking:
             rows.append(cells | row.details())
         frame = pd.DataFrame(rows, pd.Index([row.name for row in self.rows], name="solvent"))
         frame.attrs = {
-            "solutes": [s.smiles if s else "the given descriptors" for s in self.solutes.structures],
+            "solutes": [
+                s.smiles if s else "the given descriptors" for s in self.solutes.structures
+            ],
             "from_phase": self.start.name,
             "temperature": self.temperature,
             "notes": self.notes,
