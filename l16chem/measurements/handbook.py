@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..chem.structure import Structure
 from ..errors import Notice
-from .handbook_compounds import Compound, Likeness, find_compounds, leaves_isomers_open
+from .handbook_compounds import Likeness, ListedCompound, find_compounds, leaves_isomers_open
 from .handbook_tables import YAWS, Reading, readings_of
 
 Predicted = tuple[float, float]  # a value and its sd
@@ -64,7 +64,7 @@ def consult_handbook(structure: Structure, predicted: Mapping[str, Predicted]) -
 def _enter(
     entry: HandbookEntry,
     name: str,
-    listed: Mapping[Compound, Sequence[Reading]],
+    listed: Mapping[ListedCompound, Sequence[Reading]],
     predicted: Predicted,
     is_open: bool,
 ) -> None:
@@ -139,7 +139,7 @@ def _support(group: Sequence[Reading]) -> int:
 
 
 def _isomers_differ(
-    value: float, listed: Mapping[Compound, Sequence[Reading]], tolerance: Tolerance
+    value: float, listed: Mapping[ListedCompound, Sequence[Reading]], tolerance: Tolerance
 ) -> bool:
     return any(
         abs(median(reading.value for reading in readings) - value) > 2 * tolerance.agreement

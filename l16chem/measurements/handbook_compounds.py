@@ -9,8 +9,8 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumBridgeheadAtoms
 
 from ..base.threads import quiet_rdkit
+from ..chem.names.compounds import compound_tables
 from ..chem.names.doubts import numbers_no_compound
-from ..chem.names.records import records
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error
 
@@ -25,23 +25,25 @@ class Likeness(Enum):
 
 
 @dataclass(frozen=True)
-class Compound:
+class ListedCompound:
     cas: str
     label: str
     likeness: Likeness
 
 
-def find_compounds(structure: Structure) -> list[Compound]:
+def find_compounds(structure: Structure) -> list[ListedCompound]:
     """Those with the same atoms and bonds. Salts, labelled compounds and polymers are others."""
     found = {}
     with quiet_rdkit:
         skeleton = Chem.MolToInchiKey(structure.mol)[:_SKELETON]
-        for record in records().isomers(CalcMolFormula(structure.mol), b""):
+        for record in compound_tables().isomers(CalcMolFormula(structure.mol), b""):
             if record.inchi_key[:_SKELETON] != skeleton or numbers_no_compound(record.cas):
                 continue
             listed = _unlabelled(record.smiles)
             if listed and listed.key == structure.key:
-                found[record.cas] = Compound(record.cas, record.label, _compare(structure, listed))
+                found[record.cas] = ListedCompound(
+                    record.cas, record.label, _compare(structure, listed)
+                )
     return list(found.values())
 
 
