@@ -4,79 +4,93 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator
+from typing import NamedTuple
 
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints
 from ...chem.graph import AROMATIC_BOND, Graph
 from ...chem.groups import find_parts
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group, Kind
-from ...results.prediction import Contribution
-from .model import Model
 
-# Families, of either format, that are about the first and the last of their atoms.
-_TWO_ENDED = {"vicinal", "vicinal-function", "five-atom", "distant", "distant-function", "remote"}
+Couple = tuple[int, int]  # of atoms or of parts, the lower number first
 
-Couple = frozenset[int]  # of atoms or of parts
+_CARBON = 6
 
 
-def gather(structure: Structure, terms: Sequence[Contribution], model: Model) -> list[Group]:
-    """`terms` number their atoms as `structure.mol` does. The groups have the same sum."""
+class Matches(NamedTuple):
+    """Every occurrence of a model's fragments in one molecule."""
+
+    rows: Ints  # per occurrence, its row in the model
+    sizes: Ints  # per occurrence, its number of atoms
+    atoms: Ints  # of one occurrence after another, as `structure.mol` numbers them
+
+
+def gather(
+    structure: Structure, matches: Matches, values: Floats, is_two_ended: Bools, constant: float
+) -> list[Group]:
+    """The groups sum to the constant and the `values`, which like `is_two_ended` are by occurrence.
+
+    A two-ended fragment is an interaction if it joins heteroatoms or ortho atoms of two parts.
+    Any other is split evenly over its atoms.
+    """
     graph = Graph(structure.mol)
     parts = find_parts(graph)
-    owner = {atom: place for place, part in enumerate(parts) for atom in part.atoms}
-    is_hetero = [structure.mol.GetAtomWithIdx(i).GetAtomicNum() != 6 for i in range(len(owner))]
+    owner = [0] * len(graph.bonds)
+    for place, part in enumerate(parts):
+        for atom in part.atoms:
+            owner[atom] = place
+    is_hetero = [False] * len(owner)
+    for atoms in graph.kinds.values():
+        if structure.mol.GetAtomWithIdx(atoms[0]).GetAtomicNum() != _CARBON:
+            for atom in atoms:
+                is_hetero[atom] = True
     ortho_atoms = set(_ortho_atoms(graph, owner))
-    ortho = {frozenset(owner[atom] for atom in ends): tuple(sorted(ends)) for ends in ortho_atoms}
+    ortho = {_couple(owner[one], owner[other]): (one, other) for one, other in sorted(ortho_atoms)}
 
-    families = _families(model)
-    constant, shares = 0.0, [0.0] * len(parts)
+    stops = matches.sizes.cumsum()
+    chosen = (is_two_ended & (values != 0)).nonzero()[0]
+    firsts, lasts = matches.atoms[stops - matches.sizes], matches.atoms[stops - 1]
+    columns = (column[chosen].tolist() for column in (matches.rows, firsts, lasts, values))
     between: dict[Couple, float] = defaultdict(float)
-    first_ends: dict[Couple, Atoms] = {}
-    for term in terms:
-        family = families[term.id]
-        if family == "constant":
-            constant += term.count * term.value
-            continue
-        for atoms in term.atoms:
-            one, other = atoms[0], atoms[-1]
-            if (
-                family in _TWO_ENDED
-                and owner[one] != owner[other]
-                and ((is_hetero[one] and is_hetero[other]) or {one, other} in ortho_atoms)
-            ):
-                couple = frozenset((owner[one], owner[other]))
-                between[couple] += term.value
-                first_ends.setdefault(couple, tuple(sorted((one, other))))
-            else:
-                for atom in atoms:
-                    shares[owner[atom]] += term.value / len(atoms)
+    shown_ends, per_atom = dict(ortho), values / matches.sizes
+    for _, one, other, value, match in sorted(zip(*columns, chosen.tolist())):
+        ends = _couple(one, other)
+        if owner[one] != owner[other] and (
+            (is_hetero[one] and is_hetero[other]) or ends in ortho_atoms
+        ):
+            couple = _couple(owner[one], owner[other])
+            between[couple] += value
+            shown_ends.setdefault(couple, ends)
+            per_atom[match] = 0
+    shares = np.bincount(np.take(owner, matches.atoms), per_atom.repeat(matches.sizes), len(parts))
 
     alike: dict[tuple[str, str, Kind], list[tuple[Atoms, float]]] = defaultdict(list)
-    for part, share in zip(parts, shares):
+    for part, share in zip(parts, shares.tolist()):
         alike["ring" if part.is_ring else "group", part.label, "part"].append((part.atoms, share))
     for couple, value in between.items():
         kind: Kind = "ortho" if couple in ortho else "interaction"
-        label = " and ".join(sorted(parts[place].label for place in couple))
-        alike[kind, label, kind].append((ortho.get(couple, first_ends[couple]), value))
+        label = " and ".join(sorted([parts[place].label for place in couple]))
+        alike[kind, label, kind].append((shown_ends[couple], value))
     groups = [Group("constant", "any molecule", 1, constant, ())] if constant else []
     for (id, label, kind), found in alike.items():
-        mean = math.fsum(value for _, value in found) / len(found)
-        places = tuple(sorted(structure.caller_atoms(atoms) for atoms, _ in found))
+        mean = math.fsum([value for _, value in found]) / len(found)
+        places = tuple(sorted([structure.caller_atoms(atoms) for atoms, _ in found]))
         groups.append(Group(id, label, len(found), mean, places, kind))
     return groups
 
 
-def _ortho_atoms(graph: Graph, owner: dict[int, int]) -> Iterator[Couple]:
+def _couple(one: int, other: int) -> Couple:
+    return (one, other) if one < other else (other, one)
+
+
+def _ortho_atoms(graph: Graph, owner: list[int]) -> Iterator[Couple]:
     """The first atoms of two substituents on either side of an aromatic bond."""
     outside = [[j for j in bonds if owner[j] != owner[i]] for i, bonds in enumerate(graph.bonds)]
     for i, bonds in enumerate(graph.bonds):
-        for j, order in bonds.items():
+        for j, order in bonds.items() if outside[i] else ():
             if i < j and order == AROMATIC_BOND:
-                yield from (frozenset((a, b)) for a in outside[i] for b in outside[j])
-
-
-@lru_cache(maxsize=8)
-def _families(model: Model) -> dict[str, str]:
-    return {fragment.id: fragment.family for fragment in model._fragments}
+                yield from (_couple(a, b) for a in outside[i] for b in outside[j])

@@ -1,26 +1,42 @@
-"""The terms that a prediction of the extended model is the sum of."""
+"""The terms that a prediction of the extended model is the sum of.
+
+`values` has a number for each row of the model, and is by default the column of log L16.
+"""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections import defaultdict
+from functools import lru_cache
 
+import numpy as np
+
+from ...base.arrays import Bools, Floats
+from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group
 from ...results.prediction import Contribution
 from .columns import OWN
 from .families import FAMILIES
 from .format1 import sums as format1
-from .graph import read_graph
-from .groups import gather
+from .graph import Graph, read_graph
+from .groups import Matches, gather
+from .keys import keys_of
+from .labels import atom_codes
 from .model import Model
-from .sums import Occurrences, find_rows
+from .shapes import find_shapes
+from .sums import Occurrences, lookup
+
+# Families, of either format, that are about the first and the last of their atoms.
+_TWO_ENDED = ["vicinal", "vicinal-function", "five-atom", "distant", "distant-function", "remote"]
 
 
-def contributions(structure: Structure, model: Model) -> list[Contribution]:
+def contributions(
+    structure: Structure, model: Model, values: Floats | None = None
+) -> list[Contribution]:
+    values = _log_l16(model) if values is None else values
     terms = []
     for row, found in sorted(occurrences(structure, model).items()):
-        fragment = model._fragments[row]
-        value = float(model._values[row, len(model.descriptors) - 1])
+        fragment, value = model._fragments[row], float(values[row])
         atoms = sorted(map(structure.caller_atoms, found))
         label, power = fragment.label or fragment.id, _power(model, fragment.family)
         if power != 1 and len(atoms[0]) == 1:  # one term for all its atoms
@@ -33,17 +49,67 @@ def contributions(structure: Structure, model: Model) -> list[Contribution]:
     return terms
 
 
-def groups(structure: Structure, model: Model) -> list[Group]:
-    unmapped = replace(structure, atoms=range(len(structure.atoms)))
-    return gather(structure, contributions(unmapped, model), model)
+def groups(structure: Structure, model: Model, values: Floats | None = None) -> list[Group]:
+    """The same sum as that of `contributions`, which are too slow to build for a whole report."""
+    values = _log_l16(model) if values is None else values
+    matches = _match(structure, model)
+    rows = matches.rows
+    power, is_constant, is_two_ended = (of_row[rows] for of_row in _kinds_of_row(model))
+    each = values[rows] * np.bincount(rows)[rows] ** (power - 1)
+    constant = float(each[is_constant].sum())
+    return gather(structure, matches, each * ~is_constant, is_two_ended, constant)
 
 
 def occurrences(structure: Structure, model: Model) -> Occurrences:
     """For each row of the model that occurs, the atoms of each occurrence."""
+    rows, sizes, atoms = (array.tolist() for array in _match(structure, model))
+    found: dict[int, list[Atoms]] = defaultdict(list)
+    start = 0
+    for row, size in zip(rows, sizes):
+        found[row].append(tuple(atoms[start : start + size]))
+        start += size
+    return dict(found)
+
+
+def _match(structure: Structure, model: Model) -> Matches:
     graph = read_graph([structure.mol])
-    found = (find_rows if model._format > 1 else format1.find_rows)(graph, model)
-    found.update((row, pattern.find(structure.mol)) for row, pattern in model._own)
-    return {row: atoms for row, atoms in found.items() if atoms}
+    searched = {row: pattern.find(structure.mol) for row, pattern in model._own}
+    if model._format == 1:
+        return _flatten(format1.find_rows(graph, model) | searched)
+    fitted = _match_keys(graph, model)
+    return Matches(*map(np.concatenate, zip(fitted, _flatten(searched)))) if searched else fitted
+
+
+def _match_keys(graph: Graph, model: Model) -> Matches:
+    by_shape = []
+    for families, atoms, products in find_shapes(graph, atom_codes(graph).tolist()):
+        family, place = products.nonzero()
+        keys = keys_of(products[family, place], families[family])
+        by_shape.append((keys, np.full(len(keys), len(atoms)), np.array(atoms).T[place].ravel()))
+    keys, sizes, flat = map(np.concatenate, zip(*by_shape))
+    table = lookup(model)
+    places = table.find(keys)
+    listed = places < len(table.rows)
+    return Matches(table.rows[places[listed]], sizes[listed], flat[listed.repeat(sizes)])
+
+
+def _flatten(found: Occurrences) -> Matches:
+    rows = [row for row, matches in found.items() for _ in matches]
+    matches = [atoms for matches in found.values() for atoms in matches]
+    flat = [atom for atoms in matches for atom in atoms]
+    return Matches(*(np.array(x, dtype=np.int64) for x in (rows, list(map(len, matches)), flat)))
+
+
+def _log_l16(model: Model) -> Floats:
+    return model._values[:, model.descriptors.index("L")]
+
+
+@lru_cache(maxsize=8)
+def _kinds_of_row(model: Model) -> tuple[Floats, Bools, Bools]:
+    """Each row's power, whether it is the constant, and whether it is two-ended."""
+    families = [fragment.family for fragment in model._fragments]
+    powers = np.array([_power(model, family) for family in families], dtype=float)
+    return powers, np.isin(families, ["constant"]), np.isin(families, _TWO_ENDED)
 
 
 def _power(model: Model, family: str) -> float:
