@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from rdkit import Chem
 
-from ..errors import L16Error
+from ..base.threads import imported
+from ..errors import L16Error, Notice, kind_of
 from .name_lists import names_column
-from .structure_column import structure_column
-from .table import SAMPLE_ROWS
+from .structure_column import Choice, structure_column
+from .table_records import SAMPLE_ROWS
 
 
 def is_pandas(container: Any) -> bool:
-    pandas = sys.modules.get("pandas")
+    pandas = imported("pandas")
     return pandas is not None and isinstance(container, pandas.Series | pandas.DataFrame)
 
 
@@ -26,8 +26,14 @@ def foreign_frame(container: Any) -> Any:
         return None
     import narwhals
 
-    if type(container).__name__ in ("RecordBatch", "RecordBatchReader"):  # unknown to narwhals
-        container = sys.modules["pyarrow"].table(container)
+    for library in ("pandas", "polars"):  # another thread may be half way through importing one
+        imported(library)
+    arrow = imported("pyarrow")
+    if arrow and type(container).__name__ in (
+        "RecordBatch",
+        "RecordBatchReader",
+    ):  # unknown to narwhals
+        container = arrow.table(container)
     frame = narwhals.from_native(container, pass_through=True)
     if isinstance(frame, narwhals.LazyFrame):
         return frame.collect()
@@ -82,7 +88,24 @@ def frame_column(
     """The place of the structures or `names`, if any column holds them. A tie is an error."""
     if wanted is not None:
         return labels.index(wanted) if wanted in labels else None
-    choice = (names_column if names else structure_column)(labels, rows[:SAMPLE_ROWS])
+    return _certain((names_column if names else structure_column)(labels, rows[:SAMPLE_ROWS])).place
+
+
+def frame_names(frame: Any, wanted: Hashable | None = None) -> list[tuple[Any, Any]]:
+    """For each row its name and its CAS number, as `find_row` takes them."""
+    labels, _, rows = frame_rows(frame)
+    if wanted is not None and wanted not in labels:
+        template = "the frame has no column {wanted!r}; pass column= one of {labels}"
+        raise L16Error(Notice("no_column", template, wanted=wanted, labels=labels))
+    choice = (
+        names_column(labels, rows[:SAMPLE_ROWS]) if wanted is None else Choice(labels.index(wanted))
+    )
+    place, beside = _certain(choice).place or 0, choice.beside
+    return [(row[place], None if beside is None else row[beside]) for row in rows]
+
+
+def _certain(choice: Choice) -> Choice:
     if choice.doubt:
-        raise L16Error(f"in the frame, {choice.doubt}; choose one with column=, or keep only one")
-    return choice.place
+        template = "in the frame, {doubt}; choose one with column=, or keep only one"
+        raise L16Error(Notice(kind_of(choice.doubt), template, doubt=choice.doubt))
+    return choice

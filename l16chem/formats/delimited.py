@@ -11,11 +11,11 @@ from itertools import chain, islice, tee
 from ..chem.structure.molblock import COUNTS
 from ..errors import L16Error
 from .layout import IsHeading, find_layout
-from .records import CUT_SHORT, MAX_LINE, Reading, Source
-from .table import SAMPLE_ROWS, Line, table_source
+from .records import MAX_LINE, Reading, Source, overlong
+from .table_records import SAMPLE_ROWS, NumberedRow, table_source
 from .text import LongLine
 
-LONG_LINE = f"the line is longer than {MAX_LINE:,} characters, {CUT_SHORT}"
+LONG_LINE = overlong("the line is longer than", MAX_LINE)
 _MOST_LINES_IN_ROW = 200
 _MOST_LINES_IN_BLOCK = 10_000  # of a row with a mol block
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
@@ -52,7 +52,7 @@ def read_delimited(
     return source
 
 
-def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
+def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[NumberedRow]:
     """The rows that are not blank."""
     source = enumerate(lines, 1)
     ahead: deque[tuple[int, str]] = deque()
@@ -81,4 +81,4 @@ def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
                 for _ in range(reader.line_num - 1):
                     ahead.popleft()
         if any(cell.strip("\x1a \t") for cell in cells):
-            yield Line(number, cells, LONG_LINE if isinstance(line, LongLine) else "")
+            yield NumberedRow(number, cells, LONG_LINE if isinstance(line, LongLine) else "")

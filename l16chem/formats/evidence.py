@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
+from ..base.threads import quiet_rdkit
 from ..chem.structure import is_block
 from .records import as_text
 
@@ -96,7 +97,7 @@ def _atoms(cell: str) -> int:
     """How many the SMILES has, or 0 if it is none."""
     if not cell.isascii() or re.search(r"^[^|]*\s[^|]", cell):
         return 0
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         mol = Chem.MolFromSmiles(cell.split(" |")[0], sanitize=False)
         checks = Chem.SANITIZE_CLEANUP | Chem.SANITIZE_PROPERTIES
         if mol is None or Chem.SanitizeMol(mol, checks, catchErrors=True):

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
+from ..errors import Notice
+from .cells import parse_cell
 from .evidence import (
     holds_structures,
     is_structure,
@@ -14,42 +16,50 @@ from .evidence import (
     plain,
     structure_rank,
 )
-from .name_lists import is_names_heading, names_column
+from .name_lists import is_compound, is_names_heading, names_column
 from .records import Reading, as_text
 from .structure_column import Choice, as_columns, structure_column
-from .table import Layout, Line
+from .table_records import Layout, NumberedRow, Score
+
+_LONGEST_PREAMBLE = 20  # rows between a title that mentions a heading and the header
 
 Rows: TypeAlias = Sequence[Sequence[str]]
 # Says of a column's name whether it marks the header of a table that needs no structures.
 IsHeading: TypeAlias = "Callable[[str], bool] | None"
 
 
-def find_layout(sample: Sequence[Line], reading: Reading, is_heading: IsHeading = None) -> Layout:
+def find_layout(
+    sample: Sequence[NumberedRow], reading: Reading, is_heading: IsHeading = None
+) -> Layout:
     rows = [[as_text(cell).strip() for cell in line.cells] for line in sample]
     width, regular = Counter(map(len, rows)).most_common(1)[0]
     tidiness = regular / len(rows) * (width > 1)
 
     def layout(start: int, has_header: bool, choice: Choice, certainty: float) -> Layout:
         if choice.place is None:
-            score = (certainty if choice.doubt else 0, 0.5 * bool(choice.doubt), tidiness)
+            score = Score(certainty if choice.doubt else 0, 0.5 * bool(choice.doubt), tidiness)
         elif reading.names:
-            score = (certainty, regular / len(rows), tidiness)
+            score = Score(certainty, regular / len(rows), tidiness)
         else:
             cells = [row[choice.place] for row in rows if choice.place < len(row)]
-            score = (certainty, sum(map(is_structure, cells)) / len(rows), tidiness)
-        return Layout(start, has_header, choice.place, score, choice.doubt, reading.names)
+            score = Score(certainty, sum(map(is_structure, cells)) / len(rows), tidiness)
+        return Layout(start, has_header, choice, score, bool(reading.names))
 
     choose = names_column if reading.names else structure_column
     if (start := _named_header(rows, reading, is_heading)) is not None:
         wanted = _place_of(rows[start], reading.column)
         choice = Choice(wanted) if reading.column else choose(rows[start], rows[start + 1 :])
+        if _hold_data(rows[:start], rows[start], reading):
+            # It heads a second list, which was joined to one without a header.
+            return layout(0, bool(reading.header) or bool(is_heading), choice, 2)
         if choice == Choice():  # a table of measurements may do without structures
-            return Layout(start, True, None, (float(bool(is_heading)), 0, tidiness))
+            return Layout(start, True, choice, Score(bool(is_heading), 0, tidiness))
         return layout(start, True, choice, 2)
 
     number = int(reading.column) - 1 if reading.column and reading.column.isdecimal() else -1
     if reading.column and not 0 <= number < max(map(len, rows)):
-        return Layout(0, True, None, (0, 0, tidiness), f"it has no column {reading.column!r}")
+        doubt = Notice("no_column", "it has no column {column!r}", column=reading.column)
+        return Layout(0, True, Choice(doubt=doubt), Score(0, 0, tidiness))
     if reading.names:
         has_header = bool(reading.header)
         if reading.column:
@@ -73,26 +83,63 @@ def find_layout(sample: Sequence[Line], reading: Reading, is_heading: IsHeading 
 def _named_header(rows: Rows, reading: Reading, is_heading: IsHeading) -> int | None:
     """The first row that names the wanted column, or one of structures or measurements."""
 
-    def names_it(row: Sequence[str]) -> bool:
+    def known(row: Sequence[str]) -> int:
+        """How many of its cells are such headings."""
         if reading.column:
             return _place_of(row, reading.column) is not None
         if reading.names:
-            return any(map(is_names_heading, row))
-        return any(structure_rank(cell) is not None for cell in row)
+            return sum(map(is_names_heading, row))
+        count = sum(structure_rank(cell) is not None for cell in row)
+        if is_heading and (count := count + sum(map(is_heading, row))):
+            count += sum(map(is_names_heading, row))
+        return count
 
     if reading.header is False:
         return None
-    for start, row in enumerate(rows[: 1 if reading.skip_rows is not None else None]):
-        if names_it(row):
-            # A lone cell may only mention it, as the title above a wider header.
-            if sum(map(bool, row)) > 1 or not any(map(names_it, rows[start + 1 : start + 6])):
-                return start
-        elif not reading.column:
-            if is_heading and any(map(is_heading, row)):
-                return start
-            if any(map(is_surely_structure, row)):
-                break  # the records have begun
-    return None
+    found = None
+    for place, row in enumerate(rows[: 1 if reading.skip_rows is not None else None]):
+        if found is None:
+            found = place if known(row) else None
+        elif place > found + _LONGEST_PREAMBLE or (
+            is_heading and _has_values(row, rows[found], is_heading)
+        ):
+            break
+        elif known(row):
+            if _hold_data(rows[found + 1 : place + 1], rows[found], reading):
+                break
+            # A title or a line about the run may mention such a word above the real header.
+            is_lone = sum(map(bool, rows[found])) == 1
+            is_wider = sum(map(bool, row)) > 1 or place == found + 1
+            if known(row) > known(rows[found]) or (is_lone and is_wider):
+                found = place
+        if not (reading.column or reading.names or known(row)) and any(
+            map(is_surely_structure, row)
+        ):
+            break  # the records have begun
+    return found
+
+
+def _has_values(
+    row: Sequence[str], header: Sequence[str], is_heading: Callable[[str], bool]
+) -> bool:
+    return any(parse_cell(cell) and is_heading(heading) for heading, cell in zip(header, row))
+
+
+def _hold_data(rows: Rows, header: Sequence[str], reading: Reading) -> bool:
+    """Has one of these rows a structure or a compound's name where the header has its column?"""
+    structures = [i for i, heading in enumerate(header) if structure_rank(heading) is not None]
+    names = [i for i, heading in enumerate(header) if is_names_heading(heading)]
+    if (wanted := _place_of(header, reading.column)) is not None:
+        structures = names = [wanted]
+    by_name = bool(reading.names or not structures)
+    for row in rows:
+        for place in names if by_name else structures:
+            cell = row[place] if place < len(row) else ""
+            if by_name and cell and is_compound(cell):
+                return True
+            if not by_name and (is_structure if len(row) == 1 else is_surely_structure)(cell):
+                return True
+    return False
 
 
 def _place_of(row: Sequence[str], wanted: str | None) -> int | None:

@@ -11,7 +11,7 @@ from typing import IO, Any
 from ..errors import L16Error, import_extra
 from .layout import IsHeading, find_layout
 from .records import Reading, Source, as_text, distinct_names
-from .table import SAMPLE_ROWS, Line, table_source
+from .table_records import SAMPLE_ROWS, NumberedRow, table_source
 
 _BATCH = 5000
 
@@ -24,14 +24,14 @@ def read_parquet(stream: IO[bytes], reading: Reading, is_heading: IsHeading) -> 
     except faults as error:
         raise _unreadable(error) from None
 
-    def lines() -> Iterator[Line]:
+    def lines() -> Iterator[NumberedRow]:
         try:
-            yield Line(0, file.schema_arrow.names)
+            yield NumberedRow(0, file.schema_arrow.names)
             number = 0
             for batch in file.iter_batches(_BATCH):
                 for cells in zip(*(column.to_pylist() for column in batch.columns)):
                     number += 1
-                    yield Line(number, cells)
+                    yield NumberedRow(number, cells)
         except faults as error:
             raise _unreadable(error) from None
 

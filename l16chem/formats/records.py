@@ -6,7 +6,12 @@ import datetime
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from ..errors import Notice
+
+if TYPE_CHECKING:
+    from ..chem.names import Names
 
 MAX_LINE = 1_000_000  # characters
 MAX_RECORD = 10_000_000  # characters of an SDF record
@@ -43,9 +48,11 @@ class Source:
     columns: Sequence[str] = ()
     structure_column: str | None = None
     name_column: str | None = None
-    notes: list[str] = field(default_factory=list)  # the guesses made in reading it
+    notes: list[Notice] = field(default_factory=list)  # the guesses made in reading it
     left_out: set[str] = field(default_factory=set)  # what it holds beyond its records
     parquet: Any = None  # the Parquet file that it is, whose columns can be copied as they are
+    cas_column: str | None = None  # beside a column of names
+    is_verbatim: bool = False  # a CSV or TSV, whose cells were already open to a spreadsheet
 
 
 @dataclass(frozen=True)
@@ -59,7 +66,12 @@ class Reading:
     header: bool | None = None
     skip_rows: int | None = None
     sheet: str | None = None
-    names: bool = False  # the column holds names or CAS numbers, to be looked up
+    names: Names = False  # the column holds names or CAS numbers, to be looked up
+
+
+def overlong(what: str, limit: int) -> Notice:
+    template = f"{what} {{limit:,}} characters, {CUT_SHORT}"
+    return Notice("overlong", template, limit=limit)
 
 
 def as_text(value: Any) -> str:

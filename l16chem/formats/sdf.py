@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ..base.encodings import WESTERN
+from ..errors import Notice
 from .records import Fields, Record, as_text
 from .sdf_split import FIELD, LINE
 
 EMPTY_BLOCK = "\n     l16chem\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\nM  END\n"
+_CUT_OFF = Notice("cut_off", "the record is cut off or damaged: it has no `M  END`")
 _UNSAFE_IN_NAME = re.compile(r"[<>\x00-\x1f\x85\u2028\u2029]|\${4}")
 _NEWLINE = re.compile(r"\r\n|\r|\n")
 _HEADER = re.compile(r"([^\r\n]*)(?:(?:\r\n|\r|\n)[^\r\n]*){0,2}")
@@ -28,7 +30,7 @@ def read_sdf(texts: Iterable[tuple[str, str]], encoding: str | None) -> Iterator
         early = _FIRST_FIELD.search(text, header.end(), closing.start() if closing else len(text))
         end = early.start() if early else closing.end() if closing else len(text)
         if early or not closing:
-            error = error or "the record is cut off or damaged: it has no `M  END`"
+            error = error or _CUT_OFF
         raw = _split_fields(text[end:])
         fields = [_parse_field(field, encoding) for field in raw]
         name = _decode(header[1], encoding).strip()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
 from ..chem.structure.molblock import COUNTS
-from .records import CUT_SHORT, MAX_LINE, MAX_RECORD
+from .records import MAX_LINE, MAX_RECORD, overlong
 from .text import LongLine, read_lines, replay
 
 FIELD = re.compile(r">[^<]*<(.*)>")
@@ -47,11 +47,11 @@ def split_lines(lines: Iterable[str]) -> Iterator[tuple[str, str]]:
             counts_at = len(record)
         size += len(line)
         if isinstance(line, LongLine):
-            error = f"the record has a line of more than {MAX_LINE:,} characters, {CUT_SHORT}"
+            error = overlong("the record has a line of more than", MAX_LINE)
         if size <= MAX_RECORD:
             record.append(line)
         else:
-            error = f"the record is longer than {MAX_RECORD:,} characters, {CUT_SHORT}"
+            error = overlong("the record is longer than", MAX_RECORD)
     if any(line.strip("\x1a \t\r\n") for line in record):
         yield "".join(record), error
 

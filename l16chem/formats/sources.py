@@ -13,7 +13,7 @@ from typing import IO
 
 from ..base.encodings import unicode_encoding
 from ..base.tables import PathLike
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from .delimited import read_delimited
 from .evidence import holds_structures, is_structure
 from .layout import IsHeading
@@ -55,7 +55,7 @@ def open_source(path: PathLike, reading: Reading, is_heading: IsHeading = None) 
         with _naming(path):
             source = _open(path, reading, is_heading, stack)
         source.records = _named_errors(source.records, path)
-        yield with_structures(source) if reading.names else source
+        yield with_structures(source, reading.names) if reading.names else source
 
 
 def require_structures(source: Source, path: PathLike) -> None:
@@ -79,7 +79,14 @@ def _naming(path: PathLike) -> Iterator[None]:
         cause = getattr(error, "strerror", None) or error
         if isinstance(error, EOFError | zlib.error):
             cause = "the compressed data is cut off or damaged"
-        raise L16Error(f"cannot read {_shown(path)}: {cause}") from None
+        kind = error.kind if isinstance(error, L16Error) else "other"
+        notice = Notice(
+            kind if kind != "other" else "unreadable_file",
+            "cannot read {path}: {cause}",
+            path=str(_shown(path)),
+            cause=str(cause),
+        )
+        raise L16Error(notice) from None
 
 
 def _named_errors(records: Iterator[Record], path: PathLike) -> Iterator[Record]:
@@ -92,7 +99,7 @@ def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitSt
     if not head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
         raise L16Error("it is empty")
     stated = format_of(path)
-    kind = reading.format or _sniff(head, stated, bool(is_heading) or reading.names)
+    kind = reading.format or _sniff(head, stated, bool(is_heading) or bool(reading.names))
     if kind == "xlsx":
         from .workbook import read_workbook
 
@@ -113,8 +120,10 @@ def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitSt
         source = read_smiles(lines, reading, is_guess="smi" not in (reading.format, stated))
     else:
         source = read_delimited("tsv" if kind == "smi" else kind, lines, reading, is_heading)
+        source.is_verbatim = len(source.columns) > 1 or (reading.format or stated) in ("csv", "tsv")
     if not reading.encoding and not encoding.startswith("utf"):
-        source.notes.append(f"the text is not UTF-8 and is read as {encoding}; see --encoding")
+        template = "the text is not UTF-8 and is read as {encoding}; see --encoding"
+        source.notes.append(Notice("encoding", template, encoding=encoding))
         source.left_out.add("encoding")
     return source
 

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any
 
 from ..chem.structure import standardize
+from ..errors import Notice
 from .evidence import (
     NOTATIONS,
     VAGUE_NAMES,
@@ -35,10 +36,12 @@ class Choice:
 
     place: int | None = None
     doubt: str = ""
+    beside: int | None = None  # of the CAS numbers that go with a column of names
+    unused: tuple[str, ...] = ()  # the headings of other columns of names
 
 
 @dataclass(frozen=True)
-class Column:
+class SampledColumn:
     """The first cells of a column, and its name if it has one."""
 
     place: int
@@ -76,14 +79,15 @@ class Column:
         return key in NOTATIONS or (key in VAGUE_NAMES and self.is_plausible)
 
 
-def as_columns(names: Sequence[Any], rows: Sequence[Sequence[Any]]) -> list[Column]:
+def as_columns(names: Sequence[Any], rows: Sequence[Sequence[Any]]) -> list[SampledColumn]:
     def cell(row: Sequence[Any], place: int) -> Any:
         value = row[place] if place < len(row) else ""
         return value.strip() if isinstance(value, str) else value
 
     width = max(map(len, (names, *rows)))
     return [
-        Column(i, as_text(cell(names, i)), [cell(row, i) for row in rows]) for i in range(width)
+        SampledColumn(i, as_text(cell(names, i)), [cell(row, i) for row in rows])
+        for i in range(width)
     ]
 
 
@@ -106,25 +110,27 @@ def structure_column(names: Sequence[Any], rows: Sequence[Sequence[Any]]) -> Cho
     rivals = [c for c in plausible[1:] if c.says_notation or 5 * len(c.filled) > len(best.filled)]
     choice = _unless(best, [c for c in rivals if not _agree(best, c)])
     if not choice.doubt and _is_medium(best, columns):
-        return Choice(doubt=f"column {best} seems to hold the solvent, not the solute")
+        template = "column {column} seems to hold the solvent, not the solute"
+        return Choice(doubt=Notice("solvent_column", template, column=str(best)))
     return choice
 
 
-def _preference(column: Column) -> tuple[int, int, bool]:
+def _preference(column: SampledColumn) -> tuple[int, int, bool]:
     rank = structure_rank(column.name)
     is_inchi = any(as_text(cell).startswith("InChI=") for cell in column.filled[:1])
     return 100 if rank is None else rank, -len(column.filled) * (rank is None), is_inchi
 
 
-def _unless(best: Column, rivals: Sequence[Column]) -> Choice:
+def _unless(best: SampledColumn, rivals: Sequence[SampledColumn]) -> Choice:
     tied = sorted([best, *(c for c in rivals if c is not best)], key=lambda c: c.place)
     if len(tied) == 1:
         return Choice(best.place)
     together = "both" if len(tied) == 2 else "all"
-    return Choice(doubt=f"columns {' and '.join(map(str, tied))} {together} hold structures")
+    template = f"columns {{columns}} {together} hold structures"
+    return Choice(doubt=Notice("two_columns", template, columns=" and ".join(map(str, tied))))
 
 
-def _agree(first: Column, second: Column) -> bool | None:
+def _agree(first: SampledColumn, second: SampledColumn) -> bool | None:
     """Are they mostly the same substances, as a SMILES and its InChI are? None if none can tell."""
     if first is second:
         return True
@@ -140,7 +146,7 @@ def _identity(cell: Any) -> str:
         return ""
 
 
-def _is_medium(column: Column, columns: Sequence[Column]) -> bool:
+def _is_medium(column: SampledColumn, columns: Sequence[SampledColumn]) -> bool:
     """A list of solvents is a list of solutes too, unless it repeats one or names others."""
     repeats = len(column.filled) > 1 and len(set(map(as_text, column.filled))) == 1
     others = any(_SOLUTE.search(c.key) or c.is_plainly_named for c in columns if c is not column)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime
 import math
 import re
-import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
@@ -15,10 +14,11 @@ from typing import IO, Any
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
-from ..errors import L16Error
+from ..base.threads import warnings_ignored
+from ..errors import L16Error, Notice
 from .layout import IsHeading, find_layout
 from .records import Reading, Source, as_text
-from .table import SAMPLE_ROWS, Line, table_source
+from .table_records import SAMPLE_ROWS, NumberedRow, table_source
 
 MAX_UNPACKED = 500_000_000  # bytes
 _MAX_ROWS, _MAX_COLUMNS, _MAX_CELL = 1_048_576, 16_384, 32_767
@@ -33,8 +33,7 @@ def read_workbook(
         size = sum(member.file_size for member in zipfile.ZipFile(stream).infolist())
         if size > MAX_UNPACKED:
             raise L16Error(f"it unpacks to {size:,} bytes; the limit is {MAX_UNPACKED:,}")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+        with warnings_ignored():  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
     except L16Error:
         raise
@@ -49,7 +48,11 @@ def read_workbook(
         rows = _rows(sheet, reading.skip_rows or 0)
         if sample := list(islice(rows, SAMPLE_ROWS)):
             layout = find_layout(sample, reading, is_heading)
-            merit = (layout.score[0] > 0, sheet.sheet_state == "visible", layout.score[0])
+            merit = (
+                layout.score.certainty > 0,
+                sheet.sheet_state == "visible",
+                layout.score.certainty,
+            )
             candidates.append((merit, sheet.title, sample, rows, layout))
     if not candidates:
         raise L16Error("it is empty")
@@ -58,11 +61,12 @@ def read_workbook(
     source.left_out.add("formatting, formulas and other sheets")
     if len(candidates) > 1:
         which = "sheet" if is_visible else "hidden sheet"
-        source.notes.append(f"only the {which} {title!r} is read; choose another with --sheet")
+        template = f"only the {which} {{title!r}} is read; choose another with --sheet"
+        source.notes.append(Notice("sheet", template, title=title))
     return source
 
 
-def _rows(sheet: Any, skip: int) -> Iterator[Line]:
+def _rows(sheet: Any, skip: int) -> Iterator[NumberedRow]:
     sheet.reset_dimensions()  # some programs state them wrongly
     try:
         for number, row in enumerate(sheet.iter_rows(min_row=skip + 1), skip + 1):
@@ -70,7 +74,7 @@ def _rows(sheet: Any, skip: int) -> Iterator[Line]:
             while cells and not as_text(cells[-1]).strip():
                 cells.pop()
             if cells:
-                yield Line(number, cells)
+                yield NumberedRow(number, cells)
     except Exception as error:
         raise L16Error(f"the sheet {sheet.title!r} is damaged: {error}") from None
 
