@@ -1,18 +1,17 @@
-"""Solutes as arguments, and properties as output."""
+"""Solutes as arguments, and the notes on a table of them."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from ..errors import L16Error
+import click
+
+from ..errors import L16Error, Notice
+from ..measurements.limits import check_measurement
 from ..results.descriptors import NAMES, Descriptors
-from ..results.property import Property
 from .common import (
-    echo_json,
-    echo_table,
-    echo_warnings,
     parse_values,
 )
 
@@ -26,28 +25,14 @@ def parse_solute(text: str) -> str | Descriptors:
         return text
     values: dict[str, Any] = parse_values(text)
     if set(values).difference(f"{name}_sd" for name in NAMES) != set(NAMES):
-        raise L16Error(
-            f"descriptors need a value for each of {', '.join(NAMES)}, and nothing else but an sd"
-        )
+        template = "descriptors need a value for each of {names}, and nothing else but an sd"
+        raise L16Error(Notice("missing", template, names=", ".join(NAMES)))
+    for name, value in values.items():
+        check_measurement(name, value)
     return Descriptors(**values)
 
 
-def as_plain(result: Property) -> dict[str, Any]:
-    fields = ("value", "sd", "interval", "unit", "source", "in_domain", "warnings")
-    return {name: getattr(result, name) for name in fields}
-
-
-def echo_properties(results: Mapping[str, Property], heading: str, as_json: bool) -> None:
-    if as_json:
-        echo_json({name: as_plain(result) for name, result in results.items()})
-        return
-    rows = [(name, r.value, r.sd, r.unit, r.in_domain, r.source) for name, r in results.items()]
-    echo_table((heading, "value", "sd", "unit", "in_domain", "source"), rows)
-    concerned: dict[str, list[str]] = {}
-    for name, result in results.items():
-        for warning in result.warnings:
-            concerned.setdefault(warning, []).append(name)
-    echo_warnings(
-        warning if len(names) == len(results) else f"{', '.join(names)}: {warning}"
-        for warning, names in concerned.items()
-    )
+def echo_notes(notes: Iterable[str]) -> None:
+    """How a table was read."""
+    for note in notes:
+        click.echo(f"Note: {note}", err=True)

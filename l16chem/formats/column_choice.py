@@ -144,7 +144,11 @@ def _say_unused(known: Sequence[ValueColumn], taken: Sequence[ValueColumn]) -> I
         quantity = column.quantity
         rival = next((c.heading for c in taken if c.quantity is quantity), "")
         template = "the column {heading!r} is not used"
-        template += ", since {rival!r} is" if rival else "; if it holds {label}, name it {name}"
+        template += (
+            ", since {rival!r} is"
+            if rival
+            else "; if it holds measurements of {label}, name it {name}"
+        )
         unit = f" ({quantity.unit})" if quantity.units else ""
         yield Notice(
             "column_unused",

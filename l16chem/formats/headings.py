@@ -1,4 +1,4 @@
-"""What a heading says: which quantity, in which unit, as a logarithm or not, at what temperature."""
+"""What a heading says: the quantity, its unit, whether it is a logarithm, its temperature."""
 
 from __future__ import annotations
 
@@ -84,12 +84,13 @@ def read_heading(text: str, quantities: tuple[Quantity, ...]) -> Meaning | None:
     rest, celsius = take_temperature(text)
     words = split_words(rest)
     role, named = _take_role(words)
-    if len(named) == 1 and len(named[0]) == 1 and not _is_bare_letter(text):
+    is_letter = len("".join(named)) == 1
+    if is_letter and not _is_bare_letter(text):
         return None
     for is_loose in (False, True):
         for quantity in quantities:
             if scale := _fit(named, quantity, is_loose):
-                is_small = quantity.name.isupper() and text[0].islower() and len(named[0]) == 1
+                is_small = quantity.name.isupper() and text[0].islower() and is_letter
                 return Meaning(
                     quantity, role, replace(scale, celsius=celsius), is_loose or is_small
                 )
@@ -135,7 +136,9 @@ def _take_role(words: list[str]) -> tuple[Literal["value", "sd", "unit"], list[s
 
 
 def _is_bare_letter(text: str) -> bool:
-    """[S], (s), S* and A- are other things than S and A."""
+    """[S], (s), S*, A- and "per L" are other things than S, A and L."""
+    if re.search(r"[(\[]\s*\w\s*[)\]]|\b(in|per)\b", text):
+        return False
     return text[0].isalpha() and (len(text) == 1 or len(re.findall(r"[^\W_]", text)) > 1)
 
 
@@ -152,7 +155,8 @@ def _fit(words: list[str], quantity: Quantity, is_loose: bool) -> Scale | None:
         if name == quantity.name:
             log_base = quantity.log_base
         is_plural = rest == "s" and cut not in ends  # times are not time in s
-        if not is_plural and (scale := read_unit(rest, quantity)):
+        scale = None if is_plural else read_unit(rest, quantity)
+        if scale and (scale.unit or len(name) > 1 or not quantity.needs_unit):  # H is also hydrogen
             return Scale(scale.unit, log_base or scale.log_base)
         if (is_plural and len(name) > 3) or (quantity.any_remark and cut in ends and len(name) > 1):
             return Scale(None, log_base)

@@ -38,7 +38,7 @@ class Layout:
     start: int  # the sample row of the header, or of the first record if there is none
     has_header: bool
     choice: Choice  # of the column that holds the structures
-    score: Score = Score()
+    score: Score = Score()  # noqa: RUF009 (a tuple)
     of_names: bool = False  # the column holds names or CAS numbers instead
 
     @property

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from rdkit import Chem
+
 from ..base.tables import PathLike
 from ..chem.structure import Structure, standardize
 from ..chem.structure.molblock import parse_block
@@ -34,6 +36,10 @@ if TYPE_CHECKING:
 TableLike: TypeAlias = "pd.DataFrame | PathLike"
 
 
+def molar_mass(structure: Structure) -> float:
+    return float(sum(atom.GetMass() for atom in Chem.AddHs(structure.mol).GetAtoms()))
+
+
 @dataclass(frozen=True, eq=False)
 class UserRow:
     """`given` is its structure as it stands there, and None if the table has no such column."""
@@ -48,6 +54,10 @@ class UserRow:
     @property
     def name(self) -> str:
         return self.record.name
+
+    def has(self, quantity: Quantity) -> bool:
+        columns = self.columns.get(quantity.name, ())
+        return not all(is_missing(self.cells[column.place]) for column in columns)
 
     def text(self, quantity: Quantity) -> str:
         cells = (self.cells[column.place] for column in self.columns.get(quantity.name, ()))
@@ -99,9 +109,7 @@ class UserRow:
         return () if found is None or isinstance(found, L16Error) else found.warnings
 
     def molar_mass(self) -> float:
-        from rdkit.Chem.Descriptors import MolWt  # type: ignore[attr-defined] # slow to load
-
-        return float(MolWt(self.structure().mol))
+        return molar_mass(self.structure())
 
     @cached_property
     def _found(self) -> Found | StructureError | None:
@@ -138,6 +146,9 @@ class UserTable:
 
     def has(self, quantity: Quantity) -> bool:
         return quantity.name in self.taken
+
+    def heading(self, quantity: Quantity) -> str:
+        return self.taken[quantity.name][0].heading
 
     def require(self, *quantities: Quantity) -> None:
         """An error unless the table has values of one of these."""

@@ -10,6 +10,7 @@ from ..errors import L16Error, Notice
 from .cells import Written, parse_cell, unclear_mark
 from .evidence import is_missing
 from .headings import Meaning, Quantity, Scale, read_unit
+from .units import Unit
 from .words import plain_typography, split_words, take_temperature
 
 MolarMass = Callable[[], float]  # asked for only where a unit counts grams
@@ -22,8 +23,10 @@ class Measure:
     value: float
     sd: float | None
     celsius: float | None
+    unit: Unit | None  # that it was written in, if stated
     heading: str
     text: str
+    sd_heading: str
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,8 @@ class ValueColumn:
             if own.unit and scale.unit and not own.log_base:
                 same *= scale.unit.factor / own.unit.factor
             sd = self.sd._parse(cells[self.sd.place]).value * self._slope(same, own)
-        return Measure(value, sd, scale.celsius, self.heading, text)
+        sd_heading = self.sd.heading if self.sd and written.sd is None else self.heading
+        return Measure(value, sd, scale.celsius, scale.unit, self.heading, text, sd_heading)
 
     def _parse(self, text: str, thousands: str = "") -> Written:
         if (written := parse_cell(text, thousands)) is None:
@@ -67,8 +71,9 @@ class ValueColumn:
         return written
 
     def _unreadable(self, text: str) -> L16Error:
-        template = "{text!r} under {heading!r} is no number"
-        template += ", or has an unknown unit" * bool(self.quantity.units)
+        template = "{heading} must be a number, not {text!r}"
+        if self.quantity.units:
+            template = "{text!r} under {heading!r} is no number, or has an unknown unit"
         return L16Error(Notice("not_a_number", template, text=text[:40], heading=self.heading))
 
     def _scale(self, written: Written, cells: Sequence[str]) -> Scale:

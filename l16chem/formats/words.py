@@ -19,6 +19,11 @@ _TEMPERATURE = re.compile(
     r"|(?:(?<![a-z])at[\s_]*|@\s*)(?P<celsius>\d\d?)(?![\d.])(?![\s_]*[a-z])",
     re.IGNORECASE,
 )
+_NORMAL_PRESSURE = re.compile(
+    r"(?:\bat\s*|@\s*)?(?<![\d.-])(?:760\s*(?:mm\s*Hg|torr)|1\s*atm"
+    r"|101\.3\d*\s*kPa|1013(?:\.\d+)?\s*(?:hPa|mbar))\b",
+    re.IGNORECASE,
+)
 # These say where a number comes from, and change nothing in what it means.
 _FILLERS = {
     *("measured", "meas", "exp", "expt", "exptl", "experimental", "obs", "observed"),
@@ -42,6 +47,7 @@ def split_words(text: str) -> list[str]:
     # Only its case tells a millipascal from a megapascal.
     text = re.sub(r"(?<![A-Za-z])([mM])Pa", lambda m: "millipa" if m[1] == "m" else "megapa", text)
     text = re.sub(r"^-\s*(?=l)", "minus ", text.replace("+/-", "±"), flags=re.IGNORECASE)
+    text = _NORMAL_PRESSURE.sub(" ", text)
     words = [word.casefold() for word in _MARKS.split(text) if word]
     return [word for word in words if word not in _FILLERS]
 

@@ -2,84 +2,163 @@
 
 from __future__ import annotations
 
-import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from ..errors import L16Error
+from ..base.constants import ZERO_CELSIUS
+from ..chem.structure import Structure
+from ..errors import L16Error, Notice, kind_of
+from ..formats.column_choice import DOUBTFUL
+from ..formats.headings import Quantity
 from ..formats.records import Reading
-from ..results.descriptors import NAMES
-from .entries import Entry, read_entries
-from .headings import MELTING_POINT, doubtful_letters, is_predicted, spellings
-from .measured import Measured, Solute, TableLike, collect
+from ..formats.user_tables import TableLike, UserRow, UserTable, read_table
+from ..formats.value_columns import Measure
+from .limits import why_impossible
+from .measured import Measured, Solute, collect, disagreements
+from .quantities import (
+    BOILING_POINT,
+    DESCRIPTORS,
+    OF_SUBSTANCE,
+    PRESSURE,
+    TEMPERATURE,
+    depends_on_temperature,
+    measurable,
+)
 
-_DESCRIPTORS = tuple(spelling for name in NAMES for spelling in spellings(name))
-
-
-def read_solutes(
-    table: TableLike, reading: Reading | None = None, melting_points: bool = False
-) -> tuple[list[Solute], list[str]]:
-    """The rows that give a measurement, and a message for each that is skipped."""
-    words = _DESCRIPTORS + (MELTING_POINT,) * melting_points
-    entries = read_entries(table, words, reading)
-    solutes, skipped = [], []
-    for entry in entries:
-        values = entry.descriptors()
-        melting_point = entry.melting_point() if melting_points else None
-        if isinstance(melting_point, str):
-            skipped.append(f"{entry.place}: the melting point {melting_point[:40]!r} is no number")
-            melting_point = None
-        if not values and melting_point is None:
-            continue
-        try:
-            structure = entry.structure()
-        except L16Error as error:
-            skipped.append(f"{entry.place}: {error}")
-            continue
-        # A salt or a hydrate does not melt where its parent does.
-        if melting_point is not None and any(w.startswith("removed") for w in structure.warnings):
-            skipped.append(f"{entry.place}: the melting point of a salt or solvate")
-        elif melting_point is not None:
-            values |= _melting_values(entry, melting_point)
-        if values:
-            solutes.append(Solute(structure, values, entry.record.name))
-    if not solutes:
-        wanted = (*NAMES, "log_l16", *(MELTING_POINT,) * melting_points)
-        raise L16Error(skipped[0]) if skipped else no_values(table, entries, wanted)
-    warn_of_letters(entries)
-    return solutes, skipped
+_STANDARD = 25  # °C
+_SAME, _USABLE = 2, 5  # K from it: as good as at 25 °C, and usable with a warning
+_NORMAL_PRESSURE = (98_000, 104_000)  # Pa, which move a boiling point by about 1 K
+_LEAST_KELVIN = 200  # a temperature of measurement above this, without a unit, is in kelvin
 
 
-def _melting_values(entry: Entry, melting_point: float) -> dict[str, float]:
-    sd = entry.number(f"{MELTING_POINT}_sd")
-    if sd is not None and sd < 0:
-        raise L16Error(f"{entry.place}: {MELTING_POINT}_sd cannot be {sd:g}")
-    return {MELTING_POINT: melting_point} | ({} if sd is None else {f"{MELTING_POINT}_sd": sd})
-
-
-def no_values(table: TableLike, entries: Sequence[Entry], wanted: Sequence[str]) -> L16Error:
-    name = table if isinstance(table, str | os.PathLike) else "the table"
-    message = f"{name} has no values under {', '.join(wanted[:-1])}{' or ' * (len(wanted) > 1)}"
-    if any(is_predicted(names, wanted) for names in {entry.names for entry in entries}):
-        return L16Error(
-            f"{message}{wanted[-1]} but l16chem's own predictions, which are not measurements"
-        )
-    return L16Error(message + wanted[-1])
-
-
-def warn_of_letters(entries: Sequence[Entry]) -> None:
-    headers = {entry.names for entry in entries}
-    for letter in sorted({letter for names in headers for letter in doubtful_letters(names)}):
-        warnings.warn(
-            f"the column {letter!r} is read as the descriptor {letter.upper()}; "
-            "rename it if it is something else",
-            stacklevel=3,
-        )
+def warn_of_doubts(notes: Iterable[Notice]) -> None:
+    for note in notes:
+        if note.kind in (*DOUBTFUL, "skipped", "repeats_disagree", "name"):
+            warnings.warn(note, stacklevel=3)
 
 
 def read_measured(table: TableLike) -> Measured:
-    solutes, skipped = read_solutes(table, melting_points=True)
-    if skipped:
-        more = f" (and {len(skipped) - 1} more)" if len(skipped) > 1 else ""
-        warnings.warn(f"skipped {skipped[0]}{more}", stacklevel=2)
-    return collect(solutes)
+    """Whatever the table has measured. Doubts are warnings, and other remarks are its `notes`."""
+    read = read_table(table, measurable)
+    solutes, skipped = _solutes(read, measurable(read.columns))
+    warn_of_doubts([*read.notes, *_first_of("skipped", "skipped {first}", skipped)])
+    notes = [note for note in read.notes if note.kind not in DOUBTFUL]
+    template = "in {title}, {note}"
+    shown = (Notice(note.kind, template, title=read.title, note=note) for note in notes)
+    return replace(collect(solutes), notes=tuple(shown))
+
+
+def read_solutes(
+    table: TableLike,
+    reading: Reading | None = None,
+    say: Callable[[Iterable[Notice]], None] = warn_of_doubts,
+) -> tuple[list[Solute], list[str]]:
+    """The rows that give a descriptor, and a message for each that is skipped.
+
+    `say` gets the notes on how the table was read.
+    """
+    read = read_table(table, DESCRIPTORS, reading)
+    solutes, skipped = _solutes(read, DESCRIPTORS)
+    named = [warning for solute in solutes for warning in solute.warnings]
+    repeats = _first_of("repeats_disagree", "{first}", disagreements(solutes))
+    say([*read.notes, *_first_of("name", "{first}", named), *repeats])
+    return solutes, skipped
+
+
+def row_descriptors(row: UserRow) -> dict[str, float]:
+    """Those that the row gives, with their sd. An impossible one is an error."""
+    try:
+        structure = row.structure() if row.given is not None else None
+    except L16Error:
+        structure = None
+    values: dict[str, float] = {}
+    for quantity in DESCRIPTORS:
+        if measure := row.measure(quantity):
+            values |= _checked(row, quantity, measure, structure)
+    return values
+
+
+def _first_of(kind: str, template: str, messages: Sequence[str]) -> list[Notice]:
+    template += " (and {more} more)" * (len(messages) > 1)
+    return [Notice(kind, template, first=first, more=len(messages) - 1) for first in messages[:1]]
+
+
+def _solutes(table: UserTable, known: Sequence[Quantity]) -> tuple[list[Solute], list[str]]:
+    wanted = [quantity for quantity in known if quantity not in (TEMPERATURE, PRESSURE)]
+    table.require(*wanted)
+    present = list(filter(table.has, wanted))
+    solutes: list[Solute] = []
+    skipped: list[str] = []
+    for row in table.rows:
+        if not any(map(row.has, present)):
+            continue
+        try:
+            structure = row.structure()
+        except L16Error as error:
+            skipped.append(row.error(error.message).message)
+            continue
+        values: dict[str, float] = {}
+        said = list(row.warnings())
+        for quantity in filter(row.has, present):
+            try:
+                measure = row.measure(quantity)
+                assert measure
+                said += _check_conditions(row, quantity, measure, structure)
+            except L16Error as error:
+                # Handbooks fill such cells with remarks, as ">300" and "miscible" are.
+                if quantity in DESCRIPTORS or error.kind == "unclear_number":
+                    raise
+                skipped.append(error.message)
+            else:
+                values |= _checked(row, quantity, measure, structure)
+        if values:
+            solutes.append(Solute(structure, values, row.name, tuple(said)))
+    if not solutes:
+        raise L16Error(skipped[0])
+    return solutes, skipped
+
+
+def _checked(
+    row: UserRow, quantity: Quantity, measure: Measure, structure: Structure | None
+) -> dict[str, float]:
+    values = {quantity.name: measure.value}
+    if why := why_impossible(quantity.name, measure.value, structure):
+        raise row.impossible(measure, quantity, why)
+    if measure.sd is not None:
+        values[f"{quantity.name}_sd"] = measure.sd
+        if why := why_impossible(f"{quantity.name}_sd", measure.sd, structure):
+            shown = replace(measure, heading=measure.sd_heading, text=f"{measure.sd:g}")
+            raise row.impossible(shown, replace(quantity, label=f"the sd of {quantity.label}"), why)
+    return values
+
+
+def _check_conditions(
+    row: UserRow, quantity: Quantity, measure: Measure, structure: Structure
+) -> Iterator[Notice]:
+    """An error if it was measured on something else or far from 25 °C, and a warning if near."""
+    label = quantity.label
+    if quantity in OF_SUBSTANCE and "removed" in map(kind_of, structure.warnings):
+        raise row.error(Notice("salt", "{label} of a salt or solvate", label=label))
+    if quantity == BOILING_POINT and (pressure := row.measure(PRESSURE)):
+        low, high = _NORMAL_PRESSURE
+        # Without a unit, it may be in Pa, mmHg, hPa, kPa or atm.
+        if not any(low < pressure.value * pa < high for pa in _pascals(pressure)):
+            template = "{label} under another pressure than 1 atm"
+            raise row.error(Notice("other_pressure", template, label=label))
+    celsius = measure.celsius
+    if celsius is None and depends_on_temperature(quantity) and (given := row.measure(TEMPERATURE)):
+        celsius = given.value - ZERO_CELSIUS * (given.value > _LEAST_KELVIN and not given.unit)
+    if celsius is None or abs(celsius - _STANDARD) <= _SAME:
+        return
+    template = "{label} was measured at {celsius:.4g} °C, "
+    if round(abs(celsius - _STANDARD)) > _USABLE:
+        template += "and only values near 25 °C are used"
+        raise row.error(Notice("other_temperature", template, label=label, celsius=celsius))
+    yield Notice(
+        "near_temperature", template + "and is taken for 25 °C", label=label, celsius=celsius
+    )
+
+
+def _pascals(pressure: Measure) -> list[float]:
+    return [1.0] if pressure.unit else [unit.factor for unit in PRESSURE.units]

@@ -27,7 +27,7 @@ def read(request, tmp_path):
 
 @pytest.mark.parametrize(
     "name",
-    ["%B", "B%", "B (%)", "[S]", "(s)", "E°", "ΔS", "S*", "A-", "-log L", "ESD", "LSD", "MP"],
+    ["%B", "B%", "B (%)", "[S]", "(s)", "E°", "ΔS", "S*", "A-", "ESD", "e.s.d.", "As", "mean (s)"],
 )
 def test_other_columns_are_no_descriptors(read, name):
     assert read(f"L,{name}", "2.6,0.4") == {"L": 2.6}
@@ -49,12 +49,17 @@ def test_small_letters(read):
     ("name", "value"),
     [
         *(("s", 95), ("Vx", 73.1), ("V", 0), ("B", 40), ("A", -0.1), ("E", 12), ("L", 650)),
-        *(("log_l16", -999), ("L_sd", -1), ("melting_point", -999)),
+        *(("log_l16", -999), ("melting_point", -999)),
     ],
 )
 def test_an_impossible_value_names_its_column(read, name, value):
     with pytest.raises(L16Error, match=f"row .: the column '{name}' .* cannot be {value}"):
         read(name, value)
+
+
+def test_an_sd_cannot_be_negative(read):
+    with pytest.raises(L16Error, match=r"row .: the column 'L_sd' .* cannot be -1"):
+        read("L,L_sd", "2.6,-1")
 
 
 def test_a_repeated_column_is_a_question(tmp_path):
