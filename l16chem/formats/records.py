@@ -33,10 +33,13 @@ class Record:
     fields: Fields = ()
     error: str = ""  # why the record cannot be trusted, if the reader already knows
     is_block: bool = False
-    # From an SDF, the original text of each field, with one character per byte as in `structure`.
+    # From an SDF or MSP file, the original text of each field, with one character per byte.
     raw_fields: Sequence[str] = ()
     is_ragged: bool = False  # it had more cells than columns
     warnings: Sequence[str] = ()  # about how its structure was found
+    # From an MSP library, the original text before its fields, and from `Num Peaks` on.
+    raw_ends: tuple[str, str] | None = None
+    is_looked_up: bool = False  # it is a spectrum whose structure was found by its name
 
 
 @dataclass

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ..base.encodings import WESTERN
 from ..errors import Notice
 from .records import Fields, Record, as_text
 from .sdf_split import FIELD, LINE
+from .text import decode_bytewise
 
 EMPTY_BLOCK = "\n     l16chem\n\n  0  0  0  0  0  0  0  0  0  0999 V2000\nM  END\n"
 _CUT_OFF = Notice("cut_off", "the record is cut off or damaged: it has no `M  END`")
@@ -33,7 +33,7 @@ def read_sdf(texts: Iterable[tuple[str, str]], encoding: str | None) -> Iterator
             error = error or _CUT_OFF
         raw = _split_fields(text[end:])
         fields = [_parse_field(field, encoding) for field in raw]
-        name = _decode(header[1], encoding).strip()
+        name = decode_bytewise(header[1], encoding).strip()
         yield Record(f"record {number}", text[:end], name, fields, error, True, raw)
 
 
@@ -52,7 +52,7 @@ def _split_fields(text: str) -> list[str]:
 
 
 def _parse_field(raw: str, encoding: str | None) -> tuple[str, str]:
-    text = _decode(raw, encoding)
+    text = decode_bytewise(raw, encoding)
     if "\r" in text:
         text = _NEWLINE.sub("\n", text)
     if text[0] != ">":
@@ -60,12 +60,6 @@ def _parse_field(raw: str, encoding: str | None) -> tuple[str, str]:
     heading, _, value = text.partition("\n")
     named = FIELD.match(heading)
     return named[1] if named else heading[1:].strip() or "unnamed", value.rstrip()
-
-
-def _decode(raw: str, encoding: str | None) -> str:
-    if raw.isascii():
-        return raw
-    return raw.encode("latin-1").decode(encoding or "utf-8", WESTERN)
 
 
 def format_record(record: Record, block: str, kept: Sequence[str | None], ours: Fields) -> bytes:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 import shutil
 import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
@@ -17,6 +19,7 @@ from ..errors import L16Error, Notice
 from .delimited import read_delimited
 from .evidence import holds_structures, is_structure
 from .layout import IsHeading
+from .msp import read_msp
 from .name_lists import with_structures
 from .records import Reading, Record, Source
 from .sdf import read_sdf
@@ -24,11 +27,13 @@ from .sdf_split import split_lines, split_stream
 from .smiles import read_smiles
 from .text import guess_encoding, is_stdio, open_bytes, read_lines
 
-INPUT_FORMATS = ("sdf", "smi", "csv", "tsv", "xlsx", "parquet")
+_TEXT_FORMATS = ("sdf", "smi", "csv", "tsv", "msp")
+INPUT_FORMATS = (*_TEXT_FORMATS, "xlsx", "parquet")
 OUTPUT_FORMATS = (*INPUT_FORMATS, "html")
 _ALIASES = {
     **dict.fromkeys(("sd", "mol", "mdl"), "sdf"),
     **dict.fromkeys(("smiles", "cxsmiles", "cxsmi", "ism", "can", "inchi"), "smi"),
+    **dict.fromkeys(("mspec", "msl"), "msp"),
     "tab": "tsv",
     "xlsm": "xlsx",
     "pq": "parquet",
@@ -112,6 +117,8 @@ def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitSt
         if reading.names:
             raise L16Error("it holds structures, and names are looked up only from a table")
         return Source("sdf", _read_sdf(stream, head, reading.encoding))
+    if kind == "msp":
+        return Source("msp", _read_msp(stream, head, reading))
     encoding = reading.encoding or guess_encoding(path, head)
     lines = read_lines(stream, encoding)
     if reading.encoding:
@@ -130,11 +137,22 @@ def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitSt
 
 def _read_sdf(stream: IO[bytes], head: bytes, encoding: str | None) -> Iterator[Record]:
     marked = unicode_encoding(head)
-    if marked and marked != "utf-8-sig":  # UTF-16 is rewritten as UTF-8, which SDF readers expect
-        lines = read_lines(stream, marked)
-        return read_sdf(split_lines(type(x)(x.encode().decode("latin-1")) for x in lines), None)
-    stream.read(3 if marked else 0)
+    if marked and marked != "utf-8-sig":
+        return read_sdf(split_lines(_as_utf8(stream, marked)), None)
+    stream.read(len(codecs.BOM_UTF8) if marked else 0)
     return read_sdf(split_stream(stream), encoding)
+
+
+def _read_msp(stream: IO[bytes], head: bytes, reading: Reading) -> Iterator[Record]:
+    marked = unicode_encoding(head)
+    if marked and marked != "utf-8-sig":
+        return read_msp(_as_utf8(stream, marked), replace(reading, encoding=None))
+    return read_msp(read_lines(stream, "latin-1"), reading)
+
+
+def _as_utf8(stream: IO[bytes], encoding: str) -> Iterator[str]:
+    """UTF-16 is rewritten as UTF-8, which other programs expect, with one character per byte."""
+    return (type(line)(line.encode().decode("latin-1")) for line in read_lines(stream, encoding))
 
 
 def _sniff(head: bytes, stated: str, is_table: bool) -> str:
@@ -146,10 +164,12 @@ def _sniff(head: bytes, stated: str, is_table: bool) -> str:
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise L16Error("it is an old or encrypted Excel file; save it as .xlsx or CSV")
     text = head.decode(unicode_encoding(head) or "latin-1", "replace")
-    if stated not in INPUT_FORMATS[:4] and "\x00" in text:
+    if stated not in _TEXT_FORMATS and "\x00" in text:
         raise L16Error(f"it is not one of the formats {', '.join(INPUT_FORMATS)}")
     if stated in INPUT_FORMATS:
         return stated
+    if re.search(r"[\r\n]num[ _]?peaks ?:", text, re.IGNORECASE) and "M  END" not in text:
+        return "msp"
     if block := re.search(r"[\r\n](M  END|\$\$\$\$)|V[23]000\s*[\r\n]", text):
         is_quoted = re.search(r'M  END\s*"', text) and '"' in text[: block.start()]
         return "csv" if is_quoted else "sdf"

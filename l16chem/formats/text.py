@@ -102,5 +102,10 @@ def read_lines(stream: IO[bytes], encoding: str) -> Iterator[str]:
         yield LongLine(line[:200] + "...\n")
 
 
+def decode_bytewise(raw: str, encoding: str | None) -> str:
+    """The meaning of text that was read with one character per byte."""
+    return raw if raw.isascii() else raw.encode("latin-1").decode(encoding or "utf-8", WESTERN)
+
+
 def replay(head: bytes, rest: IO[bytes]) -> IO[bytes]:
     return io.BufferedReader(_Replayed(head, rest), _HEAD)
