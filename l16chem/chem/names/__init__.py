@@ -1,6 +1,7 @@
 """Structures from names and CAS numbers."""
 
-from .lookup import Found, find_structure, look_up, look_up_row
+from .found import Found
+from .lookup import find_structure, look_up, look_up_row
 from .user_table import Names, NameTable
 
 __all__ = ["Found", "NameTable", "Names", "find_structure", "look_up", "look_up_row"]

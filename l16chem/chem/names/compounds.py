@@ -5,6 +5,7 @@ Its tables are read as files: its own search guesses, and keeps one compound for
 
 from __future__ import annotations
 
+import threading
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
@@ -31,6 +32,7 @@ _WITNESSES = (
     "Heat Capacity/TRC Thermodynamics of Organic Compounds in the Gas State.tsv",
     "Vapor Pressure/Landolt_antoine_V20.tsv",
 )
+_loading = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -100,12 +102,21 @@ class CompoundTables:
         )
 
 
-@cache
 def compound_tables() -> CompoundTables:
+    with _loading:  # or each thread of a cold start would read its own 140 MB
+        return _read_tables(tables_folder())
+
+
+@cache
+def tables_folder() -> Path:
     spec = find_spec("chemicals")
     if spec is None or spec.origin is None:
         raise L16Error(missing_extra("chemicals", "names"))
-    folder = Path(spec.origin).parent
+    return Path(spec.origin).parent
+
+
+@cache
+def _read_tables(folder: Path) -> CompoundTables:
     try:
         return CompoundTables(folder)
     except (OSError, ValueError, IndexError) as error:

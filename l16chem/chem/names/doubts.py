@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from .compounds import Compound, compound_tables
@@ -38,6 +39,8 @@ _ELEMENTS = {
     "Ca": "calcium",
 }
 _UNSATURATED = re.compile(r"(?:but|pent|hex|hept|oct|non|dec)a?(?:di|tri)?en(?:e|al|ol)$")
+_UNSTATED_ISOMERS = (range(1300, 1345), range(25_000, 32_000))
+_ISOMER_MIXTURE = re.compile("mixture of isomers|mixed isomers|isomer mixture")
 # Two sets of locants, of which one takes primes that people often leave out.
 _PRIMED = re.compile("phenone|anilide")
 
@@ -50,6 +53,18 @@ def names_no_compound(name: str) -> bool:
 def numbers_no_compound(cas: str) -> bool:
     """CAS gave 8000 to 9099 to natural mixtures and polymers."""
     return 8000 <= int(cas.partition("-")[0]) < 9100
+
+
+def may_be_isomer_mixture(compound: Compound) -> bool:
+    """CAS gave most of its numbers for "isomer not stated" from two ranges. The tables draw one
+    isomer for such a number, but keep a name that lacks the locants, or that says what it is."""
+    serial = int(compound.cas.partition("-")[0])
+    if not any(serial in numbers for numbers in _UNSTATED_ISOMERS):
+        return False
+    names = (*compound.names, *compound.witnessed)
+    return any(omits_locants(name, compound) for name in names) or any(
+        _ISOMER_MIXTURE.search(name.lower()) for name in (*names, *compound.synonyms)
+    )
 
 
 def is_abbreviation(name: str) -> bool:
@@ -71,8 +86,8 @@ def lacks_named_element(name: str, compound: Compound) -> bool:
 
 def isomers_meant(name: str, compound: Compound) -> list[Compound]:
     """The compounds whose names are this one with more locants: "o-xylene" for "xylene"."""
-    locants = set(stem_and_locants(name)[1])
-    return [other for theirs, other in _namesakes(name, compound) if set(theirs) > locants]
+    locants = Counter(stem_and_locants(name)[1])
+    return [other for theirs, other in _namesakes(name, compound) if Counter(theirs) > locants]
 
 
 def primed_isomers(name: str, compound: Compound) -> list[Compound]:

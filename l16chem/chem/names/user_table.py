@@ -26,6 +26,9 @@ class NameTable:
         for name, structure in entries.items() if isinstance(entries, Mapping) else entries:
             self._structures.setdefault(_key(str(name)), []).append(structure)
 
+    def __contains__(self, name: str) -> bool:
+        return _key(name) in self._structures
+
     def smiles(self, name: str) -> str | None:
         """None if the table lacks the name."""
         try:
