@@ -24,23 +24,32 @@ class Part(NamedTuple):
 
 def find_parts(graph: Graph) -> list[Part]:
     """Every atom is in exactly one part, whatever the order of the atoms."""
-    parts = [Part(_name_ring(graph, atoms), atoms, True) for atoms in _ring_systems(graph.mol)]
+    symbols, lone_labels = _by_kind(graph)
+    rings = _ring_systems(graph.mol)
+    parts = [Part(_name_ring(graph, atoms, symbols), atoms, True) for atoms in rings]
     free = set(range(len(graph.bonds))).difference(*(part.atoms for part in parts))
-    present = {_symbol(graph.mol, atom) for atom in free}
+    present = {symbols[atom] for atom in free}
     for label, pattern, elements in _table("groups"):
-        if not present.issuperset(elements):
+        if not present.issuperset(elements) or not (matches := pattern.find(graph)):
             continue
-        found = list(filter(free.issuperset, pattern.find(graph)))
+        found = list(filter(free.issuperset, matches))
         # Choosing between overlapping matches would depend on atom order, so neither is taken.
         claims = Counter(atom for atoms in found for atom in atoms)
         for atoms in found:
             if all(claims[atom] == 1 for atom in atoms):
                 parts.append(Part(label, atoms))
                 free.difference_update(atoms)
-    for index in sorted(free):
-        atom = graph.mol.GetAtomWithIdx(index)
-        parts.append(Part(atom.GetSymbol() + _counted("H", atom.GetTotalNumHs()), (index,)))
-    return parts
+    return parts + [Part(lone_labels[atom], (atom,)) for atom in sorted(free)]
+
+
+def _by_kind(graph: Graph) -> tuple[list[str], list[str]]:
+    """Each atom's element, and that with its hydrogens. RDKit is asked once for each kind."""
+    symbols, labels = {}, {}
+    for kind, atoms in graph.kinds.items():
+        atom = graph.mol.GetAtomWithIdx(atoms[0])
+        symbols[kind] = atom.GetSymbol()
+        labels[kind] = symbols[kind] + _counted("H", atom.GetTotalNumHs())
+    return [symbols[kind] for kind in graph.kind], [labels[kind] for kind in graph.kind]
 
 
 def _ring_systems(mol: Chem.Mol) -> Iterator[Atoms]:
@@ -51,10 +60,10 @@ def _ring_systems(mol: Chem.Mol) -> Iterator[Atoms]:
     return (tuple(sorted(system)) for system in systems)
 
 
-def _name_ring(graph: Graph, atoms: Atoms) -> str:
+def _name_ring(graph: Graph, atoms: Atoms, symbols: list[str]) -> str:
     members = set(atoms)
     bonds = sum(len(members.intersection(graph.bonds[atom])) for atom in atoms) // 2
-    elements = _elements(graph.mol, atoms)
+    elements = _carbon_first([symbols[atom] for atom in atoms])
     for label, pattern, wanted in _table("rings"):
         is_alike = wanted == elements and pattern.query.GetNumBonds() == bonds
         if is_alike and members in map(set, pattern.find(graph)):
@@ -74,11 +83,11 @@ def _table(name: str) -> list[tuple[str, Pattern, list[str]]]:
 
 
 def _elements(mol: Chem.Mol, atoms: Iterable[int]) -> list[str]:
-    return sorted((_symbol(mol, atom) for atom in atoms), key=lambda s: (s != "C", s))
+    return _carbon_first([mol.GetAtomWithIdx(atom).GetSymbol() for atom in atoms])
 
 
-def _symbol(mol: Chem.Mol, atom: int) -> str:
-    return str(mol.GetAtomWithIdx(atom).GetSymbol())
+def _carbon_first(symbols: list[str]) -> list[str]:
+    return sorted(symbols, key=lambda symbol: (symbol != "C", symbol))
 
 
 def _counted(symbol: str, count: int) -> str:

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
 from ..base.tables import PathLike, Row, read_tsv
+from ..base.threads import quiet_rdkit
 from .graph import Graph, atoms_matching
 from .substructure import Atoms, Search
 
@@ -103,7 +104,7 @@ def compile_smarts(smarts: str) -> Pattern:
     # RDKit reads what follows a space as a name, and drops what follows a non-ASCII letter.
     if len(smarts.split()) != 1 or not smarts.isascii():
         raise ValueError(f"the SMARTS {smarts!r} is empty, or holds a space or a non-ASCII letter")
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         query = Chem.MolFromSmarts(smarts)
     if query is None:
         raise ValueError(f"RDKit cannot read the SMARTS {smarts!r}")

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 from rdkit.Chem import rdMolDescriptors
 
 from ..base.tables import SMARTS, Row
+from ..base.threads import quiet_rdkit
 from ..errors import L16Error, suggest
 from .atoms import CARBON
 from .patterns import Atoms, Pattern, compile_smarts, load_rules
@@ -147,7 +148,7 @@ def _ways_to_add(carbons: int, chains: str) -> Iterator[Atoms]:
 
 
 def _build(series: Series, lengths: Atoms) -> str:
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         core = Chem.MolFromSmiles(series.row["smarts"], sanitize=False)
     if core is None:
         raise series.row.error("to list members, the SMARTS must also be a SMILES")

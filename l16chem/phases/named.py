@@ -9,17 +9,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
 from ..base.tables import DATA, Row, read_tsv
+from ..base.threads import quiet_rdkit
 from ..chem.structure import Structure, StructureLike, standardize
 from ..chem.structure.parse import parse_text
-from ..errors import L16Error, StructureError
+from ..errors import L16Error, Notice, StructureError
 from .liquids import describe_liquid, is_unlike_the_fitted, liquid_features, liquid_model
 from .steps import Step, fitted_step, sorbent_step
 
 _LISTING = "`l16chem partition --list` has the names"
 _LOOKS_LIKE_SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIcnops\d()=#.+/\\-]|\[[^\]]+\])+")
+# Capitals that happen to be a SMILES, but of no solvent: PBS would be H2P-BH-SH, and CSF CH3-S-F.
+_INITIALS = re.compile(r"(?=.*(?:[BP]|[NOS][FI]|[FI][NOS]|SO|OS|SN|NS))[A-Z]{2,}")
+_AQUEOUS = re.compile(r"d?pbs|hbss|tbs|saline|brine|seawater|.*buffer(?:edsaline)?")
 # The commas of 1,4-dioxane and N,N-dimethylformamide stand between locants, and part nothing.
 _LOCANT = r"(?:\d+|[Nn])'*"
 _ITEM = re.compile(rf"(?:(?<![^-,/(\s]){_LOCANT}(?:,{_LOCANT})+-|[^,])+")
@@ -60,7 +64,8 @@ def find_phase(given: StructureLike) -> Phase:
         return _find_text(given.strip())
     if isinstance(given, Chem.Mol):
         return _find_liquid(given, "")
-    raise L16Error(f"a phase is given by a name or a structure, not by {type(given).__name__}")
+    template = "a phase is given by a name or a structure, not by {type}"
+    raise L16Error(Notice("unknown_phase", template, type=type(given).__name__))
 
 
 def named_phases() -> Iterable[Phase]:
@@ -69,7 +74,7 @@ def named_phases() -> Iterable[Phase]:
 
 def as_mol(text: str) -> Chem.Mol | None:
     """The molecule, if the text is a structure and no name."""
-    with rdBase.BlockLogs(), suppress(StructureError):
+    with quiet_rdkit, suppress(StructureError):
         return parse_text(text)
     return None
 
@@ -86,13 +91,20 @@ def as_id(text: str) -> str:
 def _find_text(text: str) -> Phase:
     named, is_structure = _tables()[1].get(_plain(text)), as_mol(text) is not None
     if named and is_structure:
-        raise L16Error(
-            f"{text} is both short for {named.name} and the SMILES of something else; "
+        template = (
+            "{text} is both short for {name} and the SMILES of something else; "
             "write the name in full, or the SMILES in another way"
         )
+        raise L16Error(Notice("ambiguous_name", template, text=text, name=named.name))
     if named:
         return named
-    if is_structure:
+    if _AQUEOUS.fullmatch(_plain(text)):
+        template = (
+            "there is no phase {text!r}: for a buffer or a salt solution give water, with its pH. "
+            "The effect of the salt is not modelled"
+        )
+        raise L16Error(Notice("unknown_phase", template, text=text))
+    if is_structure and not _INITIALS.fullmatch(text):
         return _find_liquid(text, "")
     from ..chem.names import look_up
 
@@ -112,9 +124,10 @@ def _unknown(text: str, cause: L16Error) -> L16Error:
             cause = error
     nearest = _nearest(text)
     hint = f"did you mean {' or '.join(nearest)}?" if nearest else f"{_LISTING}."
-    return L16Error(
-        f"there is no phase {text!r}: {hint} Any other liquid can be given as a SMILES. ({cause})"
-    )
+    template = "there is no phase {text!r}: {hint} Any other liquid can be given as a SMILES."
+    if cause.kind != "not_a_name":
+        template += " ({cause})"
+    return L16Error(Notice("unknown_phase", template, text=text, hint=hint, cause=cause.message))
 
 
 def _nearest(text: str) -> list[str]:
@@ -132,21 +145,22 @@ def _find_liquid(given: StructureLike, name: str) -> Phase:
     try:
         structure = standardize(given)
         if structure.warnings:
-            raise StructureError(
-                "it is a salt, an ion or a mixture, and only pure neutral liquids are covered"
-            )
+            cause = "it is a salt, an ion or a mixture, and only pure neutral liquids are covered"
+            raise StructureError(Notice("mixture", cause))
         return _by_structure().get(structure.key) or _predicted(structure, name)
     except L16Error as error:
-        raise type(error)(f"{label} cannot be the solvent: {error}") from None
+        template = "{name} cannot be the solvent: {cause}"
+        raise type(error)(Notice(error.kind, template, name=label, cause=error.message)) from None
 
 
 def _predicted(structure: Structure, name: str) -> Phase:
     itself = describe_liquid(structure)
     step = liquid_model().step(structure.key, liquid_features(structure.mol, itself.descriptors))
     shown = f"{name} ({structure.key})" if name else structure.key
-    doubts = [f"the solvent {shown}: {doubt}" for doubt in itself.doubts]
+    template = "the solvent {name}: {doubt}"
+    doubts = [Notice("solvent", template, name=shown, doubt=doubt) for doubt in itself.doubts]
     if is_unlike_the_fitted(structure.mol, step.log_k):
-        doubts.append(f"{shown} is unlike any solvent that was fitted")
+        doubts.append(Notice("solvent", "{name} is unlike any solvent that was fitted", name=shown))
     return Phase(
         as_id(name.casefold() or structure.key),
         shown,

@@ -12,7 +12,7 @@ from rdkit import Chem
 
 from l16chem import L16Error, StructureError, find_structure
 from l16chem.base.tables import DATA, read_tsv
-from l16chem.chem.names import compounds, look_up
+from l16chem.chem.names import compounds, look_up, lookup
 from l16chem.chem.names.cas import is_cas
 from l16chem.chem.structure import standardize
 
@@ -78,12 +78,12 @@ def test_case_spacing_and_typography_do_not_matter(text):
         ("diisodecyl phthalate", "mixture"),
         ("26761-40-0", "not one compound"),
         ("134-55-4", "ambiguous: .*benzoate or .*camphanic"),
-        ("4-hydroxyazobenzene", "misdrawn"),
-        ("7-hydroxyquinoline", "misdrawn"),
-        ("dimethylglyoxime", "misdrawn"),
+        ("1689-82-3", "misdrawn"),  # 4-hydroxyazobenzene
+        ("580-20-1", "misdrawn"),  # 7-hydroxyquinoline
+        ("95-45-4", "misdrawn"),  # dimethylglyoxime
         ("diethyl phosphite", "misdrawn"),
         ("octen-1-ol acetate", "misdrawn"),
-        ("triethoxysilane", "misdrawn"),
+        ("998-30-1", "misdrawn"),  # triethoxysilane
         ("cafeine x", "no structure is known for the name"),
         ("9999999-99-5", "no structure is known for the CAS number"),
         ("58-08-3", "check digit"),
@@ -169,9 +169,7 @@ def test_our_own_list_agrees_with_the_package():
 
 def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setattr(compounds, "find_spec", lambda name: None)
-    monkeypatch.setattr(
-        "l16chem.chem.names.lookup.compound_tables", compounds.compound_tables.__wrapped__
-    )
+    monkeypatch.setattr(lookup, "tables_folder", compounds.tables_folder.__wrapped__)
     with pytest.raises(L16Error, match=r"l16chem\[names\]") as caught:
         find_structure("THF")
     assert not isinstance(caught.value, StructureError)

@@ -36,7 +36,8 @@ def reconcile(
     used, found = (number, by_number) if trust_number or is_doubtful else (name, by_name)
     notice = Notice(
         "disagreement",
-        "{name!r} is {by_name}, but {number!r} is {by_number}: the two disagree, and {used!r} was used",
+        "{name!r} is {by_name}, but {number!r} is {by_number}: the two disagree, "
+        "and {used!r} was used",
         name=name,
         by_name=by_name.smiles,
         number=number,

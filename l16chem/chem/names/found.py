@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
+from ...base.threads import quiet_rdkit
 from ...errors import Notice, StructureError
 from ..structure import standardize
 
@@ -29,7 +30,7 @@ class Found:
 
 
 def read_smiles(smiles: str) -> Chem.Mol | None:
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         return Chem.MolFromSmiles(smiles)
 
 

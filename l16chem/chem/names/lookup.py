@@ -13,12 +13,14 @@ from rdkit import Chem
 from ...errors import L16Error, Notice, StructureError
 from ..structure import StructureLike
 from . import as_written, doubts
-from .compounds import tables_folder
+from .cas import written_cas
+from .compounds import compound_tables, tables_folder
 from .cross_check import reconcile
 from .exact import find_exactly
 from .found import Found, ambiguous, not_one_compound, read_smiles, unknown
 from .geometry import canonical, follow_geometry
-from .nomenclature import stated_geometry
+from .nomenclature import key, stated_geometry
+from .own_list import from_own_list
 from .user_table import Names, NameTable
 
 MAX_NAME = 500  # characters
@@ -65,6 +67,17 @@ def look_up_row(name: object, cas: object, names: Names = True) -> Found:
     return reconcile(name, _outcome(find, name), cas, _outcome(find, cas), trust_number=is_users)
 
 
+def is_known(value: object) -> bool:
+    """Whether it is a listed name or a CAS number, even an ambiguous one. Nothing is parsed."""
+    text = _cell(value)
+    try:
+        return bool(
+            written_cas(key(text)) or from_own_list(text) or compound_tables().listing(text)
+        )
+    except L16Error as error:
+        return isinstance(error, StructureError)
+
+
 def _cell(value: object) -> str:
     text = " ".join(str(value).split())
     return "" if _BLANK.fullmatch(text) else text
@@ -75,6 +88,10 @@ def _outcome(find: Finder, text: str) -> Found | StructureError:
         return find(text)
     except StructureError as error:
         return error
+
+
+def _is_not_found(outcome: Found | StructureError) -> bool:
+    return isinstance(outcome, StructureError) and outcome.kind in (*_NOT_FOUND, "not_a_name")
 
 
 def _find(text: str, names: Names, respellings: int) -> Found:
@@ -99,7 +116,7 @@ def _find(text: str, names: Names, respellings: int) -> Found:
     try:
         found = _respelt(text, again)
     except StructureError as error:
-        raise (first if error.kind in (*_NOT_FOUND, "not_a_name") else error) from None
+        raise (first if _is_not_found(error) else error) from None
     if found is None:
         raise first
     return found
@@ -172,15 +189,15 @@ def _without_aside(text: str, name: str, aside: str, find: Finder) -> Found:
         is_rival = isinstance(other, Found) and re.search(r"\d", aside)
         if not is_rival:
             return found
-    if isinstance(found, Found) and isinstance(other, StructureError):
-        if other.kind in (*_NOT_FOUND, "not_a_name") and not re.search(r"\d-\d\d-\d", aside):
-            template = "{text!r} was read as {name}, without {aside!r}"
-            return found.warned(Notice("ignored_text", template, text=text, name=name, aside=aside))
+    is_number = bool(written_cas(key(aside)))
+    if isinstance(found, Found) and _is_not_found(other) and not is_number:
+        template = "{text!r} was read as {name}, without {aside!r}"
+        return found.warned(Notice("ignored_text", template, text=text, name=name, aside=aside))
     # What follows an unknown name may be its solvent or its parent, unless it is a CAS number.
     if isinstance(found, StructureError) and found.kind == "unknown_name":
         if not isinstance(other, Found):
             raise unknown(f"the name {text!r}")
-        if not re.search(r"\d-\d\d-\d", aside):
+        if not is_number:
             template = "{text!r} was read as {aside}, since {name!r} is not known"
             return other.warned(Notice("ignored_text", template, text=text, name=name, aside=aside))
     return reconcile(name, found, aside, other)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
+from ...base.threads import quiet_rdkit
 from ...errors import Notice, StructureError
 from .drawing import read_drawing
 from .sanity import MAX_RINGS, check_size, sanitize_drawn, shorten
@@ -46,7 +47,7 @@ def parse_block(block: str) -> Chem.Mol:
 
     A polymer, a query or the like comes back as it is drawn, for `standardize` to refuse.
     """
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         if (mol := parse_ordinary_block(block)) is not None:
             return mol
         drawn = read_block(block)

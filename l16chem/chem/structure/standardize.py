@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 from rdkit.Chem import rdqueries
 
+from ...base.threads import quiet_rdkit
 from ...errors import Notice, StructureError
 from ..graph import atoms_matching
 from ..patterns import Atoms
@@ -58,13 +59,13 @@ class Structure:
     @cached_property
     def source(self) -> Chem.Mol:
         """The caller's molecule."""
-        with rdBase.BlockLogs():
+        with quiet_rdkit:
             return parse_text(self.given) if isinstance(self.given, str) else self.given
 
     @cached_property
     def smiles(self) -> str:
         # Through a second reading, since an edit can make or unmake a stereocentre.
-        with rdBase.BlockLogs():
+        with quiet_rdkit:
             smiles = Chem.MolToSmiles(self.mol)
             return str(Chem.CanonSmiles(smiles) if "@" in smiles or "/" in smiles else smiles)
 
@@ -86,7 +87,7 @@ def standardize(given: StructureLike, strict: bool = False, lasting: bool = True
 
     A `lasting` structure has its own copy of the caller's Mol, which they may edit later.
     """
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         atoms: Sequence[int]
         changed: Sequence[int]
         warnings: list[str] = []
