@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import click
 import numpy as np
+from l16chem.gc.phases import ERROR_TERMS, Phase
 
 from l16chem.cli.common import echo_table
 from l16chem.fitting.validation import score
 from l16chem.fitting.variance import fold_of
-from l16chem.gc.phases import ERROR_TERMS, Phase
 from l16chem.gc.retention import predict_retention
 
 from ..error_bars import Results

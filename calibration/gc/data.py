@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from l16chem.gc.analytes import Analytes, make_analytes
+from l16chem.gc.corrections import Corrections
+from l16chem.gc.phases import FILM_RATIO
 
 from l16chem.base.arrays import Bools, Floats, Ints
 from l16chem.base.constants import ZERO_CELSIUS, R
 from l16chem.fitting.variance import fold_of
-from l16chem.gc.analytes import Analytes, make_analytes
-from l16chem.gc.corrections import Corrections
-from l16chem.gc.phases import FILM_RATIO
 from l16chem.results.descriptors import Descriptors
 from l16chem.results.solutes import stack
 

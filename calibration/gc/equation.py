@@ -9,9 +9,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from l16chem.gc.phases import temperature_terms
 
 from l16chem.base.arrays import Floats, Ints
-from l16chem.gc.phases import temperature_terms
 
 from .data import PHASES, Curves
 

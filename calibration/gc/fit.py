@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
+from l16chem.gc.analytes import Analytes
+from l16chem.gc.phases import ERROR_TERMS, Phase, temperature_terms
+from l16chem.gc.uncertainty import similarity
 
 from l16chem.base.arrays import Bools, Floats
 from l16chem.base.constants import ZERO_CELSIUS
 from l16chem.fitting.variance import fit_variance
-from l16chem.gc.analytes import Analytes
-from l16chem.gc.phases import ERROR_TERMS, Phase, temperature_terms
-from l16chem.gc.uncertainty import similarity
 from l16chem.results.descriptors import NAMES
 
 from .data import FOLDS, PHASES, Curves, as_analytes

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-
-from l16chem.base.arrays import Bools, Floats
 from l16chem.gc.analytes import Analytes
 from l16chem.gc.corrections import KINDS, Corrections, Term, count_groups, shape
+
+from l16chem.base.arrays import Bools, Floats
 
 from .data import PHASES, Curves
 from .equation import Equations, student

@@ -8,14 +8,14 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+from l16chem.gc.method import Method, make_method
+from l16chem.gc.phases import Phase
+from l16chem.gc.uncertainty import probability_below
 
 from l16chem.base.arrays import Floats, Ints
 from l16chem.base.constants import ZERO_CELSIUS
 from l16chem.fitting.variance import fold_of
-from l16chem.gc.method import Method, make_method
-from l16chem.gc.phases import Phase
 from l16chem.gc.run import simulate
-from l16chem.gc.uncertainty import probability_below
 from l16chem.results.prediction import Z95
 
 from ..literature import Literature, Row

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from l16chem.gc.corrections import FRAGMENTS, GROUPS, KINDS, atom_kinds
+from l16chem.gc.phases import Phase
 from rdkit import Chem
 from rdkit.Chem import rdFingerprintGenerator
 
 from l16chem.base.atomic import write_text
 from l16chem.base.tables import DATA
-from l16chem.gc.corrections import FRAGMENTS, GROUPS, KINDS, atom_kinds
-from l16chem.gc.phases import Phase
 
 from ..output import write_table
 

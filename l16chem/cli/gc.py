@@ -12,9 +12,9 @@ from ..errors import L16Error
 from ..formats.records import Reading
 from ..formats.sources import INPUT_FORMATS, format_of
 from ..gc.chromatogram import predict_chromatogram
-from ..gc.oven import USUAL_OVEN
 from ..gc.picture import draw_chromatogram, picture_kind
 from ..gc.retention import predict_retention
+from ..phases.gc_method import USUAL_OVEN
 from . import common
 from .common import echo_json, echo_warnings
 from .gc_inputs import read_anchors, read_phase, read_solutes, solute_of

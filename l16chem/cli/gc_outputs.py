@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..base.atomic import open_output
-from ..formats.lines import format_line, without_formula
+from ..formats.row_writer import format_line, without_formula
 from ..formats.sources import format_of
-from ..gc.phases import shipped_phases
-from ..gc.trade_names import TRADE_NAMES
+from ..phases.stationary import shipped_phases
+from ..phases.trade_names import TRADE_NAMES
 from .common import echo_json, echo_table, echo_warnings
 
 if TYPE_CHECKING:

@@ -9,10 +9,11 @@ from functools import cache
 from itertools import zip_longest
 from typing import Any
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 from rdkit.Chem import rdChemReactions
 
 from ..base.tables import SMARTS, read_tsv
+from ..base.threads import quiet_rdkit
 from ..chem.patterns import Pattern, compile_smarts, load_rules
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error, NotApplicableError, Notice
@@ -44,7 +45,7 @@ def check_reagent(reagent: str | None) -> None:
     if reagent is not None and reagent not in REAGENTS:
         template = "derivatize is {known} or None, not {given!r}"
         known = " or ".join(map(repr, REAGENTS))
-        raise L16Error(Notice("unknown-reagent", template, known=known, given=reagent))
+        raise L16Error(Notice("unknown_reagent", template, known=known, given=reagent))
 
 
 def derivatives_of(
@@ -78,7 +79,7 @@ def derivatize(parent: Structure, reagent: str = "tms", name: str = "") -> Struc
     wanted = _counted(name)
     if wanted and wanted == _count(_TMS, parent.mol):
         return parent
-    with rdBase.BlockLogs():
+    with quiet_rdkit:
         # In canonical order, so that the spelling does not choose between two like sites.
         start = Chem.MolFromSmiles(parent.smiles)
         mol, variable = _react(start, reagent, wanted)
@@ -96,7 +97,7 @@ def derivatize(parent: Structure, reagent: str = "tms", name: str = "") -> Struc
         others.append("as the E and the Z methoxime")
     if others:
         template = "more than one derivative forms: {others}"
-        notes.append(Notice("several-derivatives", template, others=", and ".join(others)))
+        notes.append(Notice("several_derivatives", template, others=", and ".join(others)))
     return replace(product, warnings=(*parent.warnings, *notes))
 
 
@@ -106,7 +107,7 @@ def missing_derivative(name: str, structure: Structure) -> Notice | None:
         if words.search(name) and not group.occurs_in(structure.mol):
             is_made = derivative in ("TMS", "methoxime")
             return Notice(
-                "derivative-not-drawn",
+                "derivative_not_drawn",
                 "the name says {derivative}, but the structure has no such group; {remedy}",
                 derivative=derivative,
                 remedy="draw the derivative"
@@ -114,7 +115,7 @@ def missing_derivative(name: str, structure: Structure) -> Notice | None:
             )
     if (named := _counted(name)) and named != (drawn := _count(_TMS, structure.mol)):
         template = "the name says {named} TMS, but the structure has {drawn}; draw the derivative"
-        return Notice("derivative-not-drawn", template, named=named, drawn=drawn)
+        return Notice("derivative_not_drawn", template, named=named, drawn=drawn)
     return None
 
 
@@ -129,7 +130,7 @@ def _react(mol: Chem.Mol, reagent: str, wanted: int) -> tuple[Chem.Mol, list[str
                     break
             if (made := made + 1) > MOST_GROUPS:
                 template = "more than {limit} groups would be derivatised, which is the limit"
-                raise NotApplicableError(Notice("too-many-groups", template, limit=MOST_GROUPS))
+                raise NotApplicableError(Notice("too_many_groups", template, limit=MOST_GROUPS))
             mol = product
     return mol, list(variable)
 

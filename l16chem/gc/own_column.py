@@ -11,10 +11,11 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.constants import ZERO_CELSIUS
 from ..partition.system import System
-from .analytes import Analytes
-from .phases import descriptor_variance, error_weights, temperature_terms
+from ..phases.analytes import CONSTANTS, Analytes
+from ..phases.migration import LN10
+from ..phases.stationary import descriptor_variance, shipped_phases, temperature_terms
 
-_CONSTANTS = "cesabvl"
+_HEAT_CAPACITY = 12  # over R: a usual one, of dissolving in a phase
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,8 @@ class OwnColumn:
 
     @property
     def weights(self) -> Mapping[str, float]:
-        return error_weights()
+        """For the errors that similar solutes share, which are taken to be as on any phase."""
+        return shipped_phases()["5-phenyl"].weights
 
     @property
     def ranges(self) -> dict[str, tuple[float, float]]:
@@ -57,16 +59,16 @@ class OwnColumn:
         return equation + descriptor_variance(analytes, self.constants(kelvin))
 
     def column_errors(self, kelvin: Floats) -> Floats:
-        """The curvature that straight lines leave out, for a usual heat capacity of 12 R."""
+        """The curvature that straight lines leave out, for a usual heat capacity."""
         if len(self.celsius) < 2:
             return np.zeros((len(kelvin), 0))
-        at_knots = temperature_terms(np.add(self.celsius, ZERO_CELSIUS))[:, 2]
-        missed = temperature_terms(kelvin)[:, 2] - self._shares(kelvin) @ at_knots
-        return 12 / np.log(10) * missed[:, None]
+        at_knots = temperature_terms(np.add(self.celsius, ZERO_CELSIUS))[:, -1]
+        missed = temperature_terms(kelvin)[:, -1] - self._shares(kelvin) @ at_knots
+        return _HEAT_CAPACITY / LN10 * missed[:, None]
 
     @cached_property
     def _table(self) -> Floats:
-        return np.array([[s.constants.get(name, 0) for name in _CONSTANTS] for s in self.systems])
+        return np.array([[s.constants.get(name, 0) for name in CONSTANTS] for s in self.systems])
 
     def _shares(self, kelvin: Floats) -> Floats:
         """The weight of each system at each temperature."""
@@ -82,5 +84,5 @@ class OwnColumn:
 def _variance(system: System, design: Floats) -> Floats:
     if not len(system.covariance):
         return np.full(len(design), system.sd**2)
-    x = design[:, [_CONSTANTS.index(name) for name in system.constants]]
+    x = design[:, [CONSTANTS.index(name) for name in system.constants]]
     return system.sd**2 + np.maximum((x @ np.array(system.covariance) * x).sum(axis=1), 0)

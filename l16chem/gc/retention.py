@@ -9,16 +9,17 @@ import numpy as np
 
 from ..base.constants import ZERO_CELSIUS
 from ..chem.structure import StructureLike
-from ..errors import L16Error, check_number
+from ..errors import L16Error, Notice, check_number
 from ..measurements.measured import TableLike
+from ..phases.analytes import alkanes
+from ..phases.stationary import LOG_K_RANGE, StationaryPhase
 from ..predict.options import ModelLike, make_options
 from ..results.column import Remark
 from ..results.descriptors import Descriptors
-from .analytes import alkanes, describe_analytes
-from .columns import PhaseLike, Stationary, column_remarks, find_column
-from .phases import LOG_K_RANGE, Phase
-from .table import items_and_index, peak_table, placed
-from .uncertainty import alkane_index, log_k_errors, probability_below
+from .column_choice import GcColumn, PhaseLike, column_remarks, describe_analytes, find_column
+from .derivatives import derivatives_of
+from .peak_errors import alkane_index, log_k_errors, probability_below
+from .peak_table import items_and_index, names_in, peak_table, placed, with_derivatives
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +31,7 @@ def predict_retention(
     temperature: float | None = None,
     reference: StructureLike | Descriptors | None = None,
     *,
+    derivatize: str | None = None,
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
@@ -39,30 +41,33 @@ def predict_retention(
     `phase` names a shipped phase, at `temperature` in °C (100 by default), or is your own `System`
     for log k or its file, or several of them by their temperatures. Retention is relative to
     `reference`, or else to the first peak. `p_before_next` is the probability that a peak does
-    come before the next one. Keywords are those of `predict_descriptors`.
+    come before the next one. `derivatize="tms"` scores the derivatives. The other keywords are
+    those of `predict_descriptors`.
     """
     options = make_options(strict=strict, model=model, measured=measured)
-    column = find_column(phase)
+    column, _ = find_column(phase)
     celsius = _temperature(column, temperature)
     items, index = items_and_index(solutes)
-    analytes, described, failed = describe_analytes(items, options, column.corrections)
+    items = derivatives_of(items, derivatize, strict, names_in(index))
+    analytes, described, failed = describe_analytes(items, options, column)
     size, rows = len(analytes), np.arange(len(analytes))
 
-    analytes += alkanes(column.corrections)
+    analytes += alkanes()
     kelvin = np.full(len(analytes), celsius + ZERO_CELSIUS)
     constants = column.constants(kelvin[:1])[0]
     positions = (analytes.design * constants).sum(axis=1)
     if positions[-1] <= positions[-2]:
-        raise L16Error(
-            f"in {column.name} longer alkanes are retained no longer, so it has no index"
-        )
+        template = "in {column} longer alkanes are retained no longer, so it has no index"
+        raise L16Error(Notice("bad_method", template, field="phase", column=column.name))
     errors = log_k_errors(column, analytes, kelvin)
     kovats, kovats_sd = alkane_index(positions, errors, rows)
 
     log_k = positions[:size]
     start = log_k.min(initial=np.inf)
     if reference is not None:
-        standard, _, refused = describe_analytes([reference], options, column.corrections)
+        standard, _, refused = describe_analytes(
+            derivatives_of([reference], derivatize, strict), options, column
+        )
         if refused:
             raise refused[0]
         start = (standard.design * constants).sum()
@@ -80,16 +85,23 @@ def predict_retention(
             "p_before_next": placed(p, first, size),
         }
     remarks = column_remarks(column, described, np.full(size, celsius))
-    if isinstance(column, Phase):
-        remarks.append(Remark(log_k < LOG_K_RANGE[0], "elutes too early at this temperature"))
-        remarks.append(Remark(log_k > LOG_K_RANGE[1], "elutes too late at this temperature"))
-    return peak_table(values, described, remarks, failed, index)
+    if isinstance(column, StationaryPhase):
+        low, high = LOG_K_RANGE
+        remarks.append(
+            Remark(log_k < low, Notice("too_early", "elutes too early at this temperature"))
+        )
+        remarks.append(
+            Remark(log_k > high, Notice("too_late", "elutes too late at this temperature"))
+        )
+    frame = peak_table(values, described, remarks, failed, index)
+    return with_derivatives(frame, items) if derivatize else frame
 
 
-def _temperature(column: Stationary, temperature: float | None) -> float:
-    if isinstance(column, Phase) or len(column.celsius) > 1:
+def _temperature(column: GcColumn, temperature: float | None) -> float:
+    if isinstance(column, StationaryPhase) or len(column.celsius) > 1:
         celsius = 100 if temperature is None else temperature
         return check_number("temperature", celsius, -ZERO_CELSIUS, "°C")
     if temperature is not None and temperature not in column.celsius:
-        raise L16Error("your own column holds only at the temperature that it was fitted at")
+        template = "your own column holds only at the temperature that it was fitted at"
+        raise L16Error(Notice("bad_method", template, field="temperature"))
     return column.celsius[0] if column.celsius else 100

@@ -84,6 +84,7 @@ class GcMethod:
     flow: float | None  # mL/min
     pressure: float | None  # kPa, absolute, in place of the flow
     outlet: float  # kPa, absolute
+    velocity: float | None = None  # the mean, in cm/s, in place of flow and pressure
 
     @property
     def film_ratio(self) -> float:
@@ -91,6 +92,8 @@ class GcMethod:
 
     def inlet(self, kelvin: Floats) -> Floats:
         """The inlet pressure, Pa."""
+        if self.velocity:
+            return self._inlet_for(100 * self.length / self.velocity, kelvin)
         if self.flow is None:
             return np.full_like(kelvin, self.pressure, dtype=float) * 1e3
         stream = self.flow * 1e-6 / 60 * ATMOSPHERE * 1e3 * kelvin / _FLOW_KELVIN
@@ -100,9 +103,19 @@ class GcMethod:
     def hold_up(self, kelvin: Floats) -> Floats:
         """The seconds that the gas takes through the column."""
         inlet, outlet = self.inlet(kelvin), self.outlet * 1e3
-        shape = 128 / 3 * (self.length / self.diameter * 1e3) ** 2
-        compression = (inlet**3 - outlet**3) / (inlet**2 - outlet**2) ** 2
-        return shape * self.gas.viscosity(kelvin) * compression
+        return self._resistance(kelvin) * (inlet**3 - outlet**3) / (inlet**2 - outlet**2) ** 2
+
+    def _resistance(self, kelvin: Floats) -> Floats:
+        """The hold-up time into vacuum, times the inlet pressure."""
+        return 128 / 3 * (self.length / self.diameter * 1e3) ** 2 * self.gas.viscosity(kelvin)
+
+    def _inlet_for(self, seconds: float, kelvin: Floats) -> Floats:
+        """`hold_up`, solved for the inlet pressure. Each round gains about a digit."""
+        drop, outlet = self._resistance(kelvin) / seconds, self.outlet * 1e3
+        inlet = outlet + drop
+        for _ in range(12):
+            inlet = outlet + drop * (1 - inlet * outlet / (inlet + outlet) ** 2)
+        return inlet
 
 
 USUAL_OVEN = "40 (1) > 10/min > 300 (3)"

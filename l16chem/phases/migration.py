@@ -16,6 +16,7 @@ from ..base.arrays import Floats
 from .gc_method import GcMethod
 
 LN10 = np.log(10)
+_OUTLET = np.ones(1)
 _LARGEST_LOG_K = 30  # far beyond any that elutes, and short of an overflow
 
 
@@ -28,13 +29,13 @@ class Migration:
     speed: Floats  # of z, per minute
     progress: Floats
 
-    def at(self, place: float, values: Floats) -> Floats:
-        """What one value per step is as each band reaches z = `place`."""
-        rows, last = np.arange(len(self.k)), self.k.shape[1] - 1
-        before = (self.progress < place).sum(axis=1) - 1
+    def at(self, places: Floats, values: Floats) -> Floats:
+        """What one value per step is as each band reaches each z: bands × places."""
+        rows, last = np.arange(len(self.k))[:, None], self.k.shape[1] - 1
+        before = np.column_stack([(self.progress < z).sum(axis=1) - 1 for z in places])
         after = np.minimum(before + 1, last)
         start, end = self.progress[rows, before], self.progress[rows, after]
-        part = (place - start) / np.where(before < last, end - start, 1)
+        part = (places - start) / np.where(before < last, end - start, 1)
         values = np.broadcast_to(values, self.k.shape)
         return values[rows, before] + part * (values[rows, after] - values[rows, before])
 
@@ -42,12 +43,12 @@ class Migration:
     def time(self) -> Floats:
         """In minutes."""
         overtime = np.maximum(1 - self.progress[:, -1], 0) / self.speed[:, -1]
-        return self.at(1, self.method.oven.minutes_by_step) + overtime
+        return self.at(_OUTLET, self.method.oven.minutes_by_step).ravel() + overtime
 
     @cached_property
     def per_hold_up(self) -> Floats:
         """The delay per unit of ln t_M: what the whole column takes at the pace of elution."""
-        return 1 / self.at(1, self.speed)
+        return 1 / self.at(_OUTLET, self.speed).ravel()
 
     @cached_property
     def shares(self) -> Floats:
@@ -76,7 +77,7 @@ def migrate(method: GcMethod, log_k: Floats, hold_up_factor: float = 1.0) -> Mig
     k = np.exp(LN10 * np.clip(log_k, -_LARGEST_LOG_K, _LARGEST_LOG_K))
     speed = 60 / (hold_up_factor * method.hold_up(kelvin)) / (1 + k)
     gains = (speed[:, 1:] + speed[:, :-1]) * (np.diff(minutes) / 2)
-    if method.flow and method.outlet:
+    if method.outlet and not method.pressure:
         gains += _drift(_running_sum(gains), (method.outlet * 1e3 / method.inlet(kelvin)) ** 2)
     return Migration(method, k, speed, _running_sum(gains))
 

@@ -5,11 +5,10 @@ import pandas as pd
 import pytest
 from rdkit import Chem
 
-import l16chem
 from l16chem import Descriptors, L16Error, System, predict_chromatogram, predict_retention
-from l16chem.gc.analytes import alkanes
-from l16chem.gc.corrections import FRAGMENTS, count_groups
-from l16chem.gc.phases import shipped_phases
+from l16chem.phases.analytes import alkanes
+from l16chem.phases.retention_corrections import count_features
+from l16chem.phases.stationary import shipped_phases
 
 MIXTURE = {"octanol": "CCCCCCCCO", "bad": "C(", "toluene": "Cc1ccccc1", "dodecane": "C" * 12}
 
@@ -93,7 +92,7 @@ def test_similar_solutes_err_together():
 @pytest.mark.parametrize("phase", shipped_phases().values(), ids=shipped_phases())
 def test_retention_is_sound_at_every_temperature(phase):
     kelvin = np.arange(250.0, 660, 10)
-    ladder = alkanes(phase.corrections).design @ phase.constants(kelvin).T
+    ladder = alkanes().design @ phase.constants(kelvin).T
     assert (np.diff(ladder, axis=0) > 0).all()
     assert (np.diff(ladder[4:], axis=1) < 0).all()
     solutes = ["CO", "OCCO", "c1ccc2c(c1)ccc1ccccc12", "Clc1ccc(Cl)c(Cl)c1Cl", "CC(N)=O"]
@@ -105,23 +104,16 @@ def test_retention_is_sound_at_every_temperature(phase):
 
 def test_rdkit_numbers_fragments_as_the_table_does():
     mol = Chem.MolFromSmiles("CCCCCCCC(=O)c1ccccc1")
-    terms = shipped_phases()["wax"].corrections.terms
-    assert set(FRAGMENTS.GetSparseCountFingerprint(mol).GetNonzeroElements()) <= set(
-        terms["fragment"]
-    )
-    assert set(count_groups(mol)) <= set(terms["group"])
+    tables = shipped_phases()["wax"].corrections.tables
+    for kind, features in count_features([mol]).items():
+        assert set(features.ids) <= set(tables[kind].ids)
 
 
-def test_own_descriptors_are_taken_at_their_word():
-    values = {"E": 0.6, "S": 0.5, "A": 0.0, "B": 0.15, "L": 4.0}
-    measured = pd.DataFrame([{"smiles": "Cc1ccccc1", **values}])
-    given = Descriptors(**values, V=l16chem.predict_descriptors("Cc1ccccc1").V)
-    expected = predict_retention([given])["log_k"][0]
-    assert predict_retention(["Cc1ccccc1"], measured=measured)["log_k"][0] == pytest.approx(
-        expected
-    )
-    described = l16chem.predict_descriptors("Cc1ccccc1", measured=measured)
-    assert predict_retention([described])["log_k"][0] == pytest.approx(expected)
+def test_bare_descriptors_go_through_the_equation():
+    constants = shipped_phases()["5-phenyl"].constants(np.array(373.15))
+    values = [0.6, 0.5, 0.0, 0.15, 0.86, 4.0]
+    log_k = predict_retention([Descriptors(*values)])["log_k"][0]
+    assert log_k == pytest.approx(constants @ [1, *values])
 
 
 def own_system(celsius):

@@ -46,7 +46,7 @@ def test_a_rule_needs_its_group(row):
 def test_the_main_derivative(parent, expected, is_several):
     result = derivative(parent)
     assert result.smiles == drawn(expected)
-    assert ("several-derivatives" in [w.kind for w in result.warnings]) == is_several
+    assert ("several_derivatives" in [w.kind for w in result.warnings]) == is_several
     assert derivative(result.smiles).smiles == result.smiles
 
 
@@ -76,7 +76,7 @@ def test_a_name_chooses_the_form(name, expected):
     ],
 )
 def test_a_derivative_that_is_named_and_not_drawn(name, reagent):
-    assert derivative(ALANINE, name, reagent).kind == "derivative-not-drawn"
+    assert derivative(ALANINE, name, reagent).kind == "derivative_not_drawn"
 
 
 def test_other_names_and_drawn_derivatives_pass():
@@ -87,6 +87,6 @@ def test_other_names_and_drawn_derivatives_pass():
 
 
 def test_limits():
-    assert derivative("C" + "C(O)" * 61).kind == "too-many-groups"
+    assert derivative("C" + "C(O)" * 61).kind == "too_many_groups"
     with pytest.raises(L16Error, match="'tms' or None"):
         derivative(ALANINE, reagent="tbdms")

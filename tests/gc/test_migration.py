@@ -5,12 +5,13 @@ import math
 import numpy as np
 import pytest
 
-from l16chem.gc.method import GASES, make_method
-from l16chem.gc.migration import elute
+from l16chem.gc.elution import elute
+from l16chem.gc.method_text import read_method
+from l16chem.phases.gc_method import GASES
 
 
 def method(oven="100", column=(30, 0.25, 0.25), gas="He", flow=None, pressure=None, outlet=0):
-    return make_method(oven, *column, gas, flow, pressure, outlet)
+    return read_method(oven, *column, gas, flow, pressure, outlet)[0]
 
 
 def log_k_of(solutes, film_ratio=0.001):
@@ -18,7 +19,7 @@ def log_k_of(solutes, film_ratio=0.001):
     middle, theta, capacity = (np.array(solutes) + np.array([273.15, 0, 0])).T[:, :, None]
     capacity = capacity / 8.314462618
 
-    def log_k(rows, kelvin):
+    def log_k(kelvin):
         ln_k = (capacity + middle / theta) * (middle / kelvin - 1)
         ln_k += capacity * np.log(kelvin / middle) + math.log(film_ratio / 0.001)
         return ln_k / math.log(10)
@@ -28,7 +29,8 @@ def log_k_of(solutes, film_ratio=0.001):
 
 def run(method, *solutes):
     sizes = np.full(len(solutes), 170.0), np.full(len(solutes), 250.0)
-    return elute(method, log_k_of(solutes, method.film_ratio), *sizes)
+    log_k = log_k_of(solutes, method.film_ratio)(method.oven.kelvin_by_step)
+    return elute(method, lambda rows: log_k, *sizes)
 
 
 def close(value):
@@ -84,7 +86,7 @@ def test_constant_flow_into_the_atmosphere_agrees_with_steps_along_the_column(di
         drop = given.inlet(kelvin) ** 2 - 101325**2
         pressure = math.sqrt(101325**2 + (1 - place) * drop)
         speed = (diameter / 1e3) ** 2 * drop / (64 * given.gas.viscosity(kelvin) * 30 * pressure)
-        return (1 + 10 ** log_k(0, kelvin).item()) * 30 / speed / 60
+        return (1 + 10 ** log_k(kelvin).item()) * 30 / speed / 60
 
     place, minutes = 0.0, 0.0
     while place < 1:  # midpoint steps in time, since the band hardly moves at first
@@ -100,8 +102,9 @@ def test_the_slopes_are_those_of_the_time():
         log_k_of([(70, 30, 60), (170, 35, 90)]),
     )
     size = np.full(2, 150.0)
-    peaks = elute(given, log_k, size, size)
-    stickier = elute(given, lambda *x: log_k(*x) + 0.005, size, size)
-    slower = elute(given, log_k, size, size, math.exp(0.01))
+    log_k = log_k(given.oven.kelvin_by_step)
+    peaks = elute(given, lambda rows: log_k, size, size)
+    stickier = elute(given, lambda rows: log_k + 0.005, size, size)
+    slower = elute(given, lambda rows: log_k, size, size, math.exp(0.01))
     assert (stickier.time - peaks.time) / 0.005 == pytest.approx(peaks.per_log_k, rel=0.04)
     assert (slower.time - peaks.time) / 0.01 == pytest.approx(peaks.per_hold_up, rel=0.04)

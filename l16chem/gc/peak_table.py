@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..base.arrays import Floats, Ints
+from ..chem.structure import Structure
 from ..errors import L16Error
 from ..formats.containers import one_column
 from ..results.column import Remark
@@ -21,6 +22,18 @@ if TYPE_CHECKING:
 def items_and_index(solutes: Any) -> tuple[list[Any], Any]:
     items, index = one_column([solutes] if isinstance(solutes, Descriptors) else solutes)
     return list(items), index
+
+
+def names_in(index: Any) -> list[Any]:
+    return [] if index is None else list(index)
+
+
+def smiles_of(solutes: Solutes) -> Any:
+    return np.array([s.smiles if s else "" for s in solutes.structures], dtype=object)
+
+
+def with_derivatives(frame: pd.DataFrame, items: Sequence[Any]) -> pd.DataFrame:
+    return frame.assign(derivative=[x.smiles if isinstance(x, Structure) else "" for x in items])
 
 
 def placed(values: Floats, rows: Ints, size: int) -> Floats:
@@ -55,6 +68,10 @@ def peak_table(
         blank = {"b": False, "O": ""}.get(known.dtype.kind, np.nan)
         columns[name] = np.full(size, blank, dtype=known.dtype)
         columns[name][places] = known
-    columns["error"] = np.array([str(errors.get(place, "")) for place in range(size)], dtype=object)
+    columns["error"] = np.full(size, "", dtype=object)
+    for place, error in errors.items():
+        columns["error"][place] = error.message
     types: dict[str, Any] = {"elution_order": "Int64", "warnings": object, "error": object}
-    return pd.DataFrame(columns, index=index).astype(types)
+    return pd.DataFrame(columns, index=index).astype(
+        {name: types[name] for name in types if name in columns}
+    )

@@ -1,0 +1,106 @@
+"""The linear retention index of van den Dool and Kratz, under the usual method.
+
+It is what `predict_chromatogram` gives by default, with the last temperature held for as long as
+it takes.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..base.constants import ZERO_CELSIUS
+from ..results.column import Column
+from ..results.solutes import Solutes
+from .analytes import CARBONS, make_analytes
+from .gc_method import USUAL_METHOD, USUAL_OVEN
+from .migration import migrate
+from .stationary import (
+    RAMP_SLACK,
+    StationaryPhase,
+    descriptor_variance,
+    range_remarks,
+    shipped_phases,
+    temperature_remark,
+)
+from .stereoisomers import stereo_remarks
+
+INDEX_PHASES = {
+    "ri_methyl": "methyl",
+    "ri_5_phenyl": "5-phenyl",
+    "ri_50_phenyl": "50-phenyl",
+    "ri_wax": "wax",
+}
+_CHUNK = 250  # solutes, so that the arrays stay in the processor's cache
+
+
+class Indices(NamedTuple):
+    """Each field has a row per solute."""
+
+    value: Floats
+    slopes: Floats  # on E, S, A, B, V and L
+    per_log_k: Floats
+    kelvin: Floats  # the mean along the band's way
+
+
+def index_column(solutes: Solutes, phase: str | StationaryPhase) -> Column:
+    """The index as a property, on a shipped phase."""
+    phase = shipped_phases()[phase] if isinstance(phase, str) else phase
+    analytes = make_analytes(solutes, phase.corrections)
+    found = equation_indices(analytes.design, phase)
+    remarks = [
+        *range_remarks(solutes, phase.ranges),
+        temperature_remark(found.kelvin - ZERO_CELSIUS, phase.temperatures, RAMP_SLACK),
+        *stereo_remarks(solutes, "retention", knows_geometry=True),
+    ]
+    sd = found.per_log_k * np.sqrt(phase.solute_variance(analytes, found.kelvin))
+    return Column(solutes, found.value, sd, "", f"{phase.id} phase, oven {USUAL_OVEN}", remarks)
+
+
+def linearised_index(
+    solutes: Solutes, phase: str, corrected: bool = True
+) -> tuple[Floats, Floats, Floats]:
+    """The index, its slopes on the six descriptors, and the variance that they do not explain.
+
+    Unless it is `corrected`, it comes from the phase's equation alone.
+    """
+    stationary = shipped_phases()[phase]
+    analytes = make_analytes(solutes, stationary.corrections if corrected else None)
+    found = equation_indices(analytes.design, stationary)
+    total = stationary.solute_variance(analytes, found.kelvin)
+    explained = descriptor_variance(analytes, stationary.constants(found.kelvin))
+    explained *= np.where(analytes.is_corrected, stationary.weights["descriptors"], 1)
+    slopes = found.slopes * ~analytes.is_alkane[:, None]
+    return found.value, slopes, np.maximum(total - explained, 0) * found.per_log_k**2
+
+
+def equation_indices(design: Floats, phase: StationaryPhase) -> Indices:
+    """For rows of 1, E, S, A, B, V and L."""
+    constants = phase.constants(USUAL_METHOD.oven.kelvin_by_step)
+    parts = []
+    for start in range(0, max(len(design), 1), _CHUNK):
+        bands = migrate(USUAL_METHOD, design[start : start + _CHUNK] @ constants.T)
+        value, per_minute = _on_ladder(bands.time, phase.ladder)
+        slopes = per_minute[:, None] * (bands.delays @ constants[:, 1:])
+        parts.append(Indices(value, slopes, per_minute * bands.per_log_k, bands.kelvin))
+    return Indices(*map(np.concatenate, zip(*parts)))
+
+
+def between_alkanes(positions: Floats, ladder: Floats) -> tuple[Ints, Floats, Floats]:
+    """The place in the ladder of the alkane before each position, the gap from that to the next,
+    and the share of this gap that lies before the position."""
+    before = np.clip(np.searchsorted(ladder, positions) - 1, 0, len(ladder) - 2)
+    gap = ladder[before + 1] - ladder[before]
+    gap = np.where(gap > 0, gap, np.nan)
+    return before, gap, (positions - ladder[before]) / gap
+
+
+def _on_ladder(minutes: Floats, ladder: Floats) -> tuple[Floats, Floats]:
+    """The index, and what a minute adds to it."""
+    before, gap, share = between_alkanes(minutes, ladder)
+    # Beyond the last alkane the oven is isothermal, and each carbon multiplies the time.
+    is_beyond, per_carbon = minutes > ladder[-1], np.log(ladder[-1] / ladder[-2])
+    share = np.where(is_beyond, np.log(minutes / ladder[-2]) / per_carbon, share)
+    return 100 * (CARBONS[before] + share), 100 / np.where(is_beyond, minutes * per_carbon, gap)
