@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from .batch.many import predict_many
-from .batch.request import make_request
-from .errors import L16Error, missing_extra
+from .batch.request import PROPERTIES_OF_1_0, make_request
+from .errors import L16Error, Notice, missing_extra
 from .formats.containers import one_column
+from .formats.name_tables import NamesLike
 from .measurements.measured import TableLike
 from .partition.requested import PhasesLike
 from .predict.options import ModelLike, make_options
-from .properties.catalogue import RELEASED_PROPERTIES
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -36,6 +36,9 @@ class L16Transformer(TransformerMixin, BaseEstimator):
     # For those that were pickled before these arguments existed.
     phases: PhasesLike = ()
     temperature: float | None = None
+    names: NamesLike = False
+    ph: float | None = None
+    derivatize: str | None = None
 
     def __init__(
         self,
@@ -49,6 +52,9 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         jobs: int = 1,
         phases: PhasesLike = (),
         temperature: float | None = None,
+        names: NamesLike = False,
+        ph: float | None = None,
+        derivatize: str | None = None,
     ) -> None:
         self.method = method
         self.properties = properties
@@ -59,6 +65,9 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         self.jobs = jobs
         self.phases = phases
         self.temperature = temperature
+        self.names = names
+        self.ph = ph
+        self.derivatize = derivatize
 
     def fit(self, X: Any, y: Any = None) -> L16Transformer:
         _refuse_bare_text(X)
@@ -85,6 +94,9 @@ class L16Transformer(TransformerMixin, BaseEstimator):
             measured=self.measured,
             phases=self.phases,
             temperature=self.temperature,
+            names=self.names,
+            ph=self.ph,
+            derivatize=self.derivatize,
         )
         return frame[list(self.get_feature_names_out())].to_numpy(dtype=float)
 
@@ -93,13 +105,14 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         return np.array([name for pair in pairs for name in pair[: 1 + self.with_sd]], dtype=object)
 
     def _properties(self) -> Sequence[str]:
-        given = self.properties
-        names = given.replace(",", " ").split() if isinstance(given, str) else list(given)
-        return RELEASED_PROPERTIES if names == ["all"] else names
+        given = () if self.properties is None else self.properties
+        names = given.replace(",", " ").split() if isinstance(given, str) else given
+        return [each for name in names for each in (PROPERTIES_OF_1_0 if name == "all" else [name])]
 
     def _quantities(self) -> tuple[str, ...]:
         options = make_options(self.method)
-        return make_request(options, self._properties(), self.phases, self.temperature).quantities
+        asked = self._properties(), self.phases, self.temperature, self.ph
+        return make_request(options, *asked, derivatize=self.derivatize).quantities
 
     def __sklearn_is_fitted__(self) -> bool:
         return True
@@ -113,4 +126,5 @@ class L16Transformer(TransformerMixin, BaseEstimator):
 
 def _refuse_bare_text(X: Any) -> None:
     if isinstance(X, str):
-        raise L16Error(f"expected a sequence of structures, not one string; pass [{X[:40]!r}]")
+        template = "expected a sequence of structures, not one string; pass [{text!r}]"
+        raise L16Error(Notice("argument", template, text=X[:40]))

@@ -3,34 +3,48 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from operator import itemgetter
+from operator import attrgetter
+from typing import NamedTuple, TypeAlias
 
 from ..base.atomic import is_stream, open_output
 from ..base.overwrite import refuse_overwrite, refuse_overwriting
-from ..base.parallel import map_chunks
+from ..base.parallel import CHUNK, map_chunks
 from ..base.tables import PathLike
-from ..errors import L16Error, StructureError
-from ..formats.records import CUT_SHORT, Reading, Record, Source
+from ..errors import L16Error, Notice, StructureError, kind_of
+from ..formats.name_tables import NamesLike, as_names
+from ..formats.records import Reading, Record, Source
 from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_structures
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
-from ..predict.items import predict_items
 from ..predict.options import ModelLike, make_options
-from ..results.prediction import Prediction
+from ..properties.selection import PropertiesLike
+from ..properties.units import UnitsLike
 from .convert import convert
 from .figures import NO_FIGURE, Figure, make_figure
 from .report import write_report
 from .request import Request, make_request
-from .rows import Result, predict_rows
-from .spread import ERROR, WARNINGS, with_warnings
+from .rows import NamedStructure, Result, predict_with_rows
 from .tabular import Annotated
-from .writers import write
+from .writers import write_records
 
-Task = tuple[str, str, int]  # a structure, the reader's error, and the size of its record
+Progress: TypeAlias = "bool | Callable[[int], object]"
+
+_KEPT_FORMATS = ("sdf", "smi", "tsv", "msp")  # on standard output, where the others become CSV
+_WATCHED_CHUNK = 100  # records; even for a report, a caller then hears from us every second
+
+
+class _Task(NamedTuple):
+    """What a worker needs of a record."""
+
+    text: str
+    error: str
+    name: str
+    warnings: Sequence[str]
+    size: int  # of the whole record, which waits in memory meanwhile
 
 
 @dataclass(frozen=True)
@@ -51,7 +65,7 @@ def annotate_file(
     source: PathLike,
     destination: PathLike,
     method: str = "auto",
-    properties: Iterable[str] = (),
+    properties: PropertiesLike = (),
     jobs: int = 1,
     *,
     strict: bool = False,
@@ -67,111 +81,124 @@ def annotate_file(
     header: bool | None = None,
     skip_rows: int | None = None,
     sheet: str | None = None,
-    progress: bool = False,
+    progress: Progress = False,
     phases: PhasesLike = (),
     temperature: float | None = None,
-    names: bool = False,
+    names: NamesLike = False,
+    ph: float | None = None,
+    units: UnitsLike = None,
+    derivatize: str | None = None,
+    kinds: bool = False,
 ) -> Summary:
     """Copy a file of structures, adding log L16 and any `properties` to each record.
 
-    "-" is standard input or output. `phases`, `temperature` and the arguments up to `scheduler` are
-    those of `predict_many`; the next ones override what is otherwise guessed. `column` is a name,
-    or a number from 1. With `names` it holds names or CAS numbers, and `found_smiles` shows what
-    they were taken for.
+    "-" is standard input or output. The arguments from `input_format` to `sheet` override what is
+    otherwise guessed; `column` is a name, or a number from 1. `progress` is True for a progress bar,
+    or a function that is called with the number of records done. If that raises an exception, the
+    run stops and leaves no output. The other arguments are those of `predict_many`.
     """
     phases = list(phases) if isinstance(phases, Iterator) else phases  # it is read twice
-    refuse_overwriting([model, measured, patterns, phases], destination)
+    refuse_overwriting([model, measured, patterns, phases, names], destination)
     if is_stream(destination):  # the output would be read back, without end
         refuse_overwrite(source, destination)
     options = make_options(method, strict, model, measured, patterns)
-    request = make_request(options, properties, phases, temperature)
+    request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     name = None if column is None else str(column)
-    reading = Reading(input_format, name, delimiter, encoding, header, skip_rows, sheet, names)
-    kind = output_format or ("" if is_stream(destination) else format_of(destination) or "?")
-    kind = {"txt": "tsv"}.get(kind, kind)
-    if kind not in ("", *OUTPUT_FORMATS):
-        raise L16Error(
-            f"cannot tell the format of {destination}; end its name in one of "
-            f"{', '.join(OUTPUT_FORMATS)}, or give --output-format"
-        )
-    tally = _Tally()
+    reading = Reading(
+        input_format, name, delimiter, encoding, header, skip_rows, sheet, as_names(names)
+    )
+    kind = _output_kind(destination, output_format)
+    count = _Count()
     # The input is closed before the output takes its name, which may be the same.
     with open_output(destination) as stream, open_source(source, reading) as opened:
         require_structures(opened, source)
-        kind = kind or (opened.format if opened.format in ("sdf", "smi", "tsv") else "csv")
-        with closing(_annotate(opened, request, kind, jobs, scheduler)) as items:
-            counted = tally.count(_shown(items) if progress else items)
-            if kind == "html":
-                write_report(stream, opened, counted, request, temperature)
-            else:
-                write(stream, kind, opened, counted, request.columns)
+        kind = kind or (opened.format if opened.format in _KEPT_FORMATS else "csv")
+        chunk = _WATCHED_CHUNK if callable(progress) else CHUNK
+        with closing(_annotate(opened, request, kind, jobs, scheduler, chunk)) as items:
+            write = write_report if kind == "html" else partial(write_records, kind=kind)
+            write(stream, opened, count.passing(_watched(items, progress)), request)
         if opened.left_out or kind != opened.format:
             refuse_overwrite(source, destination, " and ".join(sorted(opened.left_out)) or "format")
-    return Summary(
-        tally.predicted, tally.warned, tally.failed, tuple(opened.notes), tally.first_failure
-    )
+    notes = (*opened.notes, *(options.measured.notes if options.measured else ()))
+    return Summary(count.predicted, count.warned, count.failed, notes, count.first_failure)
 
 
-class _Tally:
+def _output_kind(destination: PathLike, output_format: str | None) -> str:
+    """Empty for a stream, whose format follows the input's."""
+    kind = output_format or ("" if is_stream(destination) else format_of(destination) or "?")
+    kind = {"txt": "tsv"}.get(kind, kind)
+    if kind not in ("", *OUTPUT_FORMATS):
+        template = (
+            "cannot tell the format of {path}; end its name in one of {known}, "
+            "or give --output-format"
+        )
+        known = ", ".join(OUTPUT_FORMATS)
+        raise L16Error(Notice("unknown_format", template, path=str(destination), known=known))
+    return kind
+
+
+class _Count:
     predicted = warned = failed = 0
     first_failure = ""
 
-    def count(self, items: Iterable[Annotated]) -> Iterator[Annotated]:
+    def passing(self, items: Iterable[Annotated]) -> Iterator[Annotated]:
         for item in items:
-            if error := item.result[ERROR]:
+            if error := item.result.error:
                 self.failed += 1
-                self.first_failure = self.first_failure or f"{item.record.place}: {error}"
+                self.first_failure = self.first_failure or Notice(
+                    kind_of(error), "{place}: {cause}", place=item.record.place, cause=error
+                )
             else:
                 self.predicted += 1
-                self.warned += bool(item.result[WARNINGS])
+                self.warned += bool(item.result.notices)
             yield item
 
 
 def _annotate(
-    source: Source, request: Request, kind: str, jobs: int, scheduler: str | None
+    source: Source, request: Request, kind: str, jobs: int, scheduler: str | None, chunk: int
 ) -> Generator[Annotated, None, None]:
-    waiting: deque[Record] = deque()  # only the structures travel to the workers
+    waiting: deque[Record] = deque()  # their fields do not travel to the workers
 
-    def tasks() -> Iterator[Task]:
+    def tasks() -> Iterator[_Task]:
         for record in source.records:
             waiting.append(record)
-            if record.error.endswith(CUT_SHORT):
+            if record.error and kind_of(record.error) == "overlong":
                 source.left_out.add("overlong records")
             size = sum([len(value) for _, value in record.fields if isinstance(value, str)])
-            yield record.structure, record.error, size + len(record.structure)
+            text = record.structure
+            yield _Task(text, record.error, record.name, record.warnings, size + len(text))
 
     work = partial(_process, request=request, from_sdf=source.format == "sdf", kind=kind)
-    with closing(map_chunks(work, tasks(), jobs, scheduler, itemgetter(2))) as results:
-        for row, converted, figure in results:
-            record = waiting.popleft()
-            if record.warnings:
-                row = with_warnings(row, record.warnings)
-            yield Annotated(record, row, converted, figure)
+    results = map_chunks(work, tasks(), jobs, scheduler, attrgetter("size"), largest_chunk=chunk)
+    with closing(results):
+        for result, converted, figure in results:
+            yield Annotated(waiting.popleft(), result, converted, figure)
 
 
 def _process(
-    tasks: Sequence[Task], request: Request, from_sdf: bool, kind: str
+    tasks: Sequence[_Task], request: Request, from_sdf: bool, kind: str
 ) -> list[tuple[Result, str, Figure]]:
-    # A block of an SDF may end its lines in CR alone.
-    texts = [
-        text.replace("\r", "\n") if from_sdf and "\n" not in text else text for text, *_ in tasks
+    texts = ["" if task.error else task.text for task in tasks]
+    if from_sdf:  # a block may end its lines in CR alone
+        texts = [text if "\n" in text else text.replace("\r", "\n") for text in texts]
+    items = [
+        NamedStructure(StructureError(task.error) if task.error else text, task.name, task.warnings)
+        for task, text in zip(tasks, texts)
     ]
-    errors = [error for _, error, _ in tasks]
-    items: list[object] = [StructureError(e) if e else t for t, e in zip(texts, errors)]
-    predictions = predict_items(items, request.options) if kind == "html" else []
-    for place, prediction in enumerate(predictions):
-        if isinstance(prediction, Prediction):  # so that it is standardised once
-            items[place] = prediction._structure
     results = []
-    for place, row in enumerate(predict_rows(items, request)):
-        text = "" if errors[place] else texts[place]
-        converted, picture = convert(text, from_sdf, kind, bool(row[ERROR]))
-        figure = make_figure(picture, predictions[place]) if predictions else NO_FIGURE
-        results.append((row, converted, figure))
+    for text, prediction, result in zip(texts, *predict_with_rows(items, request)):
+        converted, picture = convert(text, from_sdf, kind, bool(result.error))
+        figure = make_figure(picture, prediction) if kind == "html" else NO_FIGURE
+        results.append((result, converted, figure))
     return results
 
 
-def _shown(items: Iterable[Annotated]) -> Iterable[Annotated]:
-    from tqdm import tqdm
+def _watched(items: Iterable[Annotated], progress: Progress) -> Iterator[Annotated]:
+    if progress and not callable(progress):
+        from tqdm import tqdm
 
-    return tqdm(items, unit=" records", leave=False)
+        items = tqdm(items, unit=" records", leave=False)
+    for done, item in enumerate(items, 1):
+        if callable(progress):
+            progress(done)
+        yield item

@@ -10,7 +10,7 @@ from ..measurements.measured import TableLike
 from ..predict.methods import compare
 from ..predict.options import ModelLike, method_inputs, options_for_all
 from .request import COLUMNS
-from .rows import as_frame, result_row
+from .rows import as_frame, own_warnings, result_row
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,5 +36,7 @@ def compare_methods(
     results = compare(
         standardize(structure, strict), options_for_all(model, measured, patterns, inputs)
     )
-    frame = as_frame([result_row(result) for result in results.values()], COLUMNS, list(results))
+    frame = as_frame(
+        [result_row(r, own_warnings(r)) for r in results.values()], COLUMNS, list(results)
+    )
     return frame.assign(l16_method=list(results)).rename_axis("method")

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..base.tables import PathLike
-from ..errors import L16Error, StructureError
-from ..formats.containers import foreign_frame, frame_column, frame_rows
-from ..formats.name_lists import FOUND, find
-from ..formats.table import SAMPLE_ROWS
+from ..errors import L16Error, Notice
+from ..formats.containers import foreign_frame, frame_column, frame_names, frame_rows, is_pandas
+from ..formats.evidence import plain
+from ..formats.name_lists import FOUND
+from ..formats.name_tables import NamesLike, as_names
+from ..formats.records import as_text
+from ..formats.table_records import NAME_HEADINGS, SAMPLE_ROWS
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
+from ..properties.selection import PropertiesLike
+from ..properties.units import UnitsLike
 from .fields import column_type, kept_names
 from .request import make_request
-from .rows import as_frame
-from .spread import spread_rows, with_warnings
+from .rows import NamedStructure, as_frame
+from .spread import found_smiles, look_up_rows, spread_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +35,7 @@ def annotate_frame(
     column: Hashable | None = None,
     *,
     method: str = "auto",
-    properties: Iterable[str] = (),
+    properties: PropertiesLike = (),
     jobs: int = 1,
     strict: bool = False,
     model: ModelLike = None,
@@ -39,7 +44,11 @@ def annotate_frame(
     scheduler: str | None = None,
     phases: PhasesLike = (),
     temperature: float | None = None,
-    names: bool = False,
+    names: NamesLike = False,
+    ph: float | None = None,
+    units: UnitsLike = None,
+    derivatize: str | None = None,
+    kinds: bool = False,
 ) -> Frame:
     """A copy of a pandas, polars or Arrow frame with our columns added, or replaced.
 
@@ -48,28 +57,33 @@ def annotate_frame(
     keywords are those of `predict_many`.
     """
     options = make_options(method, strict, model, measured, patterns)
-    request = make_request(options, properties, phases, temperature)
+    request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     other = foreign_frame(frame)
     given: Any = frame if other is None else other
     labels, _, sample = frame_rows(given, SAMPLE_ROWS)
-    place = frame_column(labels, sample, column, names)
-    if place is None:
+    if table := as_names(names):
+        items: list[Any] = look_up_rows(frame_names(given, column), table)
+    elif (place := frame_column(labels, sample, column)) is not None:
+        items = _cells(given, labels, place)
+        keys = [plain(str(label)) for label in labels]
+        if titles := [keys.index(word) for word in NAME_HEADINGS if word in keys]:
+            items = list(map(NamedStructure, items, map(as_text, _cells(given, labels, titles[0]))))
+    else:
         wanted = "of structures" if column is None else repr(column)
-        raise L16Error(f"the frame has no column {wanted}; pass column= one of {labels}")
-    items = (given.iloc[:, place] if other is None else other.get_column(labels[place])).to_list()
-    found = list(map(find, items)) if names else []
-    if names:
-        items = [StructureError(error) if error else smiles for smiles, _, error in found]
-    with closing(spread_rows(items, request, jobs, scheduler)) as results:
-        rows = list(results)
-    if names:
-        rows = [with_warnings(row, warnings) for row, (_, warnings, _) in zip(rows, found)]
-    added = as_frame(rows, request.columns)
+        template = "the frame has no column {wanted}; pass column= one of {labels}"
+        raise L16Error(Notice("no_column", template, wanted=wanted, labels=labels))
+    with closing(spread_rows(items, request, jobs, scheduler)) as rows:
+        added = as_frame(rows, request.columns)
     kept = kept_names(labels, request.columns)
-    if names:
-        added.insert(0, FOUND, [smiles for smiles, _, _ in found])
+    if table:
+        added.insert(0, FOUND, found_smiles(items))
         kept = [None if name == FOUND else name for name in kept]
     return (_join_pandas if other is None else _join_other)(given, kept, added)
+
+
+def _cells(frame: Any, labels: Sequence[Any], place: int) -> list[Any]:
+    column = frame.iloc[:, place] if is_pandas(frame) else frame.get_column(labels[place])
+    return list(column.to_list())
 
 
 def _join_pandas(frame: pd.DataFrame, names: Sequence[Any], added: pd.DataFrame) -> Any:
@@ -95,7 +109,7 @@ def _join_other(frame: Any, names: Sequence[Any], added: pd.DataFrame) -> Any:
         nw.new_series(
             name,
             [cell if cell == cell else None for cell in added[name].tolist()],  # null, not NaN
-            types[str if name == FOUND else column_type(name)],
+            types[column_type(name)],
             backend=frame.implementation,
         )
         for name in added.columns

@@ -8,12 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.tables import PathLike
 from ..formats.containers import one_column
+from ..formats.name_lists import FOUND
+from ..formats.name_tables import NamesLike, as_names
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
+from ..properties.selection import PropertiesLike
+from ..properties.units import UnitsLike
 from .request import make_request
 from .rows import as_frame
-from .spread import spread_rows
+from .spread import found_smiles, look_up_rows, spread_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +26,7 @@ if TYPE_CHECKING:
 def predict_many(
     structures: Iterable[Any],
     method: str = "auto",
-    properties: Iterable[str] = (),
+    properties: PropertiesLike = (),
     jobs: int = 1,
     *,
     strict: bool = False,
@@ -32,15 +36,33 @@ def predict_many(
     scheduler: str | None = None,
     phases: PhasesLike = (),
     temperature: float | None = None,
+    names: NamesLike = False,
+    ph: float | None = None,
+    units: UnitsLike = None,
+    derivatize: str | None = None,
+    kinds: bool = False,
 ) -> pd.DataFrame:
     """One row per SMILES, InChI, mol block or Mol, in order; a pandas Series keeps its index.
 
     A structure that fails has NaN and the reason in `l16_error`. `jobs` is the number of
-    processes, -1 for one per core; `scheduler` is the address of a Dask cluster. Each of `phases`
-    adds a log K at `temperature` (°C): "toluene" from air, "water/toluene", or a saved system.
+    processes, -1 for one per core; `scheduler` is the address of a Dask cluster.
+
+    properties  names such as "log_kow", "log_vp@60" (at 60 °C) or "all"
+    phases      each adds a log K at `temperature` (°C): "toluene" from air, "water/toluene", or a
+                saved system
+    names       True if the items are names or CAS numbers, or your own table of names;
+                `found_smiles` shows what they were taken for
+    ph          of the water, for every value that involves it
+    units       such as "mg/L, mmHg": each adds the properties that it fits, converted
+    handbook    use measured values from the handbooks of the `names` extra
+    derivatize  "tms" scores each structure's derivative for GC
+    kinds       add `l16_warning_kinds` and `l16_error_kind`, for programs to go by
     """
     options = make_options(method, strict, model, measured, patterns)
-    request = make_request(options, properties, phases, temperature)
+    request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     items, index = one_column(structures)
+    if table := as_names(names):
+        items = look_up_rows(((item, None) for item in items), table)
     with closing(spread_rows(items, request, jobs, scheduler)) as rows:
-        return as_frame(list(rows), request.columns, index)
+        frame = as_frame(rows, request.columns, index)
+    return frame.assign(**{FOUND: found_smiles(items)}) if table else frame

@@ -3,19 +3,40 @@
 from __future__ import annotations
 
 import pickle
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rdkit import Chem
 
 from ..base.parallel import CHUNK, map_chunks
 from ..errors import L16Error, StructureError
-from .request import COLUMNS, Request
-from .rows import Result, predict_rows
+from ..formats.name_lists import find_row
+from ..formats.records import as_text
+from .request import Request
+from .rows import NamedStructure, Result, predict_rows
 
-WARNINGS, ERROR = COLUMNS.index("l16_warnings"), COLUMNS.index("l16_error")
+if TYPE_CHECKING:
+    from ..chem.names import Names
+
 _WHOLE = Chem.PropertyPickleOptions.AllProps | Chem.PropertyPickleOptions.CoordsAsDouble
+
+
+def look_up_rows(cells: Iterable[tuple[Any, Any]], names: Names) -> list[NamedStructure]:
+    """The structure for each name and CAS number. This is not for workers: OPSIN starts once."""
+    rows = []
+    for name, cas in cells:
+        found = find_row(name, cas, names)
+        rows.append(
+            NamedStructure(found)
+            if isinstance(found, L16Error)
+            else NamedStructure(found.smiles, as_text(name), found.warnings)
+        )
+    return rows
+
+
+def found_smiles(rows: Iterable[NamedStructure]) -> list[str]:
+    return [row.structure if isinstance(row.structure, str) else "" for row in rows]
 
 
 def spread_rows(
@@ -29,13 +50,9 @@ def spread_rows(
     return map_chunks(work, items, jobs, scheduler, first_chunk=first_chunk, pack=_packed)
 
 
-def with_warnings(row: Result, warnings: Sequence[str]) -> Result:
-    """The row, with what was doubtful in finding its structure before its own warnings."""
-    text = "; ".join(filter(None, (*warnings, row[WARNINGS])))
-    return (*row[:WARNINGS], text, *row[WARNINGS + 1 :])
-
-
 def _packed(item: Any) -> Any:
+    if isinstance(item, NamedStructure):
+        return item._replace(structure=_packed(item.structure))
     if item is None or isinstance(item, str | L16Error):
         return item
     if isinstance(item, Chem.Mol):

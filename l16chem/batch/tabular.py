@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import json
+import pickle
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
@@ -57,8 +57,8 @@ def _gather_fields(
     items: Iterable[Annotated], ours: Sequence[str], stack: ExitStack
 ) -> tuple[list[str], Iterator[TableRow]]:
     """Any SDF record may bring a new field, so rows wait on disk until the header is known."""
-    spool = stack.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))  # noqa: SIM115
-    header = dict.fromkeys(("smiles", "name"))
+    spool = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    header, count = dict.fromkeys(("smiles", "name")), 0
     for item in items:
         kept = kept_names([name for name, _ in item.record.fields], ours)
         fields = [
@@ -71,9 +71,9 @@ def _gather_fields(
             zip(distinct_names(name for name, _ in fields), (value for _, value in fields))
         )
         header.update(dict.fromkeys(cells))
-        spool.write(json.dumps([cells, item.result, item.figure]) + "\n")
+        pickle.dump((cells, item.result, item.figure), spool)
+        count += 1
     spool.seek(0)
-    rows = (
-        ([c.get(name) for name in header], r, figure) for c, r, figure in map(json.loads, spool)
-    )
+    waited = (pickle.load(spool) for _ in range(count))
+    rows = (([cells.get(name) for name in header], *rest) for cells, *rest in waited)
     return list(header), rows

@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
-from typing import IO, Any
+from typing import IO
 
-from ..formats.lines import format_line, without_formula
 from ..formats.name_lists import FOUND
 from ..formats.parquet import write_parquet
+from ..formats.predicted import NEUTRAL_SHARE
 from ..formats.records import Source, as_text
+from ..formats.row_writer import format_line, without_formula
 from ..formats.sdf import format_record
 from .fields import column_type, kept_names
+from .request import CONVERTED_ENDINGS, Request
+from .rows import Result
 from .tabular import Annotated, TableRow, as_table
 
 
-def write(
-    stream: IO[bytes], kind: str, source: Source, items: Iterable[Annotated], ours: Sequence[str]
+def write_records(
+    stream: IO[bytes], source: Source, items: Iterable[Annotated], request: Request, kind: str
 ) -> None:
+    ours, as_texts = request.columns, _formatter(request)
     if kind == "sdf":
         for item in items:
             kept = kept_names([name for name, _ in item.record.fields], ours)
-            added = list(zip(ours, map(_result_text, item.result)))
+            added = list(zip(ours, as_texts(item.result)))
             stream.write(format_record(item.record, item.converted, kept, added))
         return
     with ExitStack() as stack:
@@ -29,16 +33,16 @@ def write(
         if kind == "xlsx":
             from ..formats.workbook import write_workbook  # openpyxl is slow to load
 
-            write_workbook(stream, [*header, *ours], ([*cells, *r] for cells, r, _ in rows))
+            write_workbook(stream, [*header, *ours], ([*cells, *r.cells] for cells, r, _ in rows))
         elif kind == "parquet":
             _write_parquet(stream, source, header, ours, rows)
         else:
             # A table's cells go back as they came; text from elsewhere must not become a formula.
-            is_foreign = source.format not in ("csv", "tsv") and kind != "smi"
+            is_foreign = not source.is_verbatim and kind != "smi"
             cell = without_formula if is_foreign else as_text
             stream.write(format_line([*map(cell, header), *ours], kind))
             for cells, result, _ in rows:
-                stream.write(format_line([*map(cell, cells), *map(_result_text, result)], kind))
+                stream.write(format_line([*map(cell, cells), *as_texts(result)], kind))
 
 
 def _write_parquet(
@@ -53,9 +57,16 @@ def _write_parquet(
         kept = [i for i, name in enumerate(kept_names(source.columns, ours)) if name is not None]
         origins = {new: old for new, old in enumerate(kept) if source.columns[old] != FOUND}
     types = {name: column_type(name) for name in ours}
-    cells = ([*cells, *result] for cells, result, _ in rows)
+    cells = ([*cells, *result.cells] for cells, result, _ in rows)
     write_parquet(stream, [*header, *ours], cells, types, source.parquet, origins)
 
 
-def _result_text(value: Any) -> str:
-    return f"{value:.4f}" if isinstance(value, float) and value == value else as_text(value)
+def _formatter(request: Request) -> Callable[[Result], list[str]]:
+    """Four decimals, but five digits for what is no logarithm and may be tiny."""
+    linear = {each.column + end for each in request.conversions for end in CONVERTED_ENDINGS}
+    linear |= {NEUTRAL_SHARE, *request.conditions}
+    styles = [".5g" if name in linear else ".4f" for name in request.columns]
+    return lambda result: [
+        format(cell, style) if isinstance(cell, float) and cell == cell else as_text(cell)
+        for cell, style in zip(result.cells, styles)
+    ]

@@ -1,4 +1,4 @@
-"""Tell the fields that an annotation wrote from the user's own."""
+"""The names of the fields that an annotation writes, and how to tell them from the user's own."""
 
 from __future__ import annotations
 
@@ -6,10 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 OWN_ENDING = "_input"  # of a user's field that had one of our names
+TEMPERATURE_ENDING, SOURCE_ENDING = "_temperature_c", "_source"
+PH, NEUTRAL_SHARE = "l16_ph", "l16_neutral_share"
+DERIVATIVE, MEASURED = "l16_derivative", "l16_measured"
+WARNING_KINDS, ERROR_KIND = "l16_warning_kinds", "l16_error_kind"
 _MARKS = (
     *("l16_sd", "l16_low", "l16_high", "l16_method"),
     *("l16_in_domain", "l16_warnings", "l16_error"),
 )
+_ON_REQUEST = (PH, NEUTRAL_SHARE, DERIVATIVE, MEASURED, WARNING_KINDS, ERROR_KIND)
 
 
 def predicted_fields(names: Sequence[Any]) -> dict[str, tuple[str, ...]]:
@@ -19,10 +24,15 @@ def predicted_fields(names: Sequence[Any]) -> dict[str, tuple[str, ...]]:
     an sd and either standing after log L16's fields or having displaced a field of the user's.
     """
     marks = [place for place, name in enumerate(names) if name in _MARKS]
-    found: dict[str, tuple[str, ...]] = {"log_l16": ("log_l16", *_MARKS)} if marks else {}
+    found = {"log_l16": ("log_l16", *_MARKS, *_ON_REQUEST)} if marks else {}
     present = set(names)
     for place, name in enumerate(names):
         follows = bool(marks) and (place > marks[0] or f"{name}{OWN_ENDING}" in present)
-        if f"{name}_in_domain" in present or (follows and f"{name}_sd" in present):
-            found[name] = (name, f"{name}_sd", f"{name}_in_domain")
+        has_sd = f"{name}_sd" in present
+        if f"{name}_in_domain" in present or (follows and has_sd):
+            endings = ["", "_sd", "_in_domain", TEMPERATURE_ENDING]
+            # A user may well add fields of these names, so each needs evidence of its own.
+            endings += [] if has_sd else ["_low", "_high"]
+            endings += [SOURCE_ENDING] * (MEASURED in present)
+            found[name] = tuple(f"{name}{ending}" for ending in endings)
     return found
