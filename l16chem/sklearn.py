@@ -9,9 +9,9 @@ import numpy as np
 
 from .batch.many import predict_many
 from .batch.request import PROPERTIES_OF_1_0, make_request
+from .batch.spread import NamesLike
 from .errors import L16Error, Notice, missing_extra
 from .formats.containers import one_column
-from .formats.name_tables import NamesLike
 from .measurements.measured import TableLike
 from .partition.requested import PhasesLike
 from .predict.options import ModelLike, make_options

@@ -15,7 +15,6 @@ from ..base.overwrite import refuse_overwrite, refuse_overwriting
 from ..base.parallel import CHUNK, map_chunks
 from ..base.tables import PathLike
 from ..errors import L16Error, Notice, StructureError, kind_of
-from ..formats.name_tables import NamesLike, as_names
 from ..formats.records import Reading, Record, Source
 from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_structures
 from ..measurements.measured import TableLike
@@ -28,6 +27,7 @@ from .figures import NO_FIGURE, Figure, make_figure
 from .report import write_report
 from .request import Request, make_request
 from .rows import NamedStructure, Result, predict_with_rows
+from .spread import NamesLike, read_names
 from .tabular import Annotated
 from .writers import write_records
 
@@ -93,9 +93,9 @@ def annotate_file(
     """Copy a file of structures, adding log L16 and any `properties` to each record.
 
     "-" is standard input or output. The arguments from `input_format` to `sheet` override what is
-    otherwise guessed; `column` is a name, or a number from 1. `progress` is True for a progress bar,
-    or a function that is called with the number of records done. If that raises an exception, the
-    run stops and leaves no output. The other arguments are those of `predict_many`.
+    otherwise guessed; `column` is a name, or a number from 1. `progress` is True for a progress
+    bar, or a function that is called with the number of records done. If that raises an exception,
+    the run stops and leaves no output. The other arguments are those of `predict_many`.
     """
     phases = list(phases) if isinstance(phases, Iterator) else phases  # it is read twice
     refuse_overwriting([model, measured, patterns, phases, names], destination)
@@ -105,7 +105,7 @@ def annotate_file(
     request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     name = None if column is None else str(column)
     reading = Reading(
-        input_format, name, delimiter, encoding, header, skip_rows, sheet, as_names(names)
+        input_format, name, delimiter, encoding, header, skip_rows, sheet, read_names(names)
     )
     kind = _output_kind(destination, output_format)
     count = _Count()

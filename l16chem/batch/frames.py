@@ -11,7 +11,6 @@ from ..errors import L16Error, Notice
 from ..formats.containers import foreign_frame, frame_column, frame_names, frame_rows, is_pandas
 from ..formats.evidence import plain
 from ..formats.name_lists import FOUND
-from ..formats.name_tables import NamesLike, as_names
 from ..formats.records import as_text
 from ..formats.table_records import NAME_HEADINGS, SAMPLE_ROWS
 from ..measurements.measured import TableLike
@@ -22,7 +21,7 @@ from ..properties.units import UnitsLike
 from .fields import column_type, kept_names
 from .request import make_request
 from .rows import NamedStructure, as_frame
-from .spread import found_smiles, look_up_rows, spread_rows
+from .spread import NamesLike, found_smiles, look_up_rows, read_names, spread_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,7 +60,7 @@ def annotate_frame(
     other = foreign_frame(frame)
     given: Any = frame if other is None else other
     labels, _, sample = frame_rows(given, SAMPLE_ROWS)
-    if table := as_names(names):
+    if table := read_names(names):
         items: list[Any] = look_up_rows(frame_names(given, column), table)
     elif (place := frame_column(labels, sample, column)) is not None:
         items = _cells(given, labels, place)

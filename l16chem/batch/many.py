@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 from ..base.tables import PathLike
 from ..formats.containers import one_column
 from ..formats.name_lists import FOUND
-from ..formats.name_tables import NamesLike, as_names
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
@@ -17,7 +16,7 @@ from ..properties.selection import PropertiesLike
 from ..properties.units import UnitsLike
 from .request import make_request
 from .rows import as_frame
-from .spread import found_smiles, look_up_rows, spread_rows
+from .spread import NamesLike, found_smiles, look_up_rows, read_names, spread_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,7 +60,7 @@ def predict_many(
     options = make_options(method, strict, model, measured, patterns)
     request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     items, index = one_column(structures)
-    if table := as_names(names):
+    if table := read_names(names):
         items = look_up_rows(((item, None) for item in items), table)
     with closing(spread_rows(items, request, jobs, scheduler)) as rows:
         frame = as_frame(rows, request.columns, index)

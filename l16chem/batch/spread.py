@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import pickle
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from rdkit import Chem
 
@@ -18,8 +18,19 @@ from .rows import NamedStructure, Result, predict_rows
 
 if TYPE_CHECKING:
     from ..chem.names import Names
+    from ..formats.user_tables import TableLike
+
+NamesLike: TypeAlias = "Names | Mapping[str, Any] | TableLike"
 
 _WHOLE = Chem.PropertyPickleOptions.AllProps | Chem.PropertyPickleOptions.CoordsAsDouble
+
+
+def read_names(names: NamesLike) -> Names:
+    if names is False:
+        return False
+    from ..formats.name_tables import as_names  # only those who give names wait for it
+
+    return as_names(names)
 
 
 def look_up_rows(cells: Iterable[tuple[Any, Any]], names: Names) -> list[NamedStructure]:

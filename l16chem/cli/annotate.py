@@ -12,7 +12,9 @@ import click
 from ..batch.annotate import annotate_file
 from ..errors import L16Error
 from ..formats.sources import INPUT_FORMATS, OUTPUT_FORMATS
-from ..properties.catalogue import PROPERTY_NAMES
+from ..gc.derivatives import REAGENTS
+from ..properties.selection import PROPERTIES
+from ..properties.units import UNITS
 from . import common
 from .names import names_option
 
@@ -26,7 +28,8 @@ from .names import names_option
     "--properties",
     multiple=True,
     metavar="NAMES",
-    help=f"`all`, or some of {', '.join(PROPERTY_NAMES)}.",
+    help=f"`all`, or some of {', '.join(PROPERTIES)}. `log_vp@60` is log_vp at 60 °C, and "
+    "`l16chem properties --help` says what each name means.",
 )
 @click.option(
     "--phases",
@@ -35,6 +38,19 @@ from .names import names_option
     help="Add log K for each: `toluene` (from air), `water/toluene`, or a saved system's file.",
 )
 @click.option("--temperature", type=float, metavar="°C", help="For --phases.  [default: 25]")
+@click.option("--ph", type=float, help="Of the water.  [default: the neutral molecule]")
+@click.option(
+    "--units",
+    multiple=True,
+    metavar="UNITS",
+    help=f"Also give the properties in these: {', '.join(UNITS)}.",
+)
+@click.option(
+    "--derivatize", type=click.Choice(REAGENTS), help="Score each structure's derivative for GC."
+)
+@click.option(
+    "--kinds", is_flag=True, help="Add the kinds of the warnings and errors, for scripts."
+)
 @names_option
 @click.option(
     "--strict", is_flag=True, help="Refuse salts and charged forms, and exit 1 if any record fails."

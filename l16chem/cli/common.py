@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from ..predict.methods import METHOD_NAMES
 
 method_option = click.option(
@@ -51,7 +51,8 @@ def parse_values(text: str) -> dict[str, float]:
         pairs = [item.split("=") for item in text.replace(",", " ").split()]
         return {name: float(value) for name, value in pairs}
     except ValueError:
-        raise L16Error(f"expected values such as E=0.22,S=0.42, not {text!r}") from None
+        template = "expected values such as E=0.22,S=0.42, not {text!r}"
+        raise L16Error(Notice("argument", template, text=text)) from None
 
 
 def echo_json(value: object) -> None:
