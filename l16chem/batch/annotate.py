@@ -89,20 +89,24 @@ def annotate_file(
     units: UnitsLike = None,
     derivatize: str | None = None,
     kinds: bool = False,
+    fill_index: str | None = None,
 ) -> Summary:
     """Copy a file of structures, adding log L16 and any `properties` to each record.
 
     "-" is standard input or output. The arguments from `input_format` to `sheet` override what is
     otherwise guessed; `column` is a name, or a number from 1. `progress` is True for a progress
     bar, or a function that is called with the number of records done. If that raises an exception,
-    the run stops and leaves no output. The other arguments are those of `predict_many`.
+    the run stops and leaves no output. `fill_index`, such as "ri_5_phenyl", is also written into
+    an MSP library's own index field where that is empty. The other arguments are those of `predict_many`.
     """
     phases = list(phases) if isinstance(phases, Iterator) else phases  # it is read twice
     refuse_overwriting([model, measured, patterns, phases, names], destination)
     if is_stream(destination):  # the output would be read back, without end
         refuse_overwrite(source, destination)
     options = make_options(method, strict, model, measured, patterns)
-    request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
+    request = make_request(
+        options, properties, phases, temperature, ph, units, derivatize, kinds, fill_index
+    )
     name = None if column is None else str(column)
     reading = Reading(
         input_format, name, delimiter, encoding, header, skip_rows, sheet, read_names(names)
@@ -113,6 +117,9 @@ def annotate_file(
     with open_output(destination) as stream, open_source(source, reading) as opened:
         require_structures(opened, source)
         kind = kind or (opened.format if opened.format in _KEPT_FORMATS else "csv")
+        if fill_index and kind != "msp":
+            template = "fill_index is for an MSP library, and the output is {output}"
+            raise L16Error(Notice("argument", template, output=kind))
         chunk = _WATCHED_CHUNK if callable(progress) else CHUNK
         with closing(_annotate(opened, request, kind, jobs, scheduler, chunk)) as items:
             write = write_report if kind == "html" else partial(write_records, kind=kind)

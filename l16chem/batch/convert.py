@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
+from ..base.threads import quiet_rdkit
 from ..chem.structure import standardize
 from ..chem.structure.molblock import is_block, parse_block
 from ..chem.structure.parse import parse_text
@@ -24,12 +25,12 @@ def convert(text: str, from_sdf: bool, kind: str, failed: bool) -> tuple[str, Th
     """The structure as given, if the output's notation differs, and its picture, if it has any."""
     is_drawn = from_sdf or is_block(text)
     needs_block = kind == "sdf" and not from_sdf
-    needs_smiles = kind != "sdf" if from_sdf else is_drawn and kind in ("smi", "html")
+    needs_smiles = kind != "sdf" if from_sdf else is_drawn and kind in ("smi", "msp", "html")
     converted, picture = EMPTY_BLOCK * needs_block, None
     if not text or not (needs_block or needs_smiles or kind == "html"):
         return converted, picture
     try:
-        with rdBase.BlockLogs():
+        with quiet_rdkit:
             mol = Chem.RemoveHs(parse_block(text)) if is_drawn else parse_text(text)
             is_small = mol.GetNumAtoms() <= _LARGEST_DRAWN
             if needs_smiles:

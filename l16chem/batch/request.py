@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from ..errors import L16Error, Notice
 from ..formats import predicted
 from ..gc.derivatives import check_reagent
 from ..partition.requested import Pair, PhasesLike, find_pairs
@@ -32,6 +33,7 @@ PROPERTIES_OF_1_0 = (
     *("log_solubility", "log_kaw", "log_koa", "log_kow"),
 )
 _ADDED_IN_1_1 = ("log_vp", "log_sw", "boiling_point", "melting_point", "log_koc")
+INDICES = ("ri_methyl", "ri_5_phenyl", "ri_50_phenyl", "ri_wax")
 _USUAL_CELSIUS = 25.0
 
 
@@ -52,6 +54,7 @@ class Request:
     conversions: tuple[Conversion, ...] = ()
     derivatize: str | None = None
     kinds: bool = False
+    fill_index: str | None = None  # the property that fills a library's own empty index field
 
     @cached_property
     def quantities(self) -> tuple[str, ...]:
@@ -112,12 +115,19 @@ def make_request(
     units: UnitsLike = None,
     derivatize: str | None = None,
     kinds: bool = False,
+    fill_index: str | None = None,
 ) -> Request:
     """Check the keywords that every call for many molecules shares."""
     check_reagent(derivatize)
     names, pairs = check_properties(properties), find_pairs(phases, temperature)
+    if fill_index is not None:
+        if fill_index not in INDICES:
+            template = "fill_index is one of {known}, not {given!r}"
+            raise L16Error(Notice("argument", template, known=", ".join(INDICES), given=fill_index))
+        names = check_properties([*names, fill_index])
+    converted = conversions(names, units)
     return Request(
-        options, names, pairs, temperature, ph, conversions(names, units), derivatize, bool(kinds)
+        options, names, pairs, temperature, ph, converted, derivatize, bool(kinds), fill_index
     )
 
 

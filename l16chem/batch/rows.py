@@ -19,7 +19,7 @@ from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
 from ..results.solutes import Solutes, stack
 from .fields import column_type
-from .request import COLUMNS, CONVERTED_ENDINGS, ENDINGS, Request
+from .request import COLUMNS, CONVERTED_ENDINGS, ENDINGS, INDICES, Request
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -146,7 +146,7 @@ def _columns(solutes: Solutes, request: Request, is_misdrawn: Any) -> dict[str, 
     found = property_columns(solutes, request.properties, request.ph)
     columns = dict(zip(request.quantities, [*found, *partition_columns(solutes, request.pairs)]))
     if is_misdrawn is not None:
-        for name in [name for name in columns if name.startswith("ri_")]:
+        for name in columns.keys() & INDICES:
             columns[name] = columns[name].remarked(Remark(is_misdrawn, _OF_THE_PARENT))
     return columns
 

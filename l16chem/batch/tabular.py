@@ -56,7 +56,7 @@ def as_table(
 def _gather_fields(
     items: Iterable[Annotated], ours: Sequence[str], stack: ExitStack
 ) -> tuple[list[str], Iterator[TableRow]]:
-    """Any SDF record may bring a new field, so rows wait on disk until the header is known."""
+    """Any record of an SDF or MSP file may bring a new field, so rows wait on disk until the header is known."""
     spool = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     header, count = dict.fromkeys(("smiles", "name")), 0
     for item in items:
@@ -65,7 +65,8 @@ def _gather_fields(
             (name, value) for name, (_, value) in zip(kept, item.record.fields) if name is not None
         ]
         # The record's own `smiles` or `name` field would repeat the first two columns.
-        fields = [("smiles", item.converted), ("name", item.record.name), *fields]
+        smiles = item.converted or ("" if item.record.is_block else item.record.structure)
+        fields = [("smiles", smiles), ("name", item.record.name), *fields]
         fields[2:] = [field for field in fields[2:] if field not in fields[:2]]
         cells = dict(
             zip(distinct_names(name for name, _ in fields), (value for _, value in fields))

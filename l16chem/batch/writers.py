@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from typing import IO
 
+from ..formats.msp_writer import format_msp_record
 from ..formats.name_lists import FOUND
 from ..formats.parquet import write_parquet
 from ..formats.predicted import NEUTRAL_SHARE
@@ -22,11 +24,15 @@ def write_records(
     stream: IO[bytes], source: Source, items: Iterable[Annotated], request: Request, kind: str
 ) -> None:
     ours, as_texts = request.columns, _formatter(request)
-    if kind == "sdf":
+    if kind in ("sdf", "msp"):
         for item in items:
             kept = kept_names([name for name, _ in item.record.fields], ours)
             added = list(zip(ours, as_texts(item.result)))
-            stream.write(format_record(item.record, item.converted, kept, added))
+            parts = item.record, item.converted, kept, added
+            index = _index(item.result, request)
+            stream.write(
+                format_record(*parts) if kind == "sdf" else format_msp_record(*parts, index)
+            )
         return
     with ExitStack() as stack:
         header, rows = as_table(kind, source, items, ours, stack)
@@ -43,6 +49,14 @@ def write_records(
             stream.write(format_line([*map(cell, header), *ours], kind))
             for cells, result, _ in rows:
                 stream.write(format_line([*map(cell, cells), *as_texts(result)], kind))
+
+
+def _index(result: Result, request: Request) -> tuple[float, str] | None:
+    """A search program sees no flag beside a library's index, so a doubtful one stays out."""
+    if not (name := request.fill_index):
+        return None
+    cells = dict(zip(request.columns, result.cells))
+    return cells[name] if cells[f"{name}_in_domain"] else math.nan, name
 
 
 def _write_parquet(

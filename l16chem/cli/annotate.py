@@ -10,13 +10,16 @@ from typing import Any
 import click
 
 from ..batch.annotate import annotate_file
-from ..errors import L16Error
+from ..batch.request import INDICES
+from ..errors import L16Error, Notice
 from ..formats.sources import INPUT_FORMATS, OUTPUT_FORMATS
 from ..gc.derivatives import REAGENTS
 from ..properties.selection import PROPERTIES
 from ..properties.units import UNITS
 from . import common
 from .names import names_option
+
+_TERMINATED = 128 + signal.SIGTERM  # the status that a shell gives
 
 
 @click.command()
@@ -49,6 +52,11 @@ from .names import names_option
     "--derivatize", type=click.Choice(REAGENTS), help="Score each structure's derivative for GC."
 )
 @click.option(
+    "--fill-index",
+    type=click.Choice(INDICES),
+    help="Write this into an MSP library's own index field, where that is empty.",
+)
+@click.option(
     "--kinds", is_flag=True, help="Add the kinds of the warnings and errors, for scripts."
 )
 @names_option
@@ -69,12 +77,12 @@ def annotate(
 ) -> None:
     """Add log L16 to every record of a file, or of standard input if SOURCE is -.
 
-    It reads SDF, MOL, SMILES, CSV, TSV, Excel and Parquet, and also writes an HTML report.
-    A record that fails keeps its place and says why.
+    It reads SDF, MOL, SMILES, CSV, TSV, Excel, Parquet and MSP, and also writes an HTML
+    report. A record that fails keeps its place and says why.
     """
     if threading.current_thread() is threading.main_thread():
         # Leave by an exception, so that the temporary output is removed.
-        previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
+        previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
         click.get_current_context().call_on_close(lambda: signal.signal(signal.SIGTERM, previous))
     progress = sys.stderr.isatty() and not quiet
     summary = annotate_file(
@@ -84,9 +92,11 @@ def annotate(
         f"{summary.predicted} predicted ({summary.warned} with warnings), {summary.failed} failed"
     )
     if not quiet:
-        for note in summary.notes:
-            click.echo(f"Note: {note}", err=True)
+        common.echo_notes(summary.notes)
     if summary.failed and (options["strict"] or not summary.predicted):
-        raise L16Error(f"{counts}; the first is {summary.first_failure}")
+        template = "{counts}; the first is {first}"
+        raise L16Error(
+            Notice("failed_records", template, counts=counts, first=summary.first_failure)
+        )
     if not quiet:
         click.echo(counts, err=True)

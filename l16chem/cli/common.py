@@ -6,19 +6,34 @@ import json
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import L16Error, Notice
 from ..predict.methods import METHOD_NAMES
+from ..predict.options import make_options
+
+
+def _note_columns(context: click.Context, _: click.Parameter, path: str | None) -> str | None:
+    """Say how the table was read. `annotate` has these notes in its summary."""
+    # The command reads it again, from a cache that a pipe would miss.
+    is_file = path and context.info_name != "annotate" and Path(path).is_file()
+    if is_file and (measured := make_options(measured=path).measured):
+        echo_notes(measured.notes)
+    return path
+
 
 method_option = click.option(
     "-m", "--method", type=click.Choice(METHOD_NAMES), default="auto", show_default=True
 )
 model_option = click.option("--model", metavar="FILE", help="A model made by `l16chem fit`.")
 measured_option = click.option(
-    "--measured", metavar="TABLE", help="Your own descriptors, which take precedence."
+    "--measured",
+    metavar="TABLE",
+    callback=_note_columns,
+    help="Your own measurements: descriptors, melting points, log Kow and others.",
 )
 patterns_option = click.option(
     "--patterns", metavar="FILE", help="Your own groups for the havelec method."
@@ -68,6 +83,12 @@ def echo_table(header: Sequence[str], rows: Iterable[Iterable[object]], digits: 
     for line in lines:
         cells = (c.rjust(w) if n else c.ljust(w) for c, w, n in zip(line, widths, numeric))
         click.echo("  ".join(cells).rstrip())
+
+
+def echo_notes(notes: Iterable[str]) -> None:
+    """How a table was read."""
+    for note in notes:
+        click.echo(f"Note: {note}", err=True)
 
 
 def echo_warnings(warnings: Iterable[str]) -> None:
