@@ -97,7 +97,8 @@ def annotate_file(
     otherwise guessed; `column` is a name, or a number from 1. `progress` is True for a progress
     bar, or a function that is called with the number of records done. If that raises an exception,
     the run stops and leaves no output. `fill_index`, such as "ri_5_phenyl", is also written into
-    an MSP library's own index field where that is empty. The other arguments are those of `predict_many`.
+    an MSP library's own index field where that is empty. The other arguments are those of
+    `predict_many`.
     """
     phases = list(phases) if isinstance(phases, Iterator) else phases  # it is read twice
     refuse_overwriting([model, measured, patterns, phases, names], destination)

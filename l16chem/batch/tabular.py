@@ -56,7 +56,7 @@ def as_table(
 def _gather_fields(
     items: Iterable[Annotated], ours: Sequence[str], stack: ExitStack
 ) -> tuple[list[str], Iterator[TableRow]]:
-    """Any record of an SDF or MSP file may bring a new field, so rows wait on disk until the header is known."""
+    """Any SDF or MSP record may bring a new field, so rows wait on disk for the whole header."""
     spool = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     header, count = dict.fromkeys(("smiles", "name")), 0
     for item in items:

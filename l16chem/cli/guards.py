@@ -13,8 +13,6 @@ from typing import Any
 
 import click
 
-from .names import NAME_TABLE
-
 _OUTPUTS = ("output", "plot")
 _NOT_INPUTS = (*_OUTPUTS, "name", "title")
 _CLEANING_SECONDS = 2
@@ -27,12 +25,13 @@ def sparing_inputs(command: str, callback: Callable[..., Any]) -> Callable[..., 
 
     def guarded(**arguments: Any) -> Any:
         inputs = [value for name, value in arguments.items() if name not in exempt]
-        inputs.append(click.get_current_context().meta.get(NAME_TABLE))
         for name in _OUTPUTS:
             if isinstance(arguments.get(name), str):
                 from ..base.overwrite import refuse_overwriting  # most commands write no file
+                from .names import NAME_TABLE
 
-                refuse_overwriting(inputs, arguments[name])
+                name_table = click.get_current_context().meta.get(NAME_TABLE)
+                refuse_overwriting([*inputs, name_table], arguments[name])
         return callback(**arguments)
 
     return guarded
