@@ -1,0 +1,140 @@
+"""Values that involve water: at a pH, or else for the neutral molecule, with a warning."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ..base.arrays import Floats
+from ..errors import Notice
+from ..phases.named import Phase
+from ..phases.pair import Pair, partition_columns
+from ..results.column import Column, Remark
+from ..results.solutes import Solutes
+from .acidity import acidity, neutral_share, once
+from .speciation import (
+    AIR,
+    OCTANOL,
+    SOLVENT,
+    SORBENT,
+    TWOFOLD,
+    IonUptake,
+    Shift,
+    forms_at,
+    log_d_shift,
+    with_pka_error,
+)
+
+_USUAL_PH = (5, 9)  # of natural waters and of the body
+# A salt is seldom more than 1,000 to 10,000 times as soluble as its parent. In log10:
+_SALT_MAY_FORM, _SALT_FORMS = 3, 4
+_SALT_MOLARITY = -1  # log10(mol/L) of ions, above which a salt may come out sooner
+_NOTICEABLE = 0.15  # an sd, in log units
+
+_NEUTRAL_VALUE = "the value is that of the neutral molecule, but in water it is mostly "
+_ANION, _CATION = "ionised above pH {pka_acid:.1f}", "ionised below pH {pka_base:.1f}"
+_ZWITTERION = Notice("zwitterion", _NEUTRAL_VALUE + "a zwitterion")
+_ZWITTERION_AT_PH = Notice("zwitterion", "it is a zwitterion, for which this value is not known")
+_SALT = Notice("salt", "a salt may come out at a lower concentration, and no salt's is predicted")
+_UNKNOWN_UPTAKE = {
+    SOLVENT: Notice("ion_pairs", "ion pairs may enter the solvent too, and they are not counted"),
+    SORBENT: Notice("ion_sorption", "it is mostly an ion, which may sorb far more than this says"),
+}
+_NO_PHASES = Notice(
+    "unknown_phases", "a system of constants names no water, so this is for the neutral molecule"
+)
+
+
+def distribution_columns(solutes: Solutes, pairs: Sequence[Pair], ph: float | None) -> list[Column]:
+    """log K of each solute for each pair. Where one phase is water, `ph` is that of the water."""
+    return [
+        _of_pair(column, pair, ph) for column, pair in zip(partition_columns(solutes, pairs), pairs)
+    ]
+
+
+def of_neutral_molecule(column: Column) -> Column:
+    """A value in water that takes no pH into account, with a warning for an acid or a base."""
+    return column.remarked(*once(column.solutes, _ion_warnings))
+
+
+def from_water(column: Column, phase: IonUptake, ph: float | None, sign: int = 1) -> Column:
+    """The neutral molecule's log K from water into a phase, at a pH. A `sign` of −1 is for the
+    log K into water."""
+    if ph is None:
+        return of_neutral_molecule(column)
+    found = once(column.solutes, acidity).used
+    shift = log_d_shift(found, phase, ph)
+    remarks = [] if phase is OCTANOL else [Remark(found.is_zwitterion, _ZWITTERION_AT_PH)]
+    if phase in _UNKNOWN_UPTAKE:
+        remarks.append(Remark(shift.is_unknown & ~found.is_zwitterion, _UNKNOWN_UPTAKE[phase]))
+    return _shifted(column, shift._replace(value=sign * shift.value), ph).remarked(*remarks)
+
+
+def solubility_at(column: Column, ph: float | None, most: Floats) -> Column:
+    """The neutral molecule's log10(mol/L), raised by the ions that dissolve beside it.
+
+    The pH is that of the saturated solution. `most` is the log10 of the pure liquid's molarity.
+    """
+    if ph is None:
+        return of_neutral_molecule(column)
+    found = once(column.solutes, acidity).used
+    # A zwitterion is what crystallises, so only the forms with a net charge add to it.
+    gain, sd = with_pka_error(lambda f: -np.log10(f.neutral + f.zwitterion), found, ph)
+    is_concentrated = (gain > TWOFOLD) & (column.value + gain > _SALT_MOLARITY)
+    may_be_salt = (gain > _SALT_MAY_FORM) | is_concentrated
+    gain = np.minimum(gain, np.clip(most - column.value, 0, _SALT_FORMS))
+    return _shifted(column, Shift(gain, sd, sd, may_be_salt), ph).remarked(
+        Remark(may_be_salt, _SALT), Remark(found.is_zwitterion, _ZWITTERION_AT_PH)
+    )
+
+
+def _of_pair(column: Column, pair: Pair, ph: float | None) -> Column:
+    start, end = getattr(pair, "start", None), getattr(pair, "end", None)
+    if start is None or end is None:
+        if ph is None:
+            return column
+        return column.remarked(Remark(neutral_share(column.solutes, ph).value < 0.5, _NO_PHASES))
+    if (start.kind == "water") == (end.kind == "water"):
+        return column
+    if start.kind == "water":
+        return from_water(column, _uptake(end), ph)
+    return from_water(column, _uptake(start), ph, sign=-1)
+
+
+def _uptake(phase: Phase) -> IonUptake:
+    if phase.id == "wet_octanol":
+        return OCTANOL
+    return {"air": AIR, "solvent": SOLVENT}.get(phase.kind, SORBENT)
+
+
+def _shifted(column: Column, shift: Shift, ph: float) -> Column:
+    known = once(column.solutes, acidity)
+
+    def source(row: int) -> str:
+        neutral = forms_at(ph, known.used.acid.pka[row], known.used.base.pka[row]).neutral
+        return f"{column.source_of(row)}; at pH {ph:g}, where {100 * neutral:.3g} % is neutral"
+
+    value, sd = column.value + shift.value, np.hypot(column.sd, shift.sd)
+    moved = replace(column, value=value, sd=sd, source=source)
+    return moved.remarked(*known.doubts(shift.sd_from_pka > _NOTICEABLE))
+
+
+def _ion_warnings(solutes: Solutes) -> list[Remark]:
+    found = once(solutes, acidity).used
+    acid, base = found.acid.pka, found.base.pka
+    low, high = _USUAL_PH
+    is_anion, is_cation = acid < high, base > low
+
+    @cache  # several columns share it
+    def ionised(row: int) -> str:
+        ranges = " and ".join([_CATION] * is_cation[row].item() + [_ANION] * is_anion[row].item())
+        numbers = {"pka_acid": float(acid[row]), "pka_base": float(base[row])}
+        return Notice("ionized", _NEUTRAL_VALUE + ranges, **numbers)
+
+    return [
+        Remark((is_anion | is_cation) & ~found.is_zwitterion, ionised, is_doubt=False),
+        Remark(found.is_zwitterion, _ZWITTERION),
+    ]
