@@ -77,6 +77,9 @@ class Dissociation(NamedTuple):
 
 def predict_pka(mols: Sequence[Chem.Mol]) -> Dissociation:
     """The molecules are standardised."""
+    if not mols:
+        none = Strongest(np.empty(0), np.empty(0), np.empty(0, int), np.empty(0, int))
+        return Dissociation(none, none)
     parts = [dissociate(read_sites(batch), shipped_corrections()) for batch in _batches(mols)]
     return Dissociation(*(Strongest(*map(np.concatenate, zip(*side))) for side in zip(*parts)))
 
