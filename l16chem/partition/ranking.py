@@ -90,6 +90,7 @@ class Ranking:
             "from_phase": self.start.name,
             "temperature": self.temperature,
             "notes": self.notes,
+            "notices": {row.name: row.score.warnings for row in self.rows},
         }
         return frame
 

@@ -34,7 +34,11 @@ def find_pairs(phases: PhasesLike, temperature: float | None = None) -> tuple[Pa
     pairs = [_find_pair(item, temperature) for item in items]
     found: dict[str, Pair] = {}
     for item, pair in zip(items, pairs):
-        if isinstance(item, str) and not _is_saved(item) and any(_clash(pair, p) for p in pairs):
+        if (
+            isinstance(item, str)
+            and not is_saved_system(item)
+            and any(_clash(pair, p) for p in pairs)
+        ):
             pair = replace(pair, column="_".join(("log_k", *map(_spelt_out, _split(item)))))
         if _clash(pair, found.setdefault(pair.column, pair)):
             raise L16Error(f"two phases would share the column {pair.column}; rename one")
@@ -57,7 +61,7 @@ def _spelt_out(text: str) -> str:
 def _items(phases: PhasesLike) -> list[PhaseLike]:
     if phases is None:
         return []
-    if isinstance(phases, str) and not (_is_saved(phases) and os.path.isfile(phases)):  # noqa: PTH113
+    if isinstance(phases, str) and not (is_saved_system(phases) and os.path.isfile(phases)):  # noqa: PTH113
         return [*split_list(phases)]
     if isinstance(phases, str | System | os.PathLike):
         return [phases]
@@ -66,12 +70,13 @@ def _items(phases: PhasesLike) -> list[PhaseLike]:
     return [item for phase in phases for item in _items(phase)]
 
 
-def _is_saved(text: str) -> bool:
+def is_saved_system(text: str) -> bool:
+    """No other text is taken as a path: neither a whole list, nor an item of `split_list`."""
     return text.casefold().endswith(".json")
 
 
 def _find_pair(item: PhaseLike, temperature: float | None) -> Pair:
-    if isinstance(item, str) and not _is_saved(item):
+    if isinstance(item, str) and not is_saved_system(item):
         start, end = _split(item)
         return find_pair(end, start, temperature)
     return system_pair(item, temperature)
