@@ -19,7 +19,7 @@ _NUMBER = (
 )
 _CELL = re.compile(
     rf"(?P<first>{_NUMBER})"
-    rf"(?:\s*(?:-|to|\.\.\.?)\s*(?P<last>{_NUMBER})|\s*(?:±|\+/?-)\s*(?P<sd>{_NUMBER}))?"
+    rf"(?:\s*(?:°\s*[CF]?|K)?\s*(?:-|to|\.\.\.?)\s*(?P<last>{_NUMBER})|\s*(?:±|\+/?-)\s*(?P<sd>{_NUMBER}))?"
     r"\s*(?P<rest>[^\d.,\s].*|)",
     re.DOTALL,
 )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ..errors import L16Error, Notice
 from .cells import decimal_marks, parse_cell
 from .evidence import is_missing
-from .headings import Quantity, is_unit_heading, read_heading
+from .headings import Quantity, is_sd_heading, is_unit_heading, read_heading
 from .value_columns import ValueColumn
 
 # The kinds of note that deserve a warning. The others only say what was done.
@@ -37,12 +37,19 @@ def choose_columns(
         for place, heading in enumerate(headings)
         if filled[place] and (meaning := read_heading(heading, quantities))
     ]
+    # A column that is headed only SD belongs to the one before it.
+    known += [
+        ValueColumn(c.place + 1, headings[c.place + 1], replace(c.meaning, role="sd"))
+        for c in known
+        if c.meaning.role == "value"
+        and any(map(is_sd_heading, headings[c.place + 1 : c.place + 2]))
+    ]
     values = [c for c in known if c.meaning.role == "value" and _may_be_meant(c, rows)]
     marks = frozenset(decimal_marks(row[c.place] for c in values for row in rows))
     units = [place for place, heading in enumerate(headings) if is_unit_heading(heading)]
     columns = {}
     for quantity in quantities:
-        own = [c for c in values if c.quantity is quantity]
+        own = [c for c in values if c.quantity == quantity]
         own = [c for c in own if not c.meaning.is_loose] or own
         own = [_completed(replace(c, decimal_marks=marks), known, units) for c in own]
         _refuse_tie(own, agree)
@@ -62,7 +69,7 @@ def _completed(column: ValueColumn, known: Sequence[ValueColumn], units: list[in
     """With the columns of its sd and of its unit."""
 
     def companion(role: str) -> ValueColumn | None:
-        found = (c for c in known if c.quantity is column.quantity and c.meaning.role == role)
+        found = (c for c in known if c.quantity == column.quantity and c.meaning.role == role)
         return min(found, key=lambda c: (c.place < column.place, c.place), default=None)
 
     column = replace(column, sd=companion("sd"))
@@ -142,7 +149,7 @@ def _say_unused(known: Sequence[ValueColumn], taken: Sequence[ValueColumn]) -> I
         if not is_value or column.place in used:
             continue
         quantity = column.quantity
-        rival = next((c.heading for c in taken if c.quantity is quantity), "")
+        rival = next((c.heading for c in taken if c.quantity == quantity), "")
         template = "the column {heading!r} is not used"
         template += (
             ", since {rival!r} is"

@@ -98,6 +98,10 @@ def read_heading(text: str, quantities: tuple[Quantity, ...]) -> Meaning | None:
     return next((Meaning(quantity, "near") for quantity in near), None)
 
 
+def is_sd_heading(text: str) -> bool:
+    return bool(re.fullmatch("sd|stdev|stddev|standarddeviation|±", "".join(split_words(text))))
+
+
 def is_unit_heading(text: str) -> bool:
     return bool(_UNIT.fullmatch("".join(split_words(text))))
 

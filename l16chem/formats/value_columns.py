@@ -54,6 +54,9 @@ class ValueColumn:
         if mark := unclear_mark(text):
             written = self._settle(text, mark, scale, mass)
         value = convert(written.value, scale, self.quantity, mass)
+        if math.isnan(value):
+            template = "{text!r} under {heading!r} must be above zero"
+            raise L16Error(Notice("not_a_number", template, text=text, heading=self.heading))
         sd = None if written.sd is None else written.sd * self._slope(written.value, scale)
         if sd is None and self.sd and not is_missing(cells[self.sd.place]):
             stated = self.sd.meaning.scale

@@ -29,6 +29,7 @@ from .quantities import (
 _STANDARD = 25  # °C
 _SAME, _USABLE = 2, 5  # K from it: as good as at 25 °C, and usable with a warning
 _NORMAL_PRESSURE = (98_000, 104_000)  # Pa, which move a boiling point by about 1 K
+_ONE_ATM = ("760", "1013", "101.3", "101.325")  # without a unit
 _LEAST_KELVIN = 200  # a temperature of measurement above this, without a unit, is in kelvin
 
 
@@ -42,7 +43,9 @@ def read_measured(table: TableLike) -> Measured:
     """Whatever the table has measured. Doubts are warnings, and other remarks are its `notes`."""
     read = read_table(table, measurable)
     solutes, skipped = _solutes(read, measurable(read.columns))
-    warn_of_doubts([*read.notes, *_first_of("skipped", "skipped {first}", skipped)])
+    warn_of_doubts(
+        [*read.notes, *_may_be_ours(read), *_first_of("skipped", "skipped {first}", skipped)]
+    )
     notes = [note for note in read.notes if note.kind not in DOUBTFUL]
     template = "in {title}, {note}"
     shown = (Notice(note.kind, template, title=read.title, note=note) for note in notes)
@@ -77,6 +80,20 @@ def row_descriptors(row: UserRow) -> dict[str, float]:
         if measure := row.measure(quantity):
             values |= _checked(row, quantity, measure, structure)
     return values
+
+
+def _may_be_ours(table: UserTable) -> Iterator[Notice]:
+    """The columns that mark a property as predicted may have been cut from an annotated table."""
+    fields = [name for name, _ in table.rows[0].record.fields]
+    first = next(
+        (place for place, name in enumerate(fields) if name in table.predicted), len(fields)
+    )
+    for name in fields[first:]:
+        if name in table.taken and name in table.columns and name != "L":
+            template = (
+                "the column {heading!r} is read as measured; remove it if l16chem predicted it"
+            )
+            yield Notice("column_guessed", template, heading=name)
 
 
 def _first_of(kind: str, template: str, messages: Sequence[str]) -> list[Notice]:
@@ -142,8 +159,7 @@ def _check_conditions(
         raise row.error(Notice("salt", "{label} of a salt or solvate", label=label))
     if quantity == BOILING_POINT and (pressure := row.measure(PRESSURE)):
         low, high = _NORMAL_PRESSURE
-        # Without a unit, it may be in Pa, mmHg, hPa, kPa or atm.
-        if not any(low < pressure.value * pa < high for pa in _pascals(pressure)):
+        if not (low < pressure.value < high or (not pressure.unit and pressure.text in _ONE_ATM)):
             template = "{label} under another pressure than 1 atm"
             raise row.error(Notice("other_pressure", template, label=label))
     celsius = measure.celsius
@@ -158,7 +174,3 @@ def _check_conditions(
     yield Notice(
         "near_temperature", template + "and is taken for 25 °C", label=label, celsius=celsius
     )
-
-
-def _pascals(pressure: Measure) -> list[float]:
-    return [1.0] if pressure.unit else [unit.factor for unit in PRESSURE.units]
