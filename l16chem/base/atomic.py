@@ -13,11 +13,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, cast
 
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from .tables import PathLike
 
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/\d+(?:/task/\d+)?/fd")
 _MOST_LINKS = 10
+_GZIP_LEVEL = 6  # as the gzip program; Python's own 9 is much slower, and gains little
+_STDOUT = 1
 
 
 @contextmanager
@@ -30,14 +32,15 @@ def open_output(path: PathLike) -> Iterator[IO[bytes]]:
     try:
         with _replacing(Path(path)) as stream:
             if Path(path).suffix.lower() == ".gz":
-                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                with gzip.GzipFile("", "wb", _GZIP_LEVEL, stream, mtime=0) as packed:
                     yield cast("IO[bytes]", packed)
             else:
                 yield stream
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise L16Error(f"cannot write {path}: {error.strerror or error}") from error
+        template, cause = "cannot write {path}: {cause}", str(error.strerror or error)
+        raise L16Error(Notice("unwritable", template, path=str(path), cause=cause)) from error
 
 
 def write_text(path: PathLike, text: str) -> None:
@@ -49,7 +52,7 @@ def is_stream(path: PathLike) -> bool:
     return descriptor_of(path) is not None
 
 
-def descriptor_of(path: PathLike, dash: int = 1) -> int | None:
+def descriptor_of(path: PathLike, dash: int = _STDOUT) -> int | None:
     """The open file that "-", /dev/stdout, /dev/fd/3 or a link to one of them stands for."""
     if os.fspath(path) == "-":
         return dash
@@ -77,6 +80,7 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
     target = path.resolve()
     if target.exists() and not os.access(target, os.W_OK):  # a rename would not ask
         raise PermissionError(errno.EACCES, "the file is read-only")
+    # The name is cut so that, with what is added, no file system finds it too long.
     temporary = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
     try:
         with temporary.open("xb") as stream:

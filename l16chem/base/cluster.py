@@ -9,10 +9,10 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import L16Error, import_extra
+from ..errors import L16Error, Notice, import_extra
 from .workers import Submit
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _FIRST_WORKER_SECONDS = 10, 60
 
 
 @contextmanager
@@ -21,7 +21,7 @@ def cluster(work: Callable[[Any], Any], address: str) -> Iterator[tuple[Submit, 
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise L16Error(f"cannot reach the Dask scheduler at {address}: {error}") from None
+        raise _failure("cannot reach the Dask scheduler at {address}", address, error) from None
 
     def submit(chunk: Any) -> Callable[[], Any]:
         # The scheduler unpickles each task, so it is shown only bytes and the standard library.
@@ -32,19 +32,21 @@ def cluster(work: Callable[[Any], Any], address: str) -> Iterator[tuple[Submit, 
             try:
                 return pickle.loads(future.result())
             except ImportError as error:
-                raise L16Error(
-                    f"the workers of the Dask cluster at {address} need this release of l16chem: "
-                    f"{error}"
-                ) from None
+                what = "the workers of the Dask cluster at {address} need this release of l16chem"
+                raise _failure(what, address, error) from None
 
         return result
 
     with client:
         try:
-            client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
+            client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
             yield submit, sum(client.nthreads().values())
         except (distributed.KilledWorker, CancelledError, TimeoutError) as error:
-            raise L16Error(f"the Dask cluster at {address} failed: {error}") from None
+            raise _failure("the Dask cluster at {address} failed", address, error) from None
+
+
+def _failure(what: str, address: str, error: BaseException) -> L16Error:
+    return L16Error(Notice("cluster", what + ": {cause}", address=address, cause=str(error)))
 
 
 class _Call:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 
 WESTERN = "l16chem-western"  # the error handler below
+_MOSTLY = 0.6  # Latin text in UTF-16 has a zero in nearly every other byte, but not in all
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -30,6 +31,6 @@ def unicode_encoding(head: bytes) -> str | None:
         if head.startswith(mark):
             return encoding
     for encoding, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if zeros.count(0) > 0.6 * len(zeros) and head.count(0) < 0.6 * len(head):
+        if zeros.count(0) > _MOSTLY * len(zeros) and head.count(0) < _MOSTLY * len(head):
             return encoding
     return None

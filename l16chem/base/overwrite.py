@@ -6,17 +6,20 @@ import os
 import stat
 from collections.abc import Iterable
 
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from .atomic import descriptor_of
 from .tables import PathLike
+
+_STDIN, _STDOUT = 0, 1
 
 
 def refuse_overwrite(source: PathLike, destination: PathLike, loss: str = "content") -> None:
     """Under any name: a link, another spelling, or a stream that the shell has redirected."""
-    first, second = _status(source, dash=0), _status(destination, dash=1)
+    first, second = _status(source, _STDIN), _status(destination, _STDOUT)
     if first and second and os.path.samestat(first, second):
         name = "standard input" if source == "-" else source
-        raise L16Error(f"writing over {name} would lose its {loss}; choose another output")
+        template = "writing over {path} would lose its {loss}; choose another output"
+        raise L16Error(Notice("overwrite", template, path=str(name), loss=loss))
 
 
 def refuse_overwriting(arguments: Iterable[object], destination: PathLike) -> None:

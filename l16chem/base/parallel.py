@@ -9,7 +9,7 @@ from itertools import chain, islice
 from numbers import Integral
 from typing import Any, TypeVar
 
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -84,7 +84,8 @@ def _chunks(
 
 def _count_workers(jobs: object) -> int:
     if not isinstance(jobs, Integral) or (int(jobs) < 1 and jobs != -1):
-        raise L16Error(f"jobs must be 1 or more, or -1 for one per core, not {jobs!r}")
+        template = "jobs must be 1 or more, or -1 for one per core, not {given!r}"
+        raise L16Error(Notice("argument", template, given=jobs))
     if jobs == 1 or _is_worker():
         return 1
     if jobs != -1:

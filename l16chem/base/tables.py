@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from .encodings import WESTERN, unicode_encoding
 
 PathLike = str | os.PathLike[str]
@@ -28,6 +28,7 @@ DATA = _PACKAGE / "data"
 # A wheel carries smarts/ inside the package; a clone keeps it at the top level.
 SMARTS = _PACKAGE / "smarts" if (_PACKAGE / "smarts").is_dir() else _PACKAGE.parent / "smarts"
 
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .xls
 _SETTING = re.compile(r"# ([a-z_]+): (.*)")
 # What a spreadsheet leaves of a cell that it took for a formula, as it does -OH or =O.
 _SPOILT = re.compile(r"#(?:NAME\?|VALUE!|REF!|ERROR!|N/A)|Err:\d{3}")
@@ -45,7 +46,8 @@ class Row:
         return self.cells.get(column, "")
 
     def error(self, message: str) -> L16Error:
-        return L16Error(f"{self.path}, line {self.line}: {message}")
+        place = {"path": str(self.path), "line": self.line}
+        return L16Error(Notice("table", "{path}, line {line}: {cause}", **place, cause=message))
 
     def number(self, column: str, default: float | None = None) -> float:
         """A finite number; an empty cell gives `default`, if there is one."""
@@ -128,7 +130,7 @@ def parse_tsv(path: Path, text: Iterable[str], required: Sequence[str], newest: 
             else:
                 lines.append((number, cells + [""] * (len(header) - len(cells))))
     if not header:
-        raise L16Error(f"{path}: the table is empty")
+        raise L16Error(Notice("empty", "{path}: the table is empty", path=str(path)))
     return Table(path, settings, header, lines)
 
 
@@ -156,9 +158,11 @@ def _read_lines(path: Path) -> list[str]:
         data = path.read_bytes()
         text = data.decode(unicode_encoding(data[:4096]) or "utf-8", WESTERN)
     except OSError as error:
-        raise L16Error(f"cannot read {path}: {error.strerror}") from error
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise L16Error(f"{path} is a workbook; save it as tab-separated text")
+        template, cause = "cannot read {path}: {cause}", error.strerror
+        raise L16Error(Notice("unreadable_file", template, path=str(path), cause=cause)) from error
+    if data.startswith(_WORKBOOK_SIGNATURES):
+        template = "{path} is a workbook; save it as tab-separated text"
+        raise L16Error(Notice("unreadable_file", template, path=str(path)))
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     header = next((line for line in lines if line.strip('",; \t')[:1] not in ("", "#")), "")
     delimiter = next((mark for mark in "\t;," if mark in header), "\t")
@@ -178,10 +182,12 @@ def _check_header(
     settings: Row, header: Sequence[str], required: Sequence[str], newest: int
 ) -> None:
     if settings["format"] not in ("", *map(str, range(1, newest + 1))):
-        raise L16Error(
-            f"{settings.path} has format {settings['format']}, and this release reads up to "
-            f"format {newest}; upgrade l16chem"
+        template = (
+            "{path} has format {found}, and this release reads up to format {newest}; "
+            "upgrade l16chem"
         )
+        data = {"path": str(settings.path), "found": settings["format"], "newest": newest}
+        raise L16Error(Notice("newer_format", template, **data))
     if missing := [column for column in required if column not in header]:
         raise settings.error(f"the tab-separated header lacks {', '.join(missing)}")
     if len(set(header)) < len(header):

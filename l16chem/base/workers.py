@@ -22,13 +22,14 @@ from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 
 Submit = Callable[[Any], Callable[[], Any]]  # takes a chunk, and gives what waits for its result
 
-_DIED = (
+_DIED = Notice(
+    "worker_died",
     "a worker process died: it was killed, ran out of memory, or was started by a script "
-    'with no `if __name__ == "__main__":` guard'
+    'with no `if __name__ == "__main__":` guard',
 )
 _CAN_BLOCK = hasattr(signal, "pthread_sigmask")
 

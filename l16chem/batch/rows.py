@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 Concerning = tuple[tuple[str, ...], str]  # some quantities, or none for the record, and a warning
 
 _BLANK = {float: math.nan, bool: False, str: ""}
-_NOT_DRAWN = "derivative-not-drawn"
+_NOT_DRAWN = "derivative_not_drawn"
 _OF_THE_PARENT = Notice("index_of_parent", "this is not the index of the derivative that is named")
 
 
@@ -136,7 +136,7 @@ def _with_quantities(
     values = {}
     for name, array in _arrays(columns, request).items():
         kind = column_type(name)
-        cells = np.full(len(described), _BLANK[kind], dtype=object if kind is str else kind)
+        cells: Any = np.full(len(described), _BLANK[kind], dtype=object if kind is str else kind)
         cells[list(answered)] = array
         values[name] = cells.tolist()
     return [prediction for prediction, _ in described], notices, values

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
 from collections.abc import Generator, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -10,7 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from rdkit import Chem
 
 from ..base.parallel import CHUNK, map_chunks
-from ..errors import L16Error, StructureError
+from ..chem.structure import standardize
+from ..errors import L16Error
 from ..formats.name_lists import find_row
 from ..formats.records import as_text
 from .request import Request
@@ -64,16 +64,16 @@ def spread_rows(
 def _packed(item: Any) -> Any:
     if isinstance(item, NamedStructure):
         return item._replace(structure=_packed(item.structure))
-    if item is None or isinstance(item, str | L16Error):
+    if isinstance(item, str):
+        return str.__str__(item)  # a worker may not know the caller's subclass
+    if item is None or isinstance(item, L16Error):
         return item
     if isinstance(item, Chem.Mol):
         return _WholeMol(item)
-    try:
-        pickle.dumps(item)
-    except (pickle.PicklingError, AttributeError, TypeError):
-        kind = type(item).__name__
-        return StructureError(f"expected a SMILES, an InChI or an RDKit Mol, not {kind}")
-    return item
+    try:  # anything else need not pickle, so it is refused here
+        return standardize(item)
+    except L16Error as error:
+        return error.with_traceback(None)
 
 
 class _WholeMol:

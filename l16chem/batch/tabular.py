@@ -76,5 +76,5 @@ def _gather_fields(
         count += 1
     spool.seek(0)
     waited = (pickle.load(spool) for _ in range(count))
-    rows = (([cells.get(name) for name in header], *rest) for cells, *rest in waited)
+    rows = (([cells.get(name) for name in header], r, figure) for cells, r, figure in waited)
     return list(header), rows

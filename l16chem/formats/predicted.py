@@ -24,7 +24,9 @@ def predicted_fields(names: Sequence[Any]) -> dict[str, tuple[str, ...]]:
     an sd and either standing after log L16's fields or having displaced a field of the user's.
     """
     marks = [place for place, name in enumerate(names) if name in _MARKS]
-    found = {"log_l16": ("log_l16", *_MARKS, *_ON_REQUEST)} if marks else {}
+    found: dict[str, tuple[str, ...]] = {}
+    if marks:
+        found["log_l16"] = ("log_l16", *_MARKS, *_ON_REQUEST)
     present = set(names)
     for place, name in enumerate(names):
         follows = bool(marks) and (place > marks[0] or f"{name}{OWN_ENDING}" in present)
