@@ -36,10 +36,10 @@ def open_output(path: PathLike) -> Iterator[IO[bytes]]:
                     yield cast("IO[bytes]", packed)
             else:
                 yield stream
-    except BrokenPipeError:
-        raise
     except OSError as error:
-        template, cause = "cannot write {path}: {cause}", str(error.strerror or error)
+        if isinstance(error, BrokenPipeError) or not error.errno:  # not the file's fault
+            raise
+        template, cause = "cannot write {path}: {cause}", error.strerror
         raise L16Error(Notice("unwritable", template, path=str(path), cause=cause)) from error
 
 

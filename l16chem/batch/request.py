@@ -11,6 +11,7 @@ from ..errors import L16Error, Notice
 from ..formats import predicted
 from ..gc.derivatives import check_reagent
 from ..partition.requested import Pair, PhasesLike, find_pairs
+from ..partition.speciation import DEFAULT_PH, check_ph
 from ..predict.methods import Options
 from ..properties.selection import (
     PropertiesLike,
@@ -71,7 +72,23 @@ class Request:
 
     @cached_property
     def conditions(self) -> Mapping[str, float]:
-        """The columns that are the same in every row. Without any, all values are at 25 °C."""
+        """The columns that are the same in every row."""
+        if self.ph is not None:
+            return {**self._temperatures(), predicted.PH: self.ph}
+        of_log_d = {predicted.PH_OF_LOG_D: DEFAULT_PH} if "log_d" in self.properties else {}
+        return self._temperatures() | of_log_d
+
+    @cached_property
+    def neutral_shares(self) -> Mapping[str, float]:
+        """The column of the neutral share, if any value is at a pH, and that pH."""
+        shares = {
+            predicted.PH: predicted.NEUTRAL_SHARE,
+            predicted.PH_OF_LOG_D: predicted.NEUTRAL_SHARE_OF_LOG_D,
+        }
+        return {shares[name]: ph for name, ph in self.conditions.items() if name in shares}
+
+    def _temperatures(self) -> dict[str, float]:
+        """Of each value whose name does not tell it, unless all are at 25 °C."""
         celsius = {name: self.meanings[name].celsius for name in self.quantities}
         if self.temperature is None and set(celsius.values()) <= {None, _USUAL_CELSIUS}:
             return {}
@@ -87,6 +104,7 @@ class Request:
         """The last columns, which say what the values are of and how they came about."""
         return (
             *self.conditions,
+            *self.neutral_shares,
             *[predicted.DERIVATIVE] * bool(self.derivatize),
             *[predicted.WARNING_KINDS, predicted.ERROR_KIND] * self.kinds,
         )
@@ -127,7 +145,15 @@ def make_request(
         names = check_properties([*names, fill_index])
     converted = conversions(names, units)
     return Request(
-        options, names, pairs, temperature, ph, converted, derivatize, bool(kinds), fill_index
+        options,
+        names,
+        pairs,
+        temperature,
+        check_ph(ph),
+        converted,
+        derivatize,
+        bool(kinds),
+        fill_index,
     )
 
 

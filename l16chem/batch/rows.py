@@ -11,7 +11,8 @@ import numpy as np
 from ..errors import L16Error, Notice, kind_of
 from ..formats import predicted
 from ..gc.derivatives import derivatives_of
-from ..partition.requested import partition_columns
+from ..partition.acidity import neutral_share
+from ..partition.ionization import distribution_columns
 from ..predict.items import describe_items, predict_items
 from ..properties.selection import column_name, property_columns
 from ..results.column import Column, Remark
@@ -56,7 +57,7 @@ def predict_with_rows(
     items: Sequence[Any], request: Request
 ) -> tuple[Sequence[Prediction | L16Error], list[Result]]:
     structures, earlier = _to_be_scored(items, request)
-    if request.quantities:
+    if request.quantities or request.neutral_shares:
         predictions, notices, values = _with_quantities(structures, earlier, request)
     else:
         predictions, values = predict_items(structures, request.options), {}
@@ -134,7 +135,7 @@ def _with_quantities(
         else:
             notices.append([])
     values = {}
-    for name, array in _arrays(columns, request).items():
+    for name, array in _arrays(solutes, columns, request).items():
         kind = column_type(name)
         cells: Any = np.full(len(described), _BLANK[kind], dtype=object if kind is str else kind)
         cells[list(answered)] = array
@@ -144,14 +145,16 @@ def _with_quantities(
 
 def _columns(solutes: Solutes, request: Request, is_misdrawn: Any) -> dict[str, Column]:
     found = property_columns(solutes, request.properties, request.ph)
-    columns = dict(zip(request.quantities, [*found, *partition_columns(solutes, request.pairs)]))
+    columns = dict(
+        zip(request.quantities, [*found, *distribution_columns(solutes, request.pairs, request.ph)])
+    )
     if is_misdrawn is not None:
         for name in columns.keys() & INDICES:
             columns[name] = columns[name].remarked(Remark(is_misdrawn, _OF_THE_PARENT))
     return columns
 
 
-def _arrays(columns: Mapping[str, Column], request: Request) -> dict[str, Any]:
+def _arrays(solutes: Solutes, columns: Mapping[str, Column], request: Request) -> dict[str, Any]:
     """By column, a cell for each solute."""
     arrays: dict[str, Any] = {
         name + ending: array
@@ -162,7 +165,9 @@ def _arrays(columns: Mapping[str, Column], request: Request) -> dict[str, Any]:
         column = columns[column_name(conversion.name)]
         for ending, array in zip(CONVERTED_ENDINGS, (*conversion.apply(column), column.in_domain)):
             arrays[conversion.column + ending] = array
-    return arrays
+    return arrays | {
+        n: neutral_share(solutes, ph).value for n, ph in request.neutral_shares.items()
+    }
 
 
 def _extras(

@@ -10,7 +10,6 @@ from typing import IO
 from ..formats.msp_writer import format_msp_record
 from ..formats.name_lists import FOUND
 from ..formats.parquet import write_parquet
-from ..formats.predicted import NEUTRAL_SHARE
 from ..formats.records import Source, as_text
 from ..formats.row_writer import format_line, without_formula
 from ..formats.sdf import format_record
@@ -78,7 +77,7 @@ def _write_parquet(
 def _formatter(request: Request) -> Callable[[Result], list[str]]:
     """Four decimals, but five digits for what is no logarithm and may be tiny."""
     linear = {each.column + end for each in request.conversions for end in CONVERTED_ENDINGS}
-    linear |= {NEUTRAL_SHARE, *request.conditions}
+    linear |= {*request.neutral_shares, *request.conditions}
     styles = [".5g" if name in linear else ".4f" for name in request.columns]
     return lambda result: [
         format(cell, style) if isinstance(cell, float) and cell == cell else as_text(cell)

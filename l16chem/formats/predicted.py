@@ -8,6 +8,8 @@ from typing import Any
 OWN_ENDING = "_input"  # of a user's field that had one of our names
 TEMPERATURE_ENDING, SOURCE_ENDING = "_temperature_c", "_source"
 PH, NEUTRAL_SHARE = "l16_ph", "l16_neutral_share"
+# Without `ph=`, log D alone is at a pH, and the names say so.
+PH_OF_LOG_D, NEUTRAL_SHARE_OF_LOG_D = "log_d_ph", "log_d_neutral_share"
 DERIVATIVE, MEASURED = "l16_derivative", "l16_measured"
 WARNING_KINDS, ERROR_KIND = "l16_warning_kinds", "l16_error_kind"
 _MARKS = (
@@ -37,4 +39,6 @@ def predicted_fields(names: Sequence[Any]) -> dict[str, tuple[str, ...]]:
             endings += [] if has_sd else ["_low", "_high"]
             endings += [SOURCE_ENDING] * (MEASURED in present)
             found[name] = tuple(f"{name}{ending}" for ending in endings)
+    if "log_d" in found and NEUTRAL_SHARE_OF_LOG_D in present:
+        found["log_d"] += (PH_OF_LOG_D, NEUTRAL_SHARE_OF_LOG_D)
     return found

@@ -21,6 +21,7 @@ EVERYTHING = {
     "temperature": 40,
     "units": "mg/L, mmHg, K",
     "derivatize": "tms",
+    "ph": 5,
     "kinds": True,
 }
 
