@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..errors import L16Error, Notice, StructureError
+from ..errors import Notice, StructureError
 from .headings import Quantity, read_heading
 from .records import Record, Source, as_text, distinct_names
 from .structure_column import Choice, SampledColumn, as_columns
@@ -117,14 +117,9 @@ def _holds_cas(column: SampledColumn) -> bool:
 
 def is_compound(cell: str) -> bool:
     """Does this cell name one, however vaguely? A title does not."""
-    from ..chem.names import look_up  # only those who give names wait for it
+    from ..chem.names import is_known  # only those who give names wait for it
 
-    if _CAS_NUMBER.fullmatch(cell):
-        return True
-    try:
-        return bool(look_up(cell))
-    except L16Error as error:
-        return error.kind in ("ambiguous_name", "mixture", "misdrawn")
+    return bool(_CAS_NUMBER.fullmatch(cell)) or is_known(cell)
 
 
 def find_row(name: Any, cas: Any = None, names: Names = True) -> Found | StructureError:
