@@ -2,38 +2,46 @@
 
 from __future__ import annotations
 
-import re
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import click
 
 from ..base.overwrite import refuse_overwriting
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from ..formats.records import Reading
-from ..formats.sources import INPUT_FORMATS, format_of
+from ..formats.sources import INPUT_FORMATS
 from ..gc.chromatogram import predict_chromatogram
+from ..gc.column_choice import find_column
 from ..gc.picture import draw_chromatogram, picture_kind
 from ..gc.retention import predict_retention
 from ..phases.gc_method import USUAL_OVEN
 from . import common
-from .common import echo_json, echo_warnings
-from .gc_inputs import read_anchors, read_phase, read_solutes, solute_of
+from .common import echo_json
+from .gc_inputs import (
+    READING_OPTIONS,
+    by_name,
+    is_file,
+    read_anchors,
+    read_phase,
+    read_solutes,
+    solute_of,
+)
 from .gc_outputs import (
+    check_table_path,
+    derivatize_option,
     echo_isothermal,
     echo_peak_warnings,
     echo_phases,
     echo_run,
     peak_records,
+    report_failures,
     save_peaks,
 )
 from .names import names_option
 from .solutes import SOLUTE_HELP
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_METHOD = ("oven", "length", "diameter", "film", "gas", "flow", "pressure", "outlet")
-_READING = ("column", "delimiter", "encoding", "header", "skip_rows", "sheet")
+_METHOD = ("oven", "length", "diameter", "film", "gas", "flow", "pressure", "velocity", "outlet")
 
 
 @click.command(epilog=f"{SOLUTE_HELP}; or a file of solutes, as `annotate` reads them.")
@@ -43,18 +51,25 @@ _READING = ("column", "delimiter", "encoding", "header", "skip_rows", "sheet")
     multiple=True,
     default=["5-phenyl"],
     show_default=True,
-    help="A phase, a name on the box, a file from `l16chem fit-system`, or CELSIUS=FILE repeated.",
+    help="A phase or a column, such as 'DB-5ms, 30 m x 0.25 mm x 0.25 um'; or a file from "
+    "`l16chem fit-system`, or CELSIUS=FILE repeated.",
 )
 @click.option("-t", "--temperature", type=float, help="Isothermal, in °C.  [default: 100]")
 @click.option("--reference", metavar="SOLUTE", help="Of relative retention.  [default: first peak]")
-@click.option("--oven", help=f"°C (hold in min) and rates, such as '{USUAL_OVEN}'.")
-@click.option("--length", type=float, help="Of the column, in m.  [default: 30]")
-@click.option("--diameter", type=float, help="In mm.  [default: 0.25]")
-@click.option("--film", type=float, help="In µm.  [default: 0.25]")
+@click.option(
+    "--oven", help=f"Such as '40 °C for 2 min, then 5 °C/min to 250 °C', or '{USUAL_OVEN}'."
+)
+@click.option("--length", metavar="M", help="Of the column.  [default: 30]")
+@click.option("--diameter", metavar="MM", help="[default: 0.25]")
+@click.option("--film", metavar="µM", help="In µm.  [default: 0.25]")
 @click.option("--gas", metavar="He|H2|N2", help="[default: He]")
-@click.option("--flow", type=float, help="Constant, in mL/min.  [default: 1]")
-@click.option("--pressure", type=float, help="Constant and absolute, in kPa, in place of a flow.")
-@click.option("--outlet", metavar="vacuum|atmosphere|KPA", help="[default: vacuum]")
+@click.option("--flow", metavar="ML/MIN", help="Constant.  [default: 1]")
+@click.option("--pressure", help="Constant, in place of a flow: '10 psig', or kPa absolute.")
+@click.option("--velocity", metavar="CM/S", help="Constant linear velocity, in place of a flow.")
+@click.option(
+    "--outlet", "--detector", metavar="MS|FID|vacuum|atmosphere|KPA", help="[default: MS]"
+)
+@derivatize_option
 @click.option(
     "--anchor",
     "--anchors",
@@ -64,6 +79,7 @@ _READING = ("column", "delimiter", "encoding", "header", "skip_rows", "sheet")
     help="A time from your own run, such as C12=9.41, or a table of them. Repeat it.",
 )
 @click.option("--plot", metavar="FILE", help="Draw the chromatogram, as .svg, .png or .html.")
+@click.option("--time-range", nargs=2, type=float, metavar="START END", help="Of the plot, in min.")
 @click.option("-o", "--output", metavar="FILE", help="Save the peaks, as .csv or .tsv.")
 @click.option("--list", "listing", is_flag=True, help="List the phases.")
 @names_option
@@ -78,9 +94,10 @@ def gc(
     reference: str | None,
     anchors: tuple[str, ...],
     plot: str | None,
+    time_range: tuple[float, float] | None,
     output: str | None,
     listing: bool,
-    names: bool,
+    names: Any,
     input_format: str | None,
     as_json: bool,
     **options: Any,
@@ -95,60 +112,65 @@ def gc(
     if not solutes:
         raise click.UsageError("give some SOLUTES, or --list")
     method = {name: value for name in _METHOD if (value := options.pop(name)) is not None}
-    reading = Reading(input_format, names=names, **{name: options.pop(name) for name in _READING})
-    is_run = bool(method or anchors or plot)
+    reading = Reading(input_format, names=names, **{x: options.pop(x) for x in READING_OPTIONS})
+    column = read_phase(phase)
+    has_dimensions = temperature is None and not reference and bool(find_column(column)[1])
+    is_run = bool(method or anchors or plot or has_dimensions)
+    if time_range and not plot:
+        raise click.UsageError("--time-range limits the picture, so it needs --plot")
     if temperature is not None and "oven" in method:
         raise click.UsageError("give --temperature or --oven, not both")
     if reference and is_run:
         raise click.UsageError("--reference is for isothermal retention; a run takes --anchor")
-    column = read_phase(phase)
     _check_outputs(plot, output, list(column.values()) if isinstance(column, dict) else [])
 
     given = list(read_solutes(solutes, reading))
-    labels = [solute.name for solute in given]
-    items = _series([solute.item for solute in given], labels)
+    items = by_name(given)
     if is_run:
         if temperature is not None:
             method["oven"] = temperature
-        if re.fullmatch(r"\d+\.?\d*", method.get("outlet", "")):
-            method["outlet"] = float(method["outlet"])
-        known = list(read_anchors(anchors, labels, names))
-        frame = predict_chromatogram(items, column, anchors=known, **method, **options)
+        known = [read_anchors(argument, set(items.index), names) for argument in anchors]
+        pairs = [pair for each in known for pair in each]
+        frame = predict_chromatogram(items, column, anchors=pairs, **method, **options)
+        _check_files_are_used(anchors, known, frame.attrs["warnings"])
     else:
         standard = solute_of(reference, names) if reference else None
         frame = predict_retention(items, column, temperature, standard, **options)
 
-    peaks = peak_records(frame)
+    peaks = peak_records(frame, given, "elution_order")
     if plot:
-        draw_chromatogram(frame, plot)
+        draw_chromatogram(frame, plot, time_range=time_range)
     if output:
         save_peaks(peaks, frame.attrs.get("description"), output)
     if as_json:
-        echo_json({**frame.attrs, "peaks": peaks} if is_run else peaks)
+        records = [peak.values for peak in peaks]
+        echo_json({**frame.attrs, "peaks": records} if is_run else records)
     elif not output:
         echo_run(peaks, frame.attrs) if is_run else echo_isothermal(peaks)
     if not as_json:
         echo_peak_warnings(peaks)
-    if failed := [f"{peak['solute']}: {peak['error']}" for peak in peaks if peak["error"]]:
-        typed = any(s.is_argument and error for s, error in zip(given, frame["error"]))
-        if typed or options["strict"] or len(failed) == len(peaks):
-            raise L16Error("; ".join(failed))
-        echo_warnings(failed)
+    report_failures(peaks, options["strict"])
+
+
+def _check_files_are_used(
+    arguments: Sequence[str], anchors: Sequence[Sequence[Any]], notes: Sequence[Notice]
+) -> None:
+    set_aside = {note.data["place"]: note for note in notes if note.kind == "anchor_set_aside"}
+    start = 0
+    for argument, each in zip(arguments, anchors):
+        if is_file(argument) and set(range(start, start + len(each))) <= set(set_aside):
+            template = (
+                "no anchor of {path} can be used ({first}); check the method, "
+                "and that the times are in minutes or have a heading such as RT (s)"
+            )
+            raise L16Error(Notice("no_anchor", template, path=argument, first=set_aside[start]))
+        start += len(each)
 
 
 def _check_outputs(plot: str | None, output: str | None, systems: list[str]) -> None:
     if plot:
         picture_kind(plot)
-    if output and output != "-" and format_of(output) not in ("csv", "tsv"):
-        raise L16Error(f"the peaks are saved as .csv or .tsv, not as {output}; to draw, use --plot")
+    check_table_path(output)
     # Other inputs are plain arguments, which every command spares.
     for destination in filter(None, (plot, output)):
         refuse_overwriting(systems, destination)
-
-
-def _series(items: list[Any], labels: list[str]) -> pd.Series:
-    import pandas as pd
-
-    if not items:
-        raise L16Error("there are no solutes in the input")
-    return pd.Series(items, index=labels, dtype=object)

@@ -4,26 +4,33 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..errors import L16Error, StructureError
-from ..formats.records import Reading, as_text
-from ..formats.sources import INPUT_FORMATS, format_of, open_source
-from ..formats.structures import read_structure, read_structures
-from ..gc.anchors import alkane_named
+from ..errors import L16Error, Notice, StructureError
+from ..formats.records import NUMBER, Fields, Reading
+from ..formats.sources import INPUT_FORMATS, format_of, open_source, require_structures
+from ..formats.structures import read_structure
+from ..gc.ladders import alkane_carbons, read_times
+from .common import echo_warnings
 from .names import resolve
-from .solutes import parse_solute
+from .solutes import echo_notes, parse_solute
 
-_TIME = re.compile("(retentiontime|rettime|rt|time)(min|minutes)?|(retention)?(min|minutes)")
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..chem.names import Names
+
+READING_OPTIONS = ("column", "delimiter", "encoding", "header", "skip_rows", "sheet")
 
 
 @dataclass(frozen=True)
-class Solute:
+class GivenSolute:
     name: str
     item: Any  # a structure, descriptors, or why there is neither
     is_argument: bool
+    fields: Fields = ()  # the user's own cells
 
 
 def is_file(argument: str) -> bool:
@@ -33,17 +40,30 @@ def is_file(argument: str) -> bool:
     return bool(re.search(r"[./\\]", argument)) and os.path.exists(argument)  # noqa: PTH110
 
 
-def read_solutes(arguments: Sequence[str], reading: Reading) -> Iterator[Solute]:
+def read_solutes(arguments: Sequence[str], reading: Reading) -> Iterator[GivenSolute]:
     for argument in arguments:
         if not is_file(argument):
-            yield Solute(argument, solute_of(argument, reading.names), True)
+            yield GivenSolute(argument, solute_of(argument, reading.names), True)
             continue
-        for number, (name, item) in enumerate(read_structures(argument, reading), 1):
-            line = item if isinstance(item, str) and "\n" not in item else ""
-            yield Solute(name or line or f"record {number}", item, False)
+        with open_source(argument, reading) as source:
+            require_structures(source, argument)
+            records = list(source.records)
+        echo_warnings([*source.notes, *(f"{r.place}: {w}" for r in records for w in r.warnings)])
+        for number, record in enumerate(records, 1):
+            item = read_structure(record.structure, record.is_block, record.error)
+            name = record.name or (item if isinstance(item, str) else "") or f"record {number}"
+            yield GivenSolute(name, item, False, record.fields)
 
 
-def solute_of(text: str, names: bool) -> Any:
+def by_name(solutes: Sequence[GivenSolute]) -> pd.Series:
+    import pandas as pd
+
+    if not solutes:
+        raise L16Error(Notice("empty", "there are no solutes in the input"))
+    return pd.Series([s.item for s in solutes], index=[s.name for s in solutes], dtype=object)
+
+
+def solute_of(text: str, names: Names) -> Any:
     solute = parse_solute(text)
     try:
         return resolve(solute, names) if isinstance(solute, str) else solute
@@ -51,51 +71,18 @@ def solute_of(text: str, names: bool) -> Any:
         return error
 
 
-def read_anchors(
-    arguments: Sequence[str], known: Sequence[str], names: bool
-) -> Iterator[tuple[Any, Any]]:
-    """`known` are the solutes' names, which stand for themselves."""
-    for argument in arguments:
-        if is_file(argument):
-            yield from _anchor_table(argument, known, names)
-            continue
-        solute, _, minutes = argument.rpartition("=")
-        if not solute or isinstance(time := _number(minutes), str):
-            raise L16Error(f"an anchor is SOLUTE=MINUTES or a file, not {argument!r}")
-        yield solute if solute in known or alkane_named(solute) else solute_of(solute, names), time
-
-
-def _anchor_table(path: str, known: Sequence[str], names: bool) -> Iterator[tuple[Any, Any]]:
-    with open_source(path, Reading(names=names), _is_time) as source:
-        records = list(source.records)
-    timed = 0
-    for record in records:
-        fields = {key.lower(): cell for key, cell in record.fields}
-        heading = next((h for h in fields if _is_time(h) and as_text(fields[h]).strip()), None)
-        if heading is None:  # a list of solutes may have times for only some
-            continue
-        timed += 1
-        name = record.name or as_text(fields.get("name"))
-        if record.structure and not record.error:
-            yield read_structure(record.structure, record.is_block, ""), _number(fields[heading])
-        elif name in known or alkane_named(name):
-            yield name, _number(fields[heading])
-        else:
-            why = record.error or "it has no structure, and no solute has its name"
-            yield StructureError(f"{record.place}: {why}"), _number(fields[heading])
-    if not timed:
-        raise L16Error(f"{path} has no times of anchors in a column such as retention_time (min)")
-
-
-def _is_time(heading: str) -> bool:
-    return bool(_TIME.fullmatch(re.sub(r"[\W_]", "", heading.lower())))
-
-
-def _number(cell: Any) -> Any:
-    try:
-        return float(as_text(cell).replace(",", "."))
-    except ValueError:
-        return as_text(cell)
+def read_anchors(argument: str, known: Collection[str], names: Names) -> Sequence[Any]:
+    """SOLUTE=MINUTES or a file. `known` are the solutes' names, which stand for themselves."""
+    if is_file(argument):
+        timed, notes = read_times(argument, known, Reading(names=names))
+        echo_notes(notes)
+        return timed
+    solute, _, minutes = argument.rpartition("=")
+    if not solute or not NUMBER.fullmatch(minutes.strip()):
+        template = "an anchor is SOLUTE=MINUTES or a file, not {given!r}"
+        raise L16Error(Notice("bad_method", template, field="anchors", given=argument))
+    is_plain = solute in known or alkane_carbons(solute)
+    return [(solute if is_plain else solute_of(solute, names), float(minutes.replace(",", ".")))]
 
 
 def read_phase(arguments: Sequence[str]) -> str | dict[float, str]:
@@ -105,5 +92,6 @@ def read_phase(arguments: Sequence[str]) -> str | dict[float, str]:
         return arguments[0]
     files = {float(pair[1]): pair[2] for pair in pairs if pair}
     if len(files) < len(arguments):
-        raise L16Error("give one --phase, or CELSIUS=FILE for each of several temperatures")
+        template = "give one --phase, or CELSIUS=FILE for each of several temperatures"
+        raise L16Error(Notice("bad_method", template, field="phase"))
     return files

@@ -1,23 +1,32 @@
-"""The tables that `gc` prints and saves."""
+"""The tables of peaks that `gc` and `rank-candidates` print and save."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from ..base.atomic import open_output
+from ..errors import L16Error, Notice
+from ..formats.predicted import OWN_ENDING
+from ..formats.records import distinct_names
 from ..formats.row_writer import format_line, without_formula
 from ..formats.sources import format_of
+from ..gc.derivatives import REAGENTS
 from ..phases.stationary import shipped_phases
 from ..phases.trade_names import TRADE_NAMES
 from .common import echo_json, echo_table, echo_warnings
+from .gc_inputs import GivenSolute
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Peak = Mapping[str, Any]
+derivatize_option = click.option(
+    "--derivatize",
+    type=click.Choice(REAGENTS),
+    help="Score the derivatives: tms methoximates and silylates.",
+)
 # A run has too many columns for a terminal, so they get short headings there, and their digits.
 _BRIEF = {
     "elution_order": ("order", None),
@@ -35,10 +44,17 @@ _BRIEF = {
 }
 
 
-def peak_records(frame: pd.DataFrame) -> list[Any]:
-    table = frame.reset_index(names="solute").sort_values("elution_order", kind="stable")
-    table = table.astype(object)
-    return table.where(table.notna(), None).to_dict("records")
+class PeakRow(NamedTuple):
+    values: Mapping[str, Any]
+    given: GivenSolute
+    general: Sequence[str]  # the warnings on the whole run, with which its own end
+
+
+def peak_records(frame: pd.DataFrame, given: Sequence[GivenSolute], order: str) -> list[PeakRow]:
+    table = frame.reset_index(names="solute").sort_values(order, kind="stable").astype(object)
+    rows: Any = table.where(table.notna(), None).to_dict("index")
+    general = frame.attrs.get("warnings", ())
+    return [PeakRow(values, given[place], general) for place, values in rows.items()]
 
 
 def echo_phases(as_json: bool) -> None:
@@ -51,43 +67,71 @@ def echo_phases(as_json: bool) -> None:
     echo_table([*header[:5], "name"], [(*row[:5], row[-1]) for row in rows])
     for id_, boxes in TRADE_NAMES.items():
         click.echo("\n" + click.wrap_text(f"{id_} is also called {boxes}", subsequent_indent="  "))
-    click.echo("\nEndings such as ms, Sil MS, UI and HT may be added.")
+    click.echo("\nEndings such as ms, Sil MS, UI and HT may be added, and maker and dimensions.")
 
 
-def echo_isothermal(peaks: Sequence[Peak]) -> None:
-    header = [name for name in peaks[0] if name not in ("elution_order", "warnings", "error")]
-    header.insert(0, "elution_order")
-    echo_table(header, [[peak[name] for name in header] for peak in peaks], digits=2)
+def echo_isothermal(peaks: Sequence[PeakRow]) -> None:
+    hidden = ("elution_order", "derivative", "warnings", "error")
+    header = ["elution_order", *(name for name in peaks[0].values if name not in hidden)]
+    echo_table(header, [[peak.values[name] for name in header] for peak in peaks], digits=2)
 
 
-def echo_run(peaks: Sequence[Peak], run: Mapping[Any, Any]) -> None:
+def echo_run(peaks: Sequence[PeakRow], run: Mapping[Any, Any]) -> None:
     click.echo(f"{run['description']}; hold-up {run['hold_up_time']:.2f} min")
+    echo_brief(peaks, _BRIEF)
+
+
+def echo_brief(peaks: Sequence[PeakRow], brief: Mapping[str, tuple[str, int | None]]) -> None:
+    """`brief` has the heading and the digits of each column to be shown."""
     columns = []
-    for name, (_, digits) in _BRIEF.items():
-        cells = [peak[name] for peak in peaks]
+    for name, (heading, digits) in brief.items():
+        cells = [peak.values[name] for peak in peaks]
         if digits is not None:
             cells = ["" if cell is None else f"{cell:.{digits}f}" for cell in cells]
-            width = max(map(len, [*cells, _BRIEF[name][0]]))
+            width = max(map(len, [*cells, heading]))
             cells = [cell.rjust(width) for cell in cells]
         columns.append(cells)
-    echo_table([heading for heading, _ in _BRIEF.values()], zip(*columns))
+    echo_table([heading for heading, _ in brief.values()], zip(*columns))
 
 
-def echo_peak_warnings(peaks: Sequence[Peak]) -> None:
+def echo_peak_warnings(peaks: Sequence[PeakRow], prefix: str = "") -> None:
     """What concerns every peak is said once."""
-    each = {i: p["warnings"].split("; ") for i, p in enumerate(peaks) if not p["error"]}
-    general = [w for w in next(iter(each.values()), []) if all(w in ws for ws in each.values())]
-    general = general if len(each) > 1 else []
-    echo_warnings(filter(None, general))
-    for place, warnings in each.items():
-        if own := "; ".join(warning for warning in warnings if warning not in general):
-            echo_warnings([f"{peaks[place]['solute']}: {own}"])
+    echo_warnings(prefix + warning for warning in peaks[0].general)
+    for values, given, general in peaks:
+        if own := values["warnings"].removesuffix("; ".join(general)).removesuffix("; "):
+            echo_warnings([f"{prefix}{given.name}: {own}"])
 
 
-def save_peaks(peaks: Sequence[Peak], method: str | None, path: str) -> None:
+def report_failures(peaks: Sequence[PeakRow], strict: bool) -> None:
+    """A bad row of a file is a warning, unless all are bad. A bad argument is an error."""
+    failed = [peak for peak in peaks if peak.values["error"]]
+    messages = [f"{peak.given.name}: {peak.values['error']}" for peak in failed]
+    if failed and (strict or len(failed) == len(peaks) or any(p.given.is_argument for p in failed)):
+        raise L16Error(Notice("failed", "{causes}", causes="; ".join(messages)))
+    echo_warnings(messages)
+
+
+def check_table_path(path: str | None) -> None:
+    if path and path != "-" and format_of(path) not in ("csv", "tsv"):
+        template = "the peaks are saved as .csv or .tsv, not as {path}; `gc --plot` draws them"
+        raise L16Error(Notice("unknown_format", template, path=path))
+
+
+def save_peaks(peaks: Sequence[PeakRow], method: str | None, path: str) -> None:
+    """The user's own columns follow ours, and give way where a name is the same."""
     kind = "tsv" if format_of(path) == "tsv" else "csv"
-    rows = [{**peak, "method": method} if method else peak for peak in peaks]
-    lines = [list(rows[0]), *(list(map(_cell, row.values())) for row in rows)]
+    ours = [{**peak.values, "method": method} if method else peak.values for peak in peaks]
+    theirs = [
+        dict(zip(distinct_names(name for name, _ in fields), (cell for _, cell in fields)))
+        for fields in (peak.given.fields for peak in peaks)
+    ]
+    names = list(dict.fromkeys(name for fields in theirs for name in fields))
+    taken = {name.casefold() for name in ours[0]}
+    header = distinct_names([*ours[0], *(x + OWN_ENDING * (x.casefold() in taken) for x in names)])
+    lines = [list(map(without_formula, header))]
+    for values, fields in zip(ours, theirs):
+        own = (without_formula(fields.get(name)) for name in names)
+        lines.append([*map(_cell, values.values()), *own])
     with open_output(path) as stream:
         stream.writelines(format_line(cells, kind) for cells in lines)
 

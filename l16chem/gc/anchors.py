@@ -7,7 +7,6 @@ times by Gauss-Newton steps in ln t. An anchor that is better explained as a sli
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -56,12 +55,6 @@ class Anchoring:
         hold_up = self.tolerance.hold_up_sd * peaks.per_hold_up
         in_time = errors.scaled(peaks.per_log_k).with_causes(film).with_causes(hold_up)
         return replace(in_time, known=known)
-
-
-def alkane_named(name: str) -> str | None:
-    """The SMILES for C12 or n-C12, which as a SMILES would be no molecule."""
-    found = re.fullmatch(r"(?:n[- ]?)?C[- ]?(0?[1-9]|[1-9]\d)", name.strip())
-    return "C" * int(found[1]) if found else None
 
 
 def unanchored(size: int) -> Anchoring:

@@ -21,9 +21,10 @@ from ..predict.options import ModelLike, make_options
 from ..results.column import Remark
 from ..results.descriptors import Descriptors
 from ..results.prediction import Z95
-from .anchors import MISSTATED, MOST_ANCHORS, alkane_named
+from .anchors import MISSTATED, MOST_ANCHORS
 from .column_choice import GcColumn, PhaseLike, column_remarks, describe_analytes, find_column
 from .derivatives import derivatives_of
+from .ladders import alkane_carbons
 from .method_text import DIAMETER, FILM, LENGTH, describe_method, method_arguments, read_method
 from .own_column import OwnColumn
 from .peak_errors import alkane_index, probability_below
@@ -90,10 +91,10 @@ def predict_chromatogram(
     run = simulate(column, method, analytes + known, minutes[usable])
     template = "the anchor {anchor} is set aside: {why}"
     notes += [
-        Notice("anchor_unread", template, anchor=labels[place], why=error.message)
+        Notice("anchor_set_aside", template, anchor=labels[place], place=place, why=error.message)
         for place, error in unread.items()
     ]
-    notes += _anchor_notes(run, [labels[place] for place in usable], minutes[usable], size)
+    notes += _anchor_notes(run, labels, minutes, usable, size)
 
     values = _values(run, method, size) | {"smiles": smiles_of(described)}
     remarks = [
@@ -107,16 +108,19 @@ def predict_chromatogram(
     return frame
 
 
-def _anchor_notes(run: Run, labels: Sequence[str], minutes: Floats, first_row: int) -> list[Notice]:
+def _anchor_notes(
+    run: Run, labels: Sequence[str], minutes: Floats, usable: Sequence[int], first_row: int
+) -> list[Notice]:
     template = (
         "the anchor {anchor} is set aside: it is expected at {expected:.4g} min, not {given:g}"
     )
-    each = zip(labels, run.anchoring.kept, run.peaks.time[first_row:].tolist(), minutes.tolist())
-    notes = [
-        Notice("anchor_set_aside", template, anchor=label, expected=expected, given=given)
-        for label, is_kept, expected, given in each
-        if not is_kept
-    ]
+    notes = []
+    for place, is_kept, expected in zip(usable, run.anchoring.kept, run.peaks.time[first_row:]):
+        if not is_kept:
+            times = {"expected": float(expected), "given": float(minutes[place])}
+            notes.append(
+                Notice("anchor_set_aside", template, anchor=labels[place], place=place, **times)
+            )
     if run.anchoring.tolerance is MISSTATED:
         template = "the anchors are far from this method's times: check its column and flow"
         notes.append(Notice("anchors_far", template))
@@ -200,8 +204,8 @@ def _anchors(anchors: Any, items: Sequence[Any], index: Any) -> tuple[list[str],
         labels.append(solute if isinstance(solute, str) else f"number {place}")
         if isinstance(solute, str | int) and solute in named:
             solute = named[solute]
-        elif isinstance(solute, str):
-            solute = alkane_named(solute) or solute
+        elif isinstance(solute, str) and (carbons := alkane_carbons(solute)):
+            solute = "C" * carbons
         try:
             times.append(check_number("its time", minutes, 0, "min"))
         except L16Error as error:

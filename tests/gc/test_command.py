@@ -106,3 +106,23 @@ def test_saving_spares_the_input(cli, mixture):
 def test_usage_faults(cli, arguments, message):
     result = cli("gc", "CCO", *arguments)
     assert result.exit_code and message in result.stderr
+
+
+def test_saving_keeps_the_users_columns(cli, tmp_path):
+    (tmp_path / "own.csv").write_text("lot,smiles,width\n007,CCCCCCCCO,=1\n008,CCCCO,1.50\n")
+    assert cli("gc", "own.csv", "CCCCCCO", "--flow", 1, "-o", "peaks.csv").exit_code == 0
+    rows = list(csv.DictReader((tmp_path / "peaks.csv").read_text("utf-8").splitlines()))
+    own = [list(row.values())[-3:] for row in rows]
+    assert own == [["008", "CCCCO", "1.50"], ["", "", ""], ["007", "CCCCCCCCO", "'=1"]]
+    assert float(rows[0]["width"]) < 0.1
+
+
+def test_a_method_as_a_paper_gives_it(cli):
+    result = cli(
+        *("gc", "OC(=O)CCC(=O)O", "--derivatize", "tms", "--pressure", "10 psig"),
+        *("--phase", "HP-5MS (60 m x 0.25 mm x 0.5 um)", "--detector", "FID"),
+        *("--oven", "70 °C for 2 min, then 5 °C/min to 300 °C"),
+    )
+    assert "60 m × 0.25 mm × 0.5 µm; He, 170.273 kPa absolute into 101.325 kPa" in result.stdout
+    assert "scored as the derivative with 2 TMS" in result.stderr
+    assert "gauge" in cli("gc", "CCCCO", "--pressure", 53).stderr
