@@ -12,7 +12,7 @@ from ..errors import L16Error, Notice
 from ..formats.records import Reading
 from ..formats.sources import INPUT_FORMATS
 from ..gc.chromatogram import predict_chromatogram
-from ..gc.column_choice import find_column
+from ..gc.column_lookup import find_column
 from ..gc.picture import draw_chromatogram, picture_kind
 from ..gc.retention import predict_retention
 from ..phases.gc_method import USUAL_OVEN

@@ -25,7 +25,7 @@ _FINAL_STEPS = 3  # converge on one choice of anchors
 _LARGEST_HOLD_UP = 3  # change of ln t_M
 
 
-class Tolerance(NamedTuple):
+class Leeway(NamedTuple):
     """How far a real column and flow are from the stated ones. The figures are assumed."""
 
     film_sd: float  # in log k, on top of the scatter between columns
@@ -33,7 +33,7 @@ class Tolerance(NamedTuple):
     cost: float  # −ln of the odds
 
 
-AS_STATED, MISSTATED = Tolerance(0.01, 0.03, 0), Tolerance(0.3, 0.2, 3)
+AS_STATED, MISSTATED = Leeway(0.01, 0.03, 0), Leeway(0.3, 0.2, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Anchoring:
     kept: Bools  # of the anchors
     shifts: Floats  # in log k
     hold_up_factor: float
-    tolerance: Tolerance
+    leeway: Leeway
     # The covariances of each row's log k, and of ln t_M, with the anchors' whitened times.
     log_k_links: Floats
     hold_up_links: Floats
@@ -51,8 +51,8 @@ class Anchoring:
     def time_errors(self, errors: PeakErrors, peaks: Peaks) -> PeakErrors:
         known = peaks.per_log_k[:, None] * self.log_k_links
         known += np.outer(peaks.per_hold_up, self.hold_up_links)
-        film = self.tolerance.film_sd * peaks.per_log_k
-        hold_up = self.tolerance.hold_up_sd * peaks.per_hold_up
+        film = self.leeway.film_sd * peaks.per_log_k
+        hold_up = self.leeway.hold_up_sd * peaks.per_hold_up
         in_time = errors.scaled(peaks.per_log_k).with_causes(film).with_causes(hold_up)
         return replace(in_time, known=known)
 
@@ -72,8 +72,8 @@ def anchor(
     shared = errors.shared @ errors.shared[rows].T
     noise = np.diag((_MINUTES_SD / minutes) ** 2 + _RELATIVE_SD**2)
 
-    def fit(tolerance: Tolerance) -> tuple[float, Anchoring]:
-        prior, hold_up_variance = own + shared + tolerance.film_sd**2, tolerance.hold_up_sd**2
+    def fit(leeway: Leeway) -> tuple[float, Anchoring]:
+        prior, hold_up_variance = own + shared + leeway.film_sd**2, leeway.hold_up_sd**2
         shifts, hold_up = np.zeros(len(everyone)), 0.0
         for step in range(_STEPS):
             peaks = run(shifts[rows], math.exp(hold_up))
@@ -95,8 +95,8 @@ def anchor(
             if moved < _SETTLED:
                 break
         cost = scores @ scores / 2 + np.log(np.diag(factor) * math.sqrt(2 * math.pi)).sum()
-        cost += _SLIP * (~kept).sum() + tolerance.cost
-        return cost, Anchoring(kept, shifts, math.exp(hold_up), tolerance, links, hold_up_links)
+        cost += _SLIP * (~kept).sum() + leeway.cost
+        return cost, Anchoring(kept, shifts, math.exp(hold_up), leeway, links, hold_up_links)
 
     (cost, usual), (other_cost, other) = fit(AS_STATED), fit(MISSTATED)
     # One anchor alone cannot tell a wrong method from a wrong time.

@@ -93,7 +93,8 @@ def probabilities(difference: Floats, sd: Floats) -> Floats:
 
 
 def check_index(field: str, value: float, low: float = INDEX_LIMITS[0]) -> None:
-    if not low <= check_number(field, value) <= (high := INDEX_LIMITS[1]):
+    high = INDEX_LIMITS[1]
+    if not low <= check_number(field, value) <= high:
         template = "{field} is from {low} to {high}, with decane at 1000, not {value:g}"
         raise L16Error(Notice("impossible", template, field=field, low=low, high=high, value=value))
 

@@ -22,7 +22,7 @@ from ..results.column import Remark
 from ..results.descriptors import Descriptors
 from ..results.prediction import Z95
 from .anchors import MISSTATED, MOST_ANCHORS
-from .column_choice import GcColumn, PhaseLike, column_remarks, describe_analytes, find_column
+from .column_lookup import GcColumn, PhaseLike, column_remarks, describe_analytes, find_column
 from .derivatives import derivatives_of
 from .ladders import alkane_carbons
 from .method_text import DIAMETER, FILM, LENGTH, describe_method, method_arguments, read_method
@@ -121,7 +121,7 @@ def _anchor_notes(
             notes.append(
                 Notice("anchor_set_aside", template, anchor=labels[place], place=place, **times)
             )
-    if run.anchoring.tolerance is MISSTATED:
+    if run.anchoring.leeway is MISSTATED:
         template = "the anchors are far from this method's times: check its column and flow"
         notes.append(Notice("anchors_far", template))
     return notes

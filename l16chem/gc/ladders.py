@@ -36,8 +36,10 @@ RETENTION_INDEX = Quantity(
 CARBONS = Quantity(
     "carbons",
     "the carbon number",
-    r"(n|no|num(ber)?)?(of)?(carbons?|c)(atoms|number|num|no|n|count)?|n?alkanes?|chainlength|n",
+    r"(n|no|num(ber)?)?(of)?(carbons?|c)(atoms|number|num|no|n|count)?|n?alkanes?|chainlength",
 )
+# MS-DIAL calls the carbon number so. Beside a name it may only count the rows.
+_NUMBER = Quantity("number", "the carbon number, where a row has no name", "num|n")
 _UNITS = ("", "hen", "do", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona")
 _TENS = ("dec", "cos", "triacont", "tetracont", "pentacont", "hexacont")
 _FIRST = ("meth", "eth", "prop", "but", "pent", "hex", "hept", "oct", "non", "dec", "undec")
@@ -66,7 +68,7 @@ def read_times(
     table: TableLike, known: Collection[str] = (), reading: Reading | None = None
 ) -> tuple[list[Timed], Sequence[Notice]]:
     """The rows that have a time, and notes on the reading. `known` names stand for themselves."""
-    found = read_table(table, [RETENTION_TIME, CARBONS, RETENTION_INDEX], reading)
+    found = read_table(table, [RETENTION_TIME, CARBONS, _NUMBER, RETENTION_INDEX], reading)
     refuse_predictions(found)
     timed = [
         Timed(_solute(row, known), minutes)
@@ -115,7 +117,7 @@ def index_on_ladder(minutes: float, ladder: dict[int, float]) -> float:
 def _solute(row: UserRow, known: Collection[str]) -> str | L16Error:
     cells = [row.name, *(as_text(cell) for _, cell in row.record.fields)]
     named = {carbons for cell in cells if (carbons := alkane_carbons(cell))}
-    counted = _counted_carbons(row)
+    counted = _counted_carbons(row, CARBONS) or _counted_carbons(row, RETENTION_INDEX)
     if len(named | counted) > 1 and named:
         template = "its cells name different alkanes, with {carbons} carbons"
         carbons = " and ".join(map(str, sorted(named | counted)))
@@ -125,7 +127,7 @@ def _solute(row: UserRow, known: Collection[str]) -> str | L16Error:
         is_nameless = _NO_NAME.fullmatch(row.name)
         if carbons_found := named if is_nameless or alkane_carbons(row.name) else set():
             return f"C{carbons_found.pop()}"
-        if is_nameless and counted:
+        if is_nameless and (counted := counted or _counted_carbons(row, _NUMBER)):
             return f"C{counted.pop()}"
         if row.name in known:
             return row.name
@@ -136,12 +138,11 @@ def _solute(row: UserRow, known: Collection[str]) -> str | L16Error:
     return f"C{len(smiles)}" if re.fullmatch("C{1,99}", smiles) else smiles
 
 
-def _counted_carbons(row: UserRow) -> set[int]:
-    """From a column of carbon numbers, or else of indices such as 1200."""
-    for quantity, pattern in ((CARBONS, r"([1-9]\d?)"), (RETENTION_INDEX, r"([1-9]\d?)00")):
-        if found := re.fullmatch(pattern + r"(?:[.,]0+)?", row.text(quantity)):
-            return {int(found[1])}
-    return set()
+def _counted_carbons(row: UserRow, quantity: Quantity) -> set[int]:
+    """From a carbon number, or an index such as 1200; empty if the cell has none."""
+    hundreds = "00" * (quantity is RETENTION_INDEX)
+    found = re.fullmatch(rf"([1-9]\d?){hundreds}(?:[.,]0+)?", row.text(quantity))
+    return {int(found[1])} if found else set()
 
 
 @cache

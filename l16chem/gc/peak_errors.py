@@ -14,7 +14,7 @@ from ..base.arrays import Floats, Ints
 from ..phases.analytes import CARBONS, Analytes
 from ..phases.indices import between_alkanes
 from ..phases.retention_corrections import FRAGMENTS
-from .column_choice import GcColumn
+from .column_lookup import GcColumn
 
 
 @dataclass(frozen=True, eq=False)

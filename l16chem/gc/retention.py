@@ -16,7 +16,7 @@ from ..phases.stationary import LOG_K_RANGE, StationaryPhase
 from ..predict.options import ModelLike, make_options
 from ..results.column import Remark
 from ..results.descriptors import Descriptors
-from .column_choice import GcColumn, PhaseLike, column_remarks, describe_analytes, find_column
+from .column_lookup import GcColumn, PhaseLike, column_remarks, describe_analytes, find_column
 from .derivatives import derivatives_of
 from .peak_errors import alkane_index, log_k_errors, probability_below
 from .peak_table import items_and_index, names_in, peak_table, placed, with_derivatives

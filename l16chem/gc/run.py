@@ -12,7 +12,7 @@ from ..phases.analytes import Analytes, alkanes
 from ..phases.gc_method import GcMethod
 from ..phases.stationary import FILM_RATIO, StationaryPhase
 from .anchors import Anchoring, anchor, unanchored
-from .column_choice import GcColumn
+from .column_lookup import GcColumn
 from .elution import Peaks, elute, mass_and_volume
 from .peak_errors import PeakErrors, log_k_errors
 
