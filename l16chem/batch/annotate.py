@@ -196,7 +196,8 @@ def _process(
     results = []
     for text, prediction, result in zip(texts, *predict_with_rows(items, request)):
         converted, picture = convert(text, from_sdf, kind, bool(result.error))
-        figure = make_figure(picture, prediction) if kind == "html" else NO_FIGURE
+        is_derivative = bool(request.derivatize)
+        figure = make_figure(picture, prediction, is_derivative) if kind == "html" else NO_FIGURE
         results.append((result, converted, figure))
     return results
 

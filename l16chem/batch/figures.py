@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import L16Error
@@ -24,13 +25,21 @@ class Figure(NamedTuple):
 NO_FIGURE = Figure()
 
 
-def make_figure(picture: Thumbnail | None, prediction: Prediction | L16Error) -> Figure:
-    svg = picture.svg if picture else ""
+def make_figure(
+    picture: Thumbnail | None, prediction: Prediction | L16Error, is_derivative: bool = False
+) -> Figure:
+    """`picture` is of the record's own structure, which a derivative's takes the place of."""
     if isinstance(prediction, L16Error):
-        return Figure(svg)
-    # The picture may lack hydrogens that the caller drew, but keeps the other atoms' order.
+        return Figure(picture.svg if picture else "")
     source = prediction._structure.source
-    heavy = [i for i in range(source.GetNumAtoms()) if source.GetAtomWithIdx(i).GetAtomicNum() != 1]
+    if picture and is_derivative:
+        from ..results.depiction import thumbnail  # RDKit's drawing code is slow to load
+
+        picture = thumbnail(source)
+    # The picture may lack hydrogens that the caller drew, but keeps the other atoms' order.
+    heavy: Sequence[int] = range(source.GetNumAtoms())
+    if source.GetNumHeavyAtoms() < len(heavy):
+        heavy = [i for i in heavy if source.GetAtomWithIdx(i).GetAtomicNum() != 1]
     points = (
         dict(zip(heavy, picture.points)) if picture and len(picture.points) == len(heavy) else {}
     )
@@ -39,4 +48,4 @@ def make_figure(picture: Thumbnail | None, prediction: Prediction | L16Error) ->
         drawn = group.atoms if points and group.kind in ("part", "ortho") else ()
         places = [[x for atom in atoms for x in points.get(atom, ())] for atoms in drawn]
         lines.append((group.label, group.kind, group.count, round(group.total, 3), places))
-    return Figure(svg, tuple(lines))
+    return Figure(picture.svg if picture else "", tuple(lines))

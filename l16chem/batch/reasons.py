@@ -1,59 +1,60 @@
-"""The warnings and errors of many records, with like ones gathered."""
+"""The warnings and errors of many records, gathered by their kind and template."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from string import Formatter
 
-# What differs between two messages of one kind.
-_PARTICULARS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"(?<![\w′])'.*?'(?![\w'])|\".*?\"", "…"),
-        (r"\batoms? \d+ \(\S+?\)(, \d+ \(\S+?\))*( and \d+ more)?", "some atoms"),
-        (r"^(removed) .*", r"\1 a counter-ion or solvent"),
-        (r"(a synonym of) .*;", r"\1 …;"),
-        (r"^(the sd is above) .*", r"\1 the limit"),
-        (r"\b(is|are) (not a SMILES|ambiguous)\b.*", r"\1 \2"),
-        (r"^\S+(?= is not a CAS number)", "…"),
-        (r"^[ESABVL]( = \S+)? is outside .*", "a descriptor is outside the equation's range"),
-        (r"^\w+ \(.*\)(?= (is a stand-in|was fitted))", "a group"),
-        (r"(?<![\w.])[-−]?\d+([.,]\d+)*(e[-+]?\d+)?(?!\w)", "…"),
-    )
-]
-_PREFIX = re.compile(r"(\w+(?:, \w+)*): (.*)", re.DOTALL)
-_BETWEEN = re.compile("; (?!check )")  # advice belongs to the warning before it
-_MOST_KINDS = 500  # bounds the memory, if a file should bring a new one in each record
+from ..errors import Notice, kind_of
+
+_MOST_REASONS = 500  # bounds the memory, if each record should bring a plain text of its own
+_OTHER = "other reasons"
+_VARIOUS = "…"
 
 
 @dataclass
 class Reason:
-    """`text` is the message itself for as long as all its records have the same."""
-
     id: int
-    text: str
+    first: str  # the message of its first record
     is_error: bool
     records: int = 0
-    quantities: dict[str, None] = field(default_factory=dict)
+    quantities: dict[str, None] = field(default_factory=dict)  # those that it is about
+    varying: set[str] = field(default_factory=set)  # the data that differ between its records
+
+    @property
+    def text(self) -> str:
+        """The first message, without what differs in the others."""
+        if not isinstance(self.first, Notice) or not self.varying:
+            return self.first
+        return _Eliding(self.varying).vformat(self.first.template, (), self.first.data)
+
+
+class _Eliding(Formatter):
+    def __init__(self, varying: set[str]) -> None:
+        self._varying = varying
+
+    def parse(self, format_string: str) -> Iterable[tuple[str, str | None, str | None, str | None]]:  # type: ignore[override]
+        for literal, name, spec, conversion in super().parse(format_string):
+            if name and name.replace("[", ".").partition(".")[0] in self._varying:
+                yield literal + _VARIOUS, None, None, None
+            else:
+                yield literal, name, spec, conversion
 
 
 class Reasons:
     def __init__(self) -> None:
-        self._kinds: dict[tuple[bool, str], Reason] = {}
+        self._reasons: dict[tuple[bool, str, str], Reason] = {}
 
-    def add(self, messages: list[tuple[list[str], str]], is_error: bool) -> list[int]:
+    def add(self, messages: Iterable[tuple[Sequence[str], str]], is_error: bool) -> list[int]:
         """Count one record's messages, each with the quantities it is about. Returns their ids."""
         met = {}
-        for quantities, text in messages:
-            kind = text
-            for pattern, replacement in _PARTICULARS:
-                kind = pattern.sub(replacement, kind)
-            if len(self._kinds) >= _MOST_KINDS and (is_error, kind) not in self._kinds:
-                kind = text = "other reasons"
-            new = Reason(len(self._kinds), text, is_error)
-            reason = self._kinds.setdefault((is_error, kind), new)
-            if reason.text != text:
-                reason.text = kind
+        for quantities, message in messages:
+            reason = self._reason(message, is_error)
+            if isinstance(message, Notice) and isinstance(first := reason.first, Notice):
+                reason.varying.update(
+                    name for name, value in message.data.items() if value != first.data.get(name)
+                )
             reason.quantities |= dict.fromkeys(quantities)
             met[reason.id] = reason
         for reason in met.values():
@@ -61,17 +62,11 @@ class Reasons:
         return list(met)
 
     def commonest(self, is_error: bool) -> list[Reason]:
-        found = [reason for reason in self._kinds.values() if reason.is_error == is_error]
+        found = [reason for reason in self._reasons.values() if reason.is_error == is_error]
         return sorted(found, key=lambda reason: -reason.records)
 
-
-def split_warnings(text: str, known: set[str]) -> list[tuple[list[str], str]]:
-    """Each warning of a row, after those of the `known` quantities that it alone concerns."""
-    messages = []
-    for message in filter(None, _BETWEEN.split(text)):
-        match = _PREFIX.fullmatch(message)
-        if match and known.issuperset(names := match[1].split(", ")):
-            messages.append((names, match[2]))
-        else:
-            messages.append(([], message))
-    return messages
+    def _reason(self, message: str, is_error: bool) -> Reason:
+        key = is_error, kind_of(message), getattr(message, "template", message)
+        if key not in self._reasons and len(self._reasons) >= _MOST_REASONS:
+            key, message = (is_error, kind_of(_OTHER), _OTHER), _OTHER
+        return self._reasons.setdefault(key, Reason(len(self._reasons), message, is_error))

@@ -5,36 +5,29 @@ from __future__ import annotations
 import json
 import tempfile
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
-from typing import IO, Any, NamedTuple
-from urllib.parse import quote
+from typing import IO, Any
 
 from ..base.tables import DATA
 from ..formats.records import Source, as_text, distinct_names
-from ..properties.catalogue import property_columns
+from ..formats.row_writer import format_line, without_formula
+from ..properties.selection import PROPERTIES, temperature_of
+from ..properties.suffixes import split_name
 from ..results.prediction import Z95
-from ..results.solutes import stack
-from .figures import Figure
-from .reasons import Reasons, split_warnings
-from .request import ENDINGS, Request
+from .reasons import Reasons
+from .request import CONVERTED_ENDINGS, ENDINGS, Request
+from .rounding import rounded
+from .rows import Result
 from .tabular import Annotated, as_table
+from .writers import _formatter as text_formatter
 
-_COARSE_SD = 5  # from here on, as for a boiling point, decimals mean nothing
-_IN_URL = " /=:,.;'<>"  # what may stand as it is in a data URL between double quotes
-
-
-class Heading(NamedTuple):
-    name: str
-    unit: str
+# What may not stand in a data URL between double quotes.
+_URL_ESCAPES = {"%": "%25", "#": "%23", '"': "%22", "&": "%26"}
 
 
 def write_report(
-    stream: IO[bytes],
-    source: Source,
-    items: Iterable[Annotated],
-    request: Request,
-    temperature: float | None,
+    stream: IO[bytes], source: Source, items: Iterable[Annotated], request: Request
 ) -> None:
     import jinja2  # only a report waits for it
 
@@ -42,26 +35,32 @@ def write_report(
     jinja = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     jinja.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     states: Counter[str] = Counter()
-    reasons = Reasons()
+    reasons, as_texts = Reasons(), text_formatter(request)
+    # The rest of the extras are constant, and are told in words.
+    extras = [name for name in request.extras if name not in request.conditions]
     with ExitStack() as files:
         header, rows = as_table("html", source, items, request.columns, files)
         leading = 1 + _has_names(source)  # the structure and the name come first
         # The overview stands above the rows, which wait on disk until it is known.
         spool = files.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))
         for cells, result, figure in rows:
-            row = _results(dict(zip(request.columns, result)), request.quantities, reasons)
-            svg, row["groups"] = Figure(*figure)
-            texts = list(map(as_text, cells))
-            row["picture"] = quote(svg, _IN_URL)
-            row["structure"], row["name"] = texts[0], "".join(texts[1:leading])
-            row["cells"] = texts[leading:]
+            texts, ours = list(map(as_text, cells)), dict(zip(request.columns, as_texts(result)))
+            row = _results(result, request, reasons) | {
+                "picture": _in_url(figure.svg),
+                "groups": figure.groups,
+                "structure": texts[0],
+                "name": "".join(texts[1:leading]),
+                "cells": [*map(ours.get, extras), *texts[leading:]],
+                "csv": _csv_line(texts, ours.values()),
+            }
             states[row["state"]] += 1
             spool.write(json.dumps(row) + "\n")
         spool.seek(0)
         page = jinja.get_template("report.html").stream(
             headings=_headings(request),
-            header=header[leading:],
-            temperature=temperature,
+            header=[*extras, *header[leading:]],
+            csv=_csv_line(header, request.columns),
+            request=request,
             states=states,
             errors=reasons.commonest(is_error=True),
             warnings=reasons.commonest(is_error=False),
@@ -77,40 +76,60 @@ def _has_names(source: Source) -> bool:
     return not source.columns or source.name_column in others
 
 
-def _headings(request: Request) -> list[Heading]:
-    columns = property_columns(stack([]), request.properties)
-    units = [*(column.unit for column in columns), *(pair.unit for pair in request.pairs)]
-    return [Heading("log L16", "log10(mol/L per mol/L)"), *map(Heading, request.quantities, units)]
+def _in_url(svg: str) -> str:
+    for letter, escape in _URL_ESCAPES.items():
+        svg = svg.replace(letter, escape)
+    return svg
 
 
-def _results(named: dict[str, Any], quantities: Sequence[str], reasons: Reasons) -> dict[str, Any]:
-    error = named["l16_error"]
-    warnings = split_warnings(named["l16_warnings"], set(quantities))
-    values = [
-        (named["log_l16"], named["l16_sd"], named["l16_in_domain"]),
-        *(tuple(named[name + ending] for ending in ENDINGS) for name in quantities),
-    ]
-    if error:
+def _csv_line(theirs: Sequence[str], ours: Iterable[str]) -> str:
+    """For the download, which a spreadsheet will open."""
+    return format_line([*map(without_formula, theirs), *ours], "csv").decode()
+
+
+def _headings(request: Request) -> dict[str, str]:
+    """By column, in the order of `_values`."""
+    titles = {name: meaning.title for name, meaning in request.meanings.items()}
+    for each in request.conversions:
+        plain, celsius = split_name(each.name)[0], temperature_of(each.name)
+        at = "" if celsius is None else f" at {celsius:g} °C"
+        titles[each.column] = f"{PROPERTIES[plain].title}{at} ({each.unit})"
+    # Symbols such as log K and pKa keep their case.
+    return {
+        name: title if title.startswith(("log ", "pK")) else title[:1].upper() + title[1:]
+        for name, title in titles.items()
+    }
+
+
+def _results(result: Result, request: Request, reasons: Reasons) -> dict[str, Any]:
+    named = dict(zip(request.columns, result.cells))
+    values, notices = _values(named, request), result.notices
+    if result.error:
         state = "failed"
-    elif not all(in_domain for _, _, in_domain in values):
+    elif not all(in_domain for text, _, in_domain in values if text):
         state = "partly" if named["l16_in_domain"] else "outside"
     else:
-        state = "warned" if warnings else "clean"
-    ids = reasons.add([([], error)] if error else warnings, bool(error))
+        state = "warned" if notices else "clean"
+    ids = reasons.add([((), result.error)] if result.error else notices, bool(result.error))
     return {
         "state": state,
         "reasons": " ".join(map(str, ids)),
         "method": named["l16_method"],
-        "remarks": [*filter(None, [error]), *(text for names, text in warnings if not names)],
-        "notes": [f"{', '.join(names)}: {text}" for names, text in warnings if names],
-        "values": [_cell(not place, *value) for place, value in enumerate(values)],
+        "remarks": [*filter(None, [result.error]), *(text for on, text in notices if not on)],
+        "notes": [f"{', '.join(on)}: {text}" for on, text in notices if on],
+        "values": values,
     }
 
 
-def _cell(is_l16: bool, value: float, sd: float, in_domain: bool) -> tuple[str, str, bool] | None:
-    """The value and its interval as they are shown; the page sorts and plots by the same."""
-    if value != value:
-        return None
-    digits = 2 if is_l16 or sd < _COARSE_SD else 0
-    interval = " to ".join(f"{value + z * sd:.{digits}f}" for z in (-Z95, Z95))
-    return f"{value:.{digits + is_l16}f}", interval if sd else "exact", in_domain
+def _values(named: Mapping[str, Any], request: Request) -> list[tuple[str, str, bool]]:
+    """Each value, its interval and its domain as shown. The page sorts and plots by the same."""
+    log_l16, low, high = named["log_l16"], named["l16_low"], named["l16_high"]
+    text, interval = rounded(log_l16, low, high, 3)[0], rounded(log_l16, low, high, 2)[1]
+    values = [(text, interval, named["l16_in_domain"])]
+    for name in request.quantities:
+        value, sd, in_domain = (named[name + ending] for ending in ENDINGS)
+        values.append((*rounded(value, value - Z95 * sd, value + Z95 * sd), in_domain))
+    for each in request.conversions:
+        value, low, high, in_domain = (named[each.column + ending] for ending in CONVERTED_ENDINGS)
+        values.append((*rounded(value, low, high), in_domain))
+    return values

@@ -4,7 +4,8 @@ const PALETTE = ["#a6cfe3", "#b2de8a", "#ffed8c", "#c9b2d6", "#8cd4c7", "#fccce6
   "#9eadfa", "#cccc59", "#e69ee6", "#73cc8c", "#b2f7ff"], ORTHO = "#8c26a6";
 const get = id => document.getElementById(id), all = selector => [...document.querySelectorAll(selector)];
 const body = get("records").tBodies[0], headings = [...get("records").tHead.rows[0].cells];
-const rows = [...body.rows].map(row => ({ row, state: row.className, reasons: row.dataset.reasons.split(" ") }));
+const rows = [...body.rows].map(row => ({ row, state: row.className, reasons: row.dataset.reasons.split(" "), numbers: [] }));
+const ranges = new Map(); // by column, the lowest and the highest value to keep; NaN is no limit
 let kept = rows, start = 0, stop = PAGE, reason = null;
 
 // Users' text goes in as text nodes, never as markup.
@@ -18,10 +19,10 @@ function make(tag, attributes, ...children) {
 
 const textOf = (r, column) => (r.row.cells[column].firstChild?.textContent ?? "").trim();
 const nameOf = r => textOf(r, NAME) || r.row.querySelector("code").textContent;
-const numberIn = text => (text ? Number(text.replace(",", ".")) : NaN);
+const titleOf = column => (column ? headings[column].firstChild.textContent : "record number");
 
 function reading(r, column) {
-  const cell = r.row.cells[column], value = numberIn(textOf(r, column));
+  const cell = r.row.cells[column], value = r.numbers[column];
   const interval = cell.querySelector("small")?.textContent.split(" to ").map(Number);
   const [low, high] = interval?.length === 2 ? interval : [value, value];
   return { value, low, high, isFlagged: cell.className === "flag" };
@@ -31,17 +32,39 @@ function reading(r, column) {
 
 function filter() {
   const text = get("search").value.toLowerCase(), state = get("state").value;
-  const low = get("low").valueAsNumber, high = get("high").valueAsNumber;
   const words = r => (r.text ??= [...r.row.cells].map(cell => cell.textContent).join("\n").toLowerCase());
-  const value = r => numberIn(textOf(r, FIRST_VALUE));
+  const isWithin = (value, [low, high]) => !isNaN(value) && !(value < low) && !(value > high);
   kept = rows.filter(r => (!text || words(r).includes(text)) && (!state || state.includes(r.state))
     && (reason === null || r.reasons.includes(reason))
-    && (isNaN(low) || value(r) >= low) && (isNaN(high) || value(r) <= high));
+    && [...ranges].every(([column, range]) => isWithin(r.numbers[column], range)));
   for (const button of all("#overview button")) {
     button.ariaPressed = button.dataset.state === state || button.dataset.reason === reason;
   }
   show(0, PAGE);
   plot();
+}
+
+function setRange(column, range) {
+  if (range.every(isNaN)) ranges.delete(column);
+  else ranges.set(column, range);
+  get("ranges").replaceChildren(...[...ranges].map(([column, [low, high]]) => {
+    const limits = isNaN(low) ? `≤ ${high}` : isNaN(high) ? `≥ ${low}` : `${low} to ${high}`;
+    const button = make("button", { title: "Remove this filter" }, `${titleOf(column)}: ${limits}`);
+    button.onclick = () => { setRange(column, [NaN, NaN]); showRange(); };
+    return button;
+  }));
+  filter();
+}
+
+function showRange() {
+  [get("low").valueAsNumber, get("high").valueAsNumber] = ranges.get(+get("ranged").value) ?? [NaN, NaN];
+}
+
+function download() {
+  // The byte order mark tells Excel that this is UTF-8.
+  const lines = ["\ufeff", ...[headings[0].parentNode, ...kept.map(r => r.row)].map(row => row.dataset.csv)];
+  const href = URL.createObjectURL(new Blob(lines, { type: "text/csv" }));
+  make("a", { href, download: "l16chem.csv" }).click();
 }
 
 function show(from, to) {
@@ -57,10 +80,11 @@ function sortBy(heading) {
   const sign = heading.ariaSort === "ascending" ? -1 : 1, words = new Intl.Collator([], { numeric: true });
   for (const other of headings) other.ariaSort = null;
   heading.ariaSort = sign > 0 ? "ascending" : "descending";
-  for (const r of rows) r.key = heading.cellIndex === NAME ? nameOf(r) : textOf(r, heading.cellIndex);
-  const numeric = rows.every(r => !r.key || !isNaN(numberIn(r.key)));
-  const order = numeric ? (a, b) => numberIn(a) - numberIn(b) : words.compare;
-  rows.sort((a, b) => !a.key - !b.key || sign * order(a.key, b.key));
+  const column = heading.cellIndex, number = r => r.numbers[column] ?? NaN;
+  for (const r of rows) r.key = column === NAME ? nameOf(r) : textOf(r, column);
+  // In either direction numbers come first, then words, then empty cells.
+  rows.sort((a, b) => !a.key - !b.key || isNaN(number(a)) - isNaN(number(b))
+    || sign * (isNaN(number(a)) ? words.compare(a.key, b.key) : number(a) - number(b)));
   filter();
 }
 
@@ -122,22 +146,23 @@ function axis(readings, from, to) {
 }
 
 function plot() {
-  const [LEFT, RIGHT, TOP, BOTTOM] = [58, 610, 10, 268], [across, up] = [+get("x").value, +get("y").value];
+  const [LEFT, RIGHT, TOP, BOTTOM] = [70, 610, 10, 268], [across, up] = [+get("x").value, +get("y").value];
   const points = kept.map(r => ({ r, x: reading(r, across), y: reading(r, up) }))
     .filter(p => isFinite(p.x.value) && isFinite(p.y.value));
   get("plot").replaceChildren();
-  get("pointed").textContent = points.length
-    ? "Bars are 95 % intervals, and orange is outside the domain. A point leads to its row." : "No record has both values.";
+  const absent = kept.length - points.length;
+  get("pointed").textContent = !points.length ? "No record has both values."
+    : `Bars are 95 % intervals, and orange is outside the domain.${absent ? ` Not plotted, for lack of a number: ${absent}.` : ""}`;
   if (!points.length) return;
   const x = axis(points.map(p => p.x), LEFT, RIGHT), y = axis(points.map(p => p.y), BOTTOM, TOP);
-  const title = column => [...headings[column].children].map(part => part.textContent).filter(Boolean).join(",  ");
+  const upright = titleOf(up).match(/.{1,40}(\s|$)|.{40}/g)?.slice(0, 2) ?? []; // the frame is low, so it may take two lines
   const grid = x.ticks.map(t => `M${x.at(t)},${TOP}V${BOTTOM}`).join("") + y.ticks.map(t => `M${LEFT},${y.at(t)}H${RIGHT}`).join("");
   get("plot").append(
     make("svg:path", { class: "grid", d: grid }),
     ...x.ticks.map(t => make("svg:text", { x: x.at(t), y: BOTTOM + 16 }, t)),
     ...y.ticks.map(t => make("svg:text", { x: LEFT - 6, y: y.at(t) + 4, class: "left" }, t)),
-    make("svg:text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 35 }, title(across)),
-    make("svg:text", { transform: `translate(13, ${(TOP + BOTTOM) / 2}) rotate(-90)` }, title(up)),
+    make("svg:text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 35 }, titleOf(across)),
+    ...upright.map((line, i) => make("svg:text", { transform: `translate(${11 + 14 * i}, ${(TOP + BOTTOM) / 2}) rotate(-90)` }, line)),
   );
   const isCrowded = points.length > 300, bars = [], dots = [];
   for (const kind of ["flagged", "inside"]) {
@@ -155,13 +180,19 @@ function plot() {
   get("plot").append(...bars, ...dots);
 }
 
-// Any column of ours can be plotted, and any of the user's that mostly holds numbers.
+// Any column that holds numbers can be plotted and limited to a range.
+const textsIn = column => rows.map(r => textOf(r, column));
+const tableVotes = commaVotes(all("th.own").flatMap(heading => textsIn(heading.cellIndex)));
 for (const [column, heading] of headings.entries()) {
-  const filled = heading.className === "value" || column === NAME ? [] : rows.map(r => textOf(r, column)).filter(Boolean);
-  if (heading.className === "value" || !column || 2 * filled.filter(text => isFinite(numberIn(text))).length > filled.length) {
-    for (const id of ["x", "y"]) get(id).append(new Option(column ? heading.firstChild.textContent : "record number", column));
+  if (column && !heading.matches(".value, .own")) continue;
+  const { numbers, note } = readNumbers(textsIn(column), tableVotes);
+  rows.forEach((r, place) => { r.numbers[column] = numbers[place]; });
+  if (note) heading.append(make("small", {}, note));
+  if (heading.className === "value" || numbers.some(isFinite)) {
+    for (const id of ["x", "y", "ranged"]) get(id).append(new Option(titleOf(column), column));
   }
 }
+get("ranged").value = FIRST_VALUE;
 const hasMore = headings[FIRST_VALUE + 1].className === "value";
 [get("x").value, get("y").value] = hasMore ? [FIRST_VALUE, FIRST_VALUE + 1] : [0, FIRST_VALUE];
 
@@ -174,7 +205,10 @@ for (const button of all("#overview button")) {
     filter();
   };
 }
-for (const id of ["search", "low", "high"]) get(id).oninput = filter;
+get("search").oninput = filter;
+get("low").oninput = get("high").oninput = () => setRange(+get("ranged").value, [get("low").valueAsNumber, get("high").valueAsNumber]);
+get("ranged").oninput = showRange;
+get("download").onclick = download;
 get("state").oninput = () => { reason = null; filter(); };
 get("x").oninput = get("y").oninput = plot;
 get("earlier").onclick = () => show(start - 4 * PAGE, stop);
