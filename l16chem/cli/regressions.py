@@ -25,8 +25,15 @@ from ..partition.system import System, load_system
 from ..predict.api import predict_descriptors
 from ..results.descriptors import Values, values_of
 from . import common
-from .common import echo_json, echo_table, echo_warnings, json_option, parse_values, table_options
-from .solutes import echo_notes
+from .common import (
+    echo_json,
+    echo_notes,
+    echo_table,
+    echo_warnings,
+    json_option,
+    parse_values,
+    table_options,
+)
 
 T = TypeVar("T")
 

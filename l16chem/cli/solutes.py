@@ -1,12 +1,9 @@
-"""Solutes as arguments, and the notes on a table of them."""
+"""Solutes as arguments."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from typing import Any
-
-import click
 
 from ..errors import L16Error, Notice
 from ..measurements.limits import check_measurement
@@ -30,9 +27,3 @@ def parse_solute(text: str) -> str | Descriptors:
     for name, value in values.items():
         check_measurement(name, value)
     return Descriptors(**values)
-
-
-def echo_notes(notes: Iterable[str]) -> None:
-    """How a table was read."""
-    for note in notes:
-        click.echo(f"Note: {note}", err=True)

@@ -20,12 +20,13 @@ _NUMBER = (
 _CELL = re.compile(
     rf"(?P<first>{_NUMBER})"
     rf"(?:\s*(?:°\s*[CF]?|K)?\s*(?:-|to|\.\.\.?)\s*(?P<last>{_NUMBER})|\s*(?:±|\+/?-)\s*(?P<sd>{_NUMBER}))?"
-    r"\s*(?P<rest>[^\d.,\s].*|)",
+    r"\s*(?P<rest>[(\[@]?\s*(?:[^\W\d_]|°).*|@.*|\(\d.*|)",
     re.DOTALL,
 )
 _EITHER = re.compile(
     r"[+-]?[1-9]\d{0,2}([.,])\d{3}"
 )  # 1,234 is a thousand to some, and one to others
+_OTHER_MARK = {".": ",", ",": "."}
 _LONGEST = 100  # characters
 
 
@@ -72,7 +73,10 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     """Those that these cells surely use."""
     found = (_CELL.fullmatch(cell) for cell in cells if len(cell) <= _LONGEST)
     numbers = (cell["first"] for cell in found if cell and not _EITHER.fullmatch(cell["first"]))
-    return set(map(_decimal_mark, numbers)) - {""}
+    # Who writes 1.234.567 has a decimal comma.
+    return {_decimal_mark(number) or _OTHER_MARK.get(number[-4:-3], "") for number in numbers} - {
+        ""
+    }
 
 
 def _decimal_mark(number: str) -> str:

@@ -51,7 +51,13 @@ def one_column(structures: Any) -> tuple[Iterable[Any], Any]:
         return frame.get_column(frame.columns[0]).to_list(), None
     index = structures.index if is_pandas(structures) else None
     if isinstance(structures, bytes) or not isinstance(structures, Iterable):
-        raise L16Error(f"expected a sequence of structures, not {type(structures).__name__}")
+        raise L16Error(
+            Notice(
+                "argument",
+                "expected a sequence of structures, not {given}",
+                given=type(structures).__name__,
+            )
+        )
     if hasattr(structures, "ndim"):
         array = np.asarray(structures, dtype=object)
         _check_shape(array.shape)
@@ -61,7 +67,13 @@ def one_column(structures: Any) -> tuple[Iterable[Any], Any]:
 
 def _check_shape(shape: tuple[int, ...]) -> None:
     if len(shape) != 1 and shape[1:] != (1,):
-        raise L16Error(f"expected one column of structures, not a table of shape {shape}")
+        raise L16Error(
+            Notice(
+                "argument",
+                "expected one column of structures, not a table of shape {shape}",
+                shape=shape,
+            )
+        )
 
 
 def _unwrapped(item: Any) -> Any:
@@ -77,7 +89,9 @@ def frame_rows(frame: Any, limit: int | None = None) -> tuple[list[Any], list[An
         top = frame.iloc[:limit]
         return list(top.columns), list(top.index), list(top.itertuples(index=False, name=None))
     if (other := foreign_frame(frame)) is None:
-        raise L16Error(f"expected a DataFrame, not {type(frame).__name__}")
+        raise L16Error(
+            Notice("argument", "expected a DataFrame, not {given}", given=type(frame).__name__)
+        )
     rows = (other if limit is None else other.head(limit)).rows()
     return list(other.columns), list(range(len(rows))), rows
 

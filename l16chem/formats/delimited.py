@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain, islice, tee
 
 from ..chem.structure.molblock import COUNTS
-from ..errors import L16Error
+from ..errors import L16Error, Notice
 from .layout import IsHeading, find_layout
 from .records import MAX_LINE, Reading, Source, overlong
 from .table_records import SAMPLE_ROWS, NumberedRow, table_source
@@ -31,7 +31,11 @@ def read_delimited(
         choices = _NAMED_DELIMITERS.get(reading.delimiter, reading.delimiter)
         if len(choices) != 1 or choices in '"\r\n':
             raise L16Error(
-                f"the delimiter must be one character or `tab`, not {reading.delimiter!r}"
+                Notice(
+                    "argument",
+                    "the delimiter must be one character or `tab`, not {delimiter!r}",
+                    delimiter=reading.delimiter,
+                )
             )
     lines, *trials = tee(lines, 1 + len(choices))
     samples = {d: list(islice(split_rows(trials.pop(), d), SAMPLE_ROWS)) for d in choices}
@@ -39,7 +43,7 @@ def read_delimited(
         d: find_layout(sample, reading, is_heading) for d, sample in samples.items() if sample
     }
     if not layouts:
-        raise L16Error("it is empty")
+        raise L16Error(Notice("empty", "it is empty"))
     delimiter = max(layouts, key=lambda d: layouts[d].score)
     rows = (
         replace(r, number=r.number + skipped) if skipped else r

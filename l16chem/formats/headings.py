@@ -58,7 +58,7 @@ class Scale:
 
 
 @dataclass(frozen=True)
-class Meaning:
+class ParsedHeading:
     """A heading that was understood, or that is only `near` to one of the quantity's."""
 
     quantity: Quantity
@@ -68,19 +68,19 @@ class Meaning:
 
 
 @lru_cache(maxsize=4096)
-def read_heading(text: str, quantities: tuple[Quantity, ...]) -> Meaning | None:
+def read_heading(text: str, quantities: tuple[Quantity, ...]) -> ParsedHeading | None:
     """The first of the quantities that the heading fits best."""
     text = plain_typography(text)
     if len(text) > _LONGEST:
         return None
     for quantity in quantities:
         if quantity.only_heading and _is_same(text, quantity.only_heading):
-            return Meaning(quantity, scale=_own_scale(quantity))
+            return ParsedHeading(quantity, scale=_own_scale(quantity))
     quantities = tuple(quantity for quantity in quantities if not quantity.only_heading)
     # A quantity's own name is ours to define, unit and all.
     for quantity in quantities:
         if text.removesuffix(OWN_ENDING) == quantity.name:
-            return Meaning(quantity, scale=_own_scale(quantity))
+            return ParsedHeading(quantity, scale=_own_scale(quantity))
     rest, celsius = take_temperature(text)
     words = split_words(rest)
     role, named = _take_role(words)
@@ -91,11 +91,11 @@ def read_heading(text: str, quantities: tuple[Quantity, ...]) -> Meaning | None:
         for quantity in quantities:
             if scale := _fit(named, quantity, is_loose):
                 is_small = quantity.name.isupper() and text[0].islower() and is_letter
-                return Meaning(
+                return ParsedHeading(
                     quantity, role, replace(scale, celsius=celsius), is_loose or is_small
                 )
     near = (quantity for quantity in quantities if role == "value" and _is_near(words, quantity))
-    return next((Meaning(quantity, "near") for quantity in near), None)
+    return next((ParsedHeading(quantity, "near") for quantity in near), None)
 
 
 def is_sd_heading(text: str) -> bool:

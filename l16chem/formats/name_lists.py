@@ -132,13 +132,6 @@ def find_row(name: Any, cas: Any = None, names: Names = True) -> Found | Structu
         return error.with_traceback(None)
 
 
-def find(cell: Any) -> tuple[str, tuple[str, ...], str]:
-    found = find_row(cell)
-    if isinstance(found, StructureError):
-        return "", (), found.message
-    return found.smiles, tuple(found.warnings), ""
-
-
 def with_structures(source: Source, names: Names = True) -> Source:
     """The table with the structure of each name, in a column that it may have from before."""
     keys = distinct_names(source.columns)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import IO, Any
 
-from ..errors import L16Error, import_extra
+from ..errors import L16Error, Notice, import_extra
 from .layout import IsHeading, find_layout
 from .records import Reading, Source, as_text, distinct_names
 from .table_records import SAMPLE_ROWS, NumberedRow, table_source
@@ -42,7 +42,9 @@ def read_parquet(stream: IO[bytes], reading: Reading, is_heading: IsHeading) -> 
 
 
 def _unreadable(error: Exception) -> L16Error:
-    return L16Error(f"it is not a readable Parquet file: {error}")
+    return L16Error(
+        Notice("unreadable_file", "it is not a readable Parquet file: {cause}", cause=str(error))
+    )
 
 
 def write_parquet(

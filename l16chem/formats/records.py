@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 MAX_LINE = 1_000_000  # characters
 MAX_RECORD = 10_000_000  # characters of an SDF record
 
-CUT_SHORT = "so it is cut short in the output"
-
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 
 Fields = Sequence[tuple[str, Any]]
@@ -73,7 +71,7 @@ class Reading:
 
 
 def overlong(what: str, limit: int) -> Notice:
-    template = f"{what} {{limit:,}} characters, {CUT_SHORT}"
+    template = f"{what} {{limit:,}} characters, so it is cut short in the output"
     return Notice("overlong", template, limit=limit)
 
 

@@ -25,7 +25,7 @@ def read_smiles(lines: Iterator[str], reading: Reading, is_guess: bool = False) 
     numbered = _without_comments(islice(enumerate(lines, 1), reading.skip_rows, None), left_out)
     head = list(islice(numbered, SAMPLE_ROWS))
     if not head:
-        raise L16Error("it is empty")
+        raise L16Error(Notice("empty", "it is empty"))
     first = head[0][1]
     names = first.rstrip("\r\n").split("\t") if "\t" in first else first.split()
     # Only a column name makes a header, so that a faulty first molecule is not lost as one.

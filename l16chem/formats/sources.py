@@ -51,11 +51,23 @@ def format_of(path: PathLike) -> str:
 def open_source(path: PathLike, reading: Reading, is_heading: IsHeading = None) -> Iterator[Source]:
     """`is_heading` knows the column names that mark the header of a table of measurements."""
     if reading.format not in (None, *INPUT_FORMATS):
-        raise L16Error(f"the input format must be one of {', '.join(INPUT_FORMATS)}")
+        raise L16Error(
+            Notice(
+                "argument",
+                "the input format must be one of {formats}",
+                formats=", ".join(INPUT_FORMATS),
+            )
+        )
     try:
         "".encode(reading.encoding or "utf-8")
     except LookupError:
-        raise L16Error(f"there is no text encoding named {reading.encoding!r}") from None
+        raise L16Error(
+            Notice(
+                "argument",
+                "there is no text encoding named {encoding!r}",
+                encoding=reading.encoding,
+            )
+        ) from None
     with ExitStack() as stack:
         with _naming(path):
             source = _open(path, reading, is_heading, stack)
@@ -66,9 +78,14 @@ def open_source(path: PathLike, reading: Reading, is_heading: IsHeading = None) 
 def require_structures(source: Source, path: PathLike) -> None:
     if source.columns and source.structure_column is None:
         raise L16Error(
-            f"no column of {_shown(path)} surely holds structures (SMILES, InChI or mol blocks); "
-            f"its first row is {', '.join(source.columns)[:200]!r}. Name the column with "
-            "--column, or give --names for names or CAS numbers"
+            Notice(
+                "no_column",
+                "no column of {path} surely holds structures (SMILES, InChI or mol blocks); its"
+                " first row is {header!r}. Name the column with --column, or give --names for "
+                "names or CAS numbers",
+                path=_shown(path),
+                header=", ".join(source.columns)[:200],
+            )
         )
 
 
@@ -102,7 +119,7 @@ def _named_errors(records: Iterator[Record], path: PathLike) -> Iterator[Record]
 def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitStack) -> Source:
     stream, head = open_bytes(path, stack)
     if not head.strip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"):
-        raise L16Error("it is empty")
+        raise L16Error(Notice("empty", "it is empty"))
     stated = format_of(path)
     kind = reading.format or _sniff(head, stated, bool(is_heading) or bool(reading.names))
     if kind == "xlsx":
@@ -115,7 +132,9 @@ def _open(path: PathLike, reading: Reading, is_heading: IsHeading, stack: ExitSt
         return read_parquet(_seekable(stream, stack), reading, is_heading)
     if kind == "sdf":
         if reading.names:
-            raise L16Error("it holds structures, and names are looked up only from a table")
+            raise L16Error(
+                Notice("argument", "it holds structures, and names are looked up only from a table")
+            )
         return Source("sdf", _read_sdf(stream, head, reading.encoding))
     if kind == "msp":
         return Source("msp", _read_msp(stream, head, reading))
@@ -162,10 +181,20 @@ def _sniff(head: bytes, stated: str, is_table: bool) -> str:
     if head.startswith(b"PAR1"):
         return "parquet"
     if head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise L16Error("it is an old or encrypted Excel file; save it as .xlsx or CSV")
+        raise L16Error(
+            Notice(
+                "unreadable_file", "it is an old or encrypted Excel file; save it as .xlsx or CSV"
+            )
+        )
     text = head.decode(unicode_encoding(head) or "latin-1", "replace")
     if stated not in _TEXT_FORMATS and "\x00" in text:
-        raise L16Error(f"it is not one of the formats {', '.join(INPUT_FORMATS)}")
+        raise L16Error(
+            Notice(
+                "unreadable_file",
+                "it is not one of the formats {formats}",
+                formats=", ".join(INPUT_FORMATS),
+            )
+        )
     if stated in INPUT_FORMATS:
         return stated
     if re.search(r"[\r\n]num[ _]?peaks ?:", text, re.IGNORECASE) and "M  END" not in text:

@@ -9,24 +9,22 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from rdkit import Chem
-
 from ..base.tables import PathLike
 from ..chem.structure import Structure, standardize
 from ..chem.structure.molblock import parse_block
 from ..errors import L16Error, Notice, StructureError, kind_of
 from .cells import parse_cell
-from .column_choice import choose_columns
 from .containers import frame_column, frame_rows
 from .evidence import is_missing, plain
 from .headings import Quantity, read_heading
 from .name_lists import find_row, names_column
 from .predicted import OWN_ENDING, predicted_fields
+from .quantity_columns import choose_columns
 from .records import Reading, Record, as_text
 from .sources import open_source
 from .structure_column import Choice
 from .table_records import NAME_HEADINGS, SAMPLE_ROWS
-from .value_columns import Measure, ValueColumn, read_scale
+from .value_columns import Measure, ValueColumn, molar_mass, read_scale
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,10 +32,6 @@ if TYPE_CHECKING:
     from ..chem.names import Found, Names
 
 TableLike: TypeAlias = "pd.DataFrame | PathLike"
-
-
-def molar_mass(structure: Structure) -> float:
-    return float(sum(atom.GetMass() for atom in Chem.AddHs(structure.mol).GetAtoms()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +55,7 @@ class UserRow:
 
     def text(self, quantity: Quantity) -> str:
         cells = (self.cells[column.place] for column in self.columns.get(quantity.name, ()))
-        return next(filter(None, cells), "")
+        return next(filter(None, cells), "").replace("\xa0", " ")
 
     def measure(self, quantity: Quantity) -> Measure | None:
         """In the quantity's own unit, unchecked; None for an empty cell."""

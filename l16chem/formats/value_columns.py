@@ -6,10 +6,13 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from rdkit import Chem
+
+from ..chem.structure import Structure
 from ..errors import L16Error, Notice
 from .cells import Written, parse_cell, unclear_mark
 from .evidence import is_missing
-from .headings import Meaning, Quantity, Scale, read_unit
+from .headings import ParsedHeading, Quantity, Scale, read_unit
 from .units import Unit
 from .words import plain_typography, split_words, take_temperature
 
@@ -33,7 +36,7 @@ class Measure:
 class ValueColumn:
     place: int
     heading: str
-    meaning: Meaning
+    meaning: ParsedHeading
     sd: ValueColumn | None = None
     unit_place: int | None = None
     shares_unit: bool = False  # the column of units may be another quantity's
@@ -128,6 +131,10 @@ class ValueColumn:
             return scale.unit.factor if scale.unit else 1.0
         natural = math.log(scale.log_base) if scale.log_base else 1 / (value or math.nan)
         return natural / math.log(self.quantity.log_base)
+
+
+def molar_mass(structure: Structure) -> float:
+    return float(sum(atom.GetMass() for atom in Chem.AddHs(structure.mol).GetAtoms()))
 
 
 def read_scale(text: str, quantity: Quantity) -> Scale | None:

@@ -32,17 +32,35 @@ def read_workbook(
     try:
         size = sum(member.file_size for member in zipfile.ZipFile(stream).infolist())
         if size > MAX_UNPACKED:
-            raise L16Error(f"it unpacks to {size:,} bytes; the limit is {MAX_UNPACKED:,}")
+            raise L16Error(
+                Notice(
+                    "too_large",
+                    "it unpacks to {size:,} bytes; the limit is {limit:,}",
+                    size=size,
+                    limit=MAX_UNPACKED,
+                )
+            )
         with warnings_ignored():  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
     except L16Error:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
-        raise L16Error(f"it is not a readable .xlsx workbook: {error}") from None
+        raise L16Error(
+            Notice(
+                "unreadable_file", "it is not a readable .xlsx workbook: {cause}", cause=str(error)
+            )
+        ) from None
     stack.callback(book.close)
     sheets = [sheet for sheet in book.worksheets if reading.sheet in (None, sheet.title)]
     if not sheets:
-        raise L16Error(f"it has no sheet {reading.sheet!r}, only {', '.join(book.sheetnames)}")
+        raise L16Error(
+            Notice(
+                "argument",
+                "it has no sheet {sheet!r}, only {sheets}",
+                sheet=reading.sheet,
+                sheets=", ".join(book.sheetnames),
+            )
+        )
     candidates = []
     for sheet in sheets:
         rows = _rows(sheet, reading.skip_rows or 0)
@@ -55,7 +73,7 @@ def read_workbook(
             )
             candidates.append((merit, sheet.title, sample, rows, layout))
     if not candidates:
-        raise L16Error("it is empty")
+        raise L16Error(Notice("empty", "it is empty"))
     (_, is_visible, _), title, sample, rows, layout = max(candidates, key=lambda c: c[0])
     source = table_source("xlsx", sample, rows, layout)
     source.left_out.add("formatting, formulas and other sheets")
@@ -76,7 +94,14 @@ def _rows(sheet: Any, skip: int) -> Iterator[NumberedRow]:
             if cells:
                 yield NumberedRow(number, cells)
     except Exception as error:
-        raise L16Error(f"the sheet {sheet.title!r} is damaged: {error}") from None
+        raise L16Error(
+            Notice(
+                "unreadable_file",
+                "the sheet {title!r} is damaged: {cause}",
+                title=sheet.title,
+                cause=str(error),
+            )
+        ) from None
 
 
 def _value(cell: Any) -> Any:
@@ -87,7 +112,13 @@ def _value(cell: Any) -> Any:
 
 def write_workbook(stream: IO[bytes], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     if len(header) > _MAX_COLUMNS:
-        raise L16Error(f"a workbook holds at most {_MAX_COLUMNS:,} columns; write CSV instead")
+        raise L16Error(
+            Notice(
+                "too_large",
+                "a workbook holds at most {limit:,} columns; write CSV instead",
+                limit=_MAX_COLUMNS,
+            )
+        )
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("l16chem")
     sheet.freeze_panes = "A2"
@@ -95,7 +126,13 @@ def write_workbook(stream: IO[bytes], header: Sequence[str], rows: Iterable[Sequ
         sheet.append([_cell(sheet, name, 1) for name in header])
         for number, row in enumerate(rows, 2):
             if number > _MAX_ROWS:
-                raise L16Error(f"a workbook holds at most {_MAX_ROWS:,} rows; write CSV instead")
+                raise L16Error(
+                    Notice(
+                        "too_large",
+                        "a workbook holds at most {limit:,} rows; write CSV instead",
+                        limit=_MAX_ROWS,
+                    )
+                )
             sheet.append([_cell(sheet, value, number) for value in row])
     except BaseException:
         sheet.close()
@@ -116,7 +153,12 @@ def _cell(sheet: Any, value: Any, row: int) -> Any:
     text = _NOT_IN_XML.sub("\ufffd", as_text(value))
     if len(text) > _MAX_CELL:
         raise L16Error(
-            f"row {row} has a cell of more than Excel's {_MAX_CELL:,} characters; write CSV instead"
+            Notice(
+                "too_large",
+                "row {row} has a cell of more than Excel's {limit:,} characters; write CSV instead",
+                row=row,
+                limit=_MAX_CELL,
+            )
         )
     if not text:
         return None

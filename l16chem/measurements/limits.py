@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from ..chem.structure import Structure
 from ..errors import L16Error, Notice, check_number
 from ..formats.headings import Quantity, Scale
-from ..formats.user_tables import molar_mass
-from ..formats.value_columns import convert
+from ..formats.value_columns import convert, molar_mass
 from .quantities import quantity_named
 
 # A descriptor of a molecule of n heavy atoms lies between two lines, each an intercept and a slope

@@ -12,6 +12,7 @@ from ..errors import L16Error
 from ..formats import units
 from ..formats.headings import Quantity, read_heading
 from ..formats.words import split_words
+from ..phases import trade_names
 from ..phases.named import find_phase, named_phases
 
 
@@ -43,7 +44,7 @@ def _pka(kind: str, adjective: str) -> Quantity:
     which = f"(strongest|most)?({kind}|{adjective})"
     headings = f"pka{which}|{which}pka"
     return Quantity(
-        f"pka_{kind}", f"the {adjective} pKa", headings, limits=(-15, 35), tolerance=0.7
+        f"pka_{kind}", f"the {adjective} pKa", headings, limits=(-15, 50), tolerance=0.7
     )
 
 
@@ -131,7 +132,8 @@ _PARTITION = (
         "(log)?(h|kh|hcp)",
     ),
 )
-_PKA = (replace(_pka("acid", "acidic"), hints="pka"), _pka("base", "basic"))
+ANY_PKA = replace(_pka("acid", "acidic"), name="pka", label="a pKa", headings="pka1?")
+_PKA = (_pka("acid", "acidic"), _pka("base", "basic"), ANY_PKA)
 INDICES = tuple(map(_index, ("methyl", "5_phenyl", "50_phenyl", "wax")))
 MEASURABLE = (*DESCRIPTORS, *OF_SUBSTANCE, *_PARTITION, *_PKA, *INDICES)
 
@@ -165,23 +167,33 @@ def tolerance_of(name: str) -> float:
 
 
 def depends_on_temperature(quantity: Quantity) -> bool:
-    return quantity not in (
-        *DESCRIPTORS,
-        MELTING_POINT,
-        BOILING_POINT,
-    ) and not quantity.name.startswith("ri_")
+    fixed = (*DESCRIPTORS, MELTING_POINT, BOILING_POINT, *INDICES)
+    return all(quantity.name != other.name for other in fixed)
 
 
 def measurable(headings: Sequence[str]) -> tuple[Quantity, ...]:
     """What a table with these headings can give."""
     pairs = {quantity.name: quantity for h in headings if (quantity := _log_k(h))}
-    known = (*MEASURABLE, *pairs.values())
+    known = (*(_with_trade_names(quantity, headings) for quantity in MEASURABLE), *pairs.values())
     meant = [m.quantity for h in headings if (m := read_heading(h, known)) and m.role == "value"]
     if any(map(depends_on_temperature, meant)):
         known += (TEMPERATURE,)
     if BOILING_POINT in meant:
         known += (PRESSURE,)
     return (*known, _ANY_LOG_K, _ANY_INDEX)
+
+
+def _with_trade_names(quantity: Quantity, headings: Sequence[str]) -> Quantity:
+    """An index may be headed by any column of its phase, as in `RI (HP-5MS)`."""
+    if quantity not in INDICES:
+        return quantity
+    spellings = [quantity.headings]
+    for words in ("".join(split_words(heading)) for heading in headings):
+        found = re.fullmatch(f"({_INDEX})(on)?(?P<after>.+)|(?P<before>.+?)({_INDEX})", words)
+        phase = found and trade_names.find_phase(found["after"] or found["before"])
+        if phase and quantity.name == f"ri_{phase.replace('-', '_')}":
+            spellings.append(re.escape(words))
+    return replace(quantity, headings="|".join(spellings))
 
 
 def _log_k(heading: str) -> Quantity | None:

@@ -9,14 +9,16 @@ from dataclasses import replace
 from ..base.constants import ZERO_CELSIUS
 from ..chem.structure import Structure
 from ..errors import L16Error, Notice, kind_of
-from ..formats.column_choice import DOUBTFUL
 from ..formats.headings import Quantity
+from ..formats.quantity_columns import DOUBTFUL
 from ..formats.records import Reading
 from ..formats.user_tables import TableLike, UserRow, UserTable, read_table
 from ..formats.value_columns import Measure
+from ..models.pka import strongest_sites
 from .limits import why_impossible
 from .measured import Measured, Solute, collect, disagreements
 from .quantities import (
+    ANY_PKA,
     BOILING_POINT,
     DESCRIPTORS,
     OF_SUBSTANCE,
@@ -24,6 +26,7 @@ from .quantities import (
     TEMPERATURE,
     depends_on_temperature,
     measurable,
+    quantity_named,
 )
 
 _STANDARD = 25  # °C
@@ -122,18 +125,34 @@ def _solutes(table: UserTable, known: Sequence[Quantity]) -> tuple[list[Solute],
                 measure = row.measure(quantity)
                 assert measure
                 said += _check_conditions(row, quantity, measure, structure)
+                if quantity is ANY_PKA:
+                    quantity = _acid_or_base(row, measure.value, structure, said)
             except L16Error as error:
                 # Handbooks fill such cells with remarks, as ">300" and "miscible" are.
                 if quantity in DESCRIPTORS or error.kind == "unclear_number":
                     raise
                 skipped.append(error.message)
             else:
-                values |= _checked(row, quantity, measure, structure)
+                values = _checked(row, quantity, measure, structure) | values
         if values:
             solutes.append(Solute(structure, values, row.name, tuple(said)))
     if not solutes:
         raise L16Error(skipped[0])
     return solutes, skipped
+
+
+def _acid_or_base(row: UserRow, pka: float, structure: Structure, said: list[str]) -> Quantity:
+    """A plain pKa is that of the group whose prediction is nearer."""
+    sites = sorted(strongest_sites(structure), key=lambda site: abs(site.pka - pka))
+    if not sites:
+        template = "a pKa, but no acidic or basic group is found"
+        raise row.error(Notice("no_such_group", template))
+    if len(sites) > 1:
+        template = (
+            "the pKa {pka:g} is taken as {name}; the headings pka_acid and pka_base say which"
+        )
+        said.append(Notice("pka_assigned", template, pka=pka, name=sites[0].quantity))
+    return quantity_named(sites[0].quantity)
 
 
 def _checked(

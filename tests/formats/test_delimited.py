@@ -73,3 +73,10 @@ def test_every_guess_can_be_overridden(run):
     (row,) = run("in.dat", content, input_format="csv", **options)
     assert (row["log_l16"], row["column_3"]) == (VALUES[0], "ž")
     assert column(run("in.csv", "smiles,parent\nCC,CCCCO\n", column="PARENT")) == VALUES[:1]
+
+
+@pytest.mark.parametrize("first", ["smiles\nCCCCO", "CCCCO"])
+@pytest.mark.parametrize("options", [{}, {"column": "smiles"}])
+def test_joined_tables_keep_every_row(run, first, options):
+    rows = run("in.csv", f"{first}\nsmiles\nCCCCCCCC\n", **options)
+    assert column(rows) == [VALUES[0], "", VALUES[1]]

@@ -125,3 +125,23 @@ def test_a_table_forges_no_field_or_peak(read):
     assert written([row]) == (
         "NAME: CCO\nSMILES: CCO\nNum Peaks_input: 3\n_1_2: a NAME: b\nNum Peaks: 0\n\n"
     )
+
+
+def test_annotating_again_changes_nothing(run):
+    once = run("in.msp", "".join(DIALECTS).encode("latin-1"), "once.msp")
+    assert run("once.msp", None, "twice.msp") == once
+    assert column(run("once.msp", None)) == VALUES[2:] * 4
+
+
+def test_matchms_reads_the_result(cli, tmp_path):
+    importing = pytest.importorskip("matchms.importing")
+    source, done = tmp_path / "in.msp", tmp_path / "out.msp"
+    source.write_bytes("".join(DIALECTS).encode("latin-1"))
+    cli("annotate", source, "-o", done, "--method", "havelec", "--fill-index", "ri_5_phenyl")
+    spectra = list(importing.load_from_msp(str(done)))
+    assert [s.peaks.mz.tolist() for s in spectra] == [[77, 78]] * 4
+    assert [s.get("compound_name") for s in spectra] == ["Benzene"] * 4
+    assert [s.get("log_l16") for s in spectra] == VALUES[2:] * 4
+    # Benzene elutes between hexane and heptane.
+    assert all(600 < s.get("retention_index") < 720 for s in spectra)
+    assert all(s.get("l16_predicted_index").endswith("(ri_5_phenyl)") for s in spectra)

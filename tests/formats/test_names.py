@@ -44,10 +44,12 @@ def test_the_structure_that_was_found_is_shown(run, name, content):
     [
         ("solvent_cas,solute_cas\n123-91-1,71-43-2\n", "choose one with --column"),
         ("solute,solvent_cas\nbenzene,123-91-1\n", "choose one with --column"),
+        ("Solute name,Solvent CAS\nphenol,108-88-3\n", "choose one with --column"),
+        ("name,name\nphenol,benzene\n", "choose one with --column"),
         ("Stoff,Menge\nbenzene,1\n", "choose one with --column"),
         (SDF, "it holds structures"),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_a_doubt_is_a_question(run, content, message):
     with pytest.raises(L16Error, match=message):
@@ -96,3 +98,56 @@ def test_as_a_list_of_solutes(tmp_path):
     (tmp_path / "in.txt").write_text("benzene\nnonesuch\n")
     found, (name, error) = read_structures(tmp_path / "in.txt", Reading(names=True))
     assert (found, name, isinstance(error, L16Error)) == (("benzene", BENZENE), "nonesuch", True)
+
+
+TOLUENE, PHENOL = "Cc1ccccc1", "Oc1ccccc1"
+
+
+@pytest.mark.parametrize(
+    ("content", "found"),
+    [
+        ("Name\nbenzene\nphenol\nName\ntoluene\n", [BENZENE, PHENOL, "", TOLUENE]),
+        ("benzene\nphenol\nName\ntoluene\n", [BENZENE, PHENOL, "", TOLUENE]),
+        ("Name\nbenzene\nCAS\n108-88-3\n", [BENZENE, "", TOLUENE]),
+        ("Name\nbenzene\nCompound,CAS\ntoluene\n", [BENZENE, "", TOLUENE]),
+        ("benzene,1\nName,mg\ntoluene,2\n", [BENZENE, "", TOLUENE]),
+        ("Name,Type\nbenzene,Compound\ntoluene,Compound\n", [BENZENE, TOLUENE]),
+        ("Name,Solvent\nbenzene,water\nSolvent,Name\nwater,toluene\n", [BENZENE, "", ""]),
+        ("My list\nName\nbenzene\n", [BENZENE]),
+        ("Name,Jo\nSolvent,hexane\nCompound,CAS\nbenzene,71-43-2\n", [BENZENE]),
+        ("Name,CAS\nbenzene,\n,108-88-3\nphenol,n/a\n", [BENZENE, TOLUENE, PHENOL]),
+        ("benzene,\n,108-88-3\nphenol,108-95-2\n", [BENZENE, TOLUENE, PHENOL]),
+        ("Sample name,Compound Name*\nwater,benzene\n", [BENZENE]),
+        ("Solvent name,Solute CAS\nwater,71-43-2\n", [BENZENE]),
+        ("Solvent name\nbenzene\n", [BENZENE]),
+    ],
+)
+def test_no_compound_loses_its_row_or_gets_anothers(run, content, found):
+    assert column(run("in.csv", content, names=True), "found_smiles") == found
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("(2E,4E)-deca-2,4-dienal", "(1R,2S,5R)-menthol", "dibenz[a,h]anthracene"),
+        *("alpha,alpha,alpha-trifluorotoluene", "trans,trans-2,4-decadienal", "p,p'-DDT"),
+    ],
+)
+def test_the_commas_of_a_name_part_nothing(run, name):
+    assert column(run("in.txt", f"{name}\n{name}\n", names=True), "name") == [name] * 2
+
+
+def test_a_name_is_checked_against_its_cas_number(run):
+    wrong, right = run("in.csv", "Name,CAS\ntoluene,71-43-2\nbenzene,71-43-2\n", names=True)
+    assert "toluene" in wrong["l16_warnings"] + wrong["l16_error"]
+    assert right["l16_warnings"] + right["l16_error"] == ""
+
+
+def test_a_list_is_not_a_spreadsheet(run):
+    assert column(run("in.txt", "benzene\n=1+1\n", names=True), "name") == ["benzene", "'=1+1"]
+
+
+def test_ones_own_table_of_names(run, tmp_path):
+    (tmp_path / "own.csv").write_text("ID,Name,Synonyms,SMILES\nX-1,mine,a; b,Cc1ccccc1\n")
+    rows = run("in.txt", "X-1\nmine\nb\nbenzene\n", names=tmp_path / "own.csv")
+    assert column(rows, "found_smiles") == [TOLUENE] * 3 + [BENZENE]

@@ -1,3 +1,0 @@
-from .row_writer import format_line, without_formula
-
-__all__ = ["format_line", "without_formula"]
