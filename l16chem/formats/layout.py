@@ -135,7 +135,7 @@ def _hold_data(rows: Rows, header: Sequence[str], reading: Reading) -> bool:
     for row in rows:
         for place in names if by_name else structures:
             cell = row[place] if place < len(row) else ""
-            if by_name and cell and is_compound(cell):
+            if by_name and cell and is_compound(cell, header[place]):
                 return True
             if not by_name and (is_structure if len(row) == 1 else is_surely_structure)(cell):
                 return True

@@ -115,11 +115,13 @@ def _holds_cas(column: SampledColumn) -> bool:
     return 2 * numbers > len(column.filled)
 
 
-def is_compound(cell: str) -> bool:
+def is_compound(cell: str, heading: str) -> bool:
     """Does this cell name one, however vaguely? A title does not."""
     from ..chem.names import is_known  # only those who give names wait for it
 
-    return bool(_CAS_NUMBER.fullmatch(cell)) or is_known(cell)
+    meaning = read_heading(heading, _IDENTIFIERS)
+    takes_names = meaning is None or meaning.quantity is not _NUMBER
+    return bool(_CAS_NUMBER.fullmatch(cell)) or (takes_names and is_known(cell))
 
 
 def find_row(name: Any, cas: Any = None, names: Names = True) -> Found | StructureError:

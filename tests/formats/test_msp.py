@@ -8,6 +8,8 @@ from l16chem.formats.msp_writer import format_msp_record
 from l16chem.formats.records import Reading
 from l16chem.formats.sources import open_source
 
+from .samples import VALUES, column
+
 BENZENE = "c1ccccc1"
 MS_DIAL = "NAME: Benzene\nSMILES: c1ccccc1\nRETENTIONINDEX: -1\nNum Peaks: 2\n77\t200\n78\t999\n\n"
 NIST = (

@@ -114,7 +114,7 @@ TOLUENE, PHENOL = "Cc1ccccc1", "Oc1ccccc1"
         ("Name,Type\nbenzene,Compound\ntoluene,Compound\n", [BENZENE, TOLUENE]),
         ("Name,Solvent\nbenzene,water\nSolvent,Name\nwater,toluene\n", [BENZENE, "", ""]),
         ("My list\nName\nbenzene\n", [BENZENE]),
-        ("Name,Jo\nSolvent,hexane\nCompound,CAS\nbenzene,71-43-2\n", [BENZENE]),
+        ("Run,12\nSolvent,hexane\nCompound,CAS\nbenzene,71-43-2\n", [BENZENE]),
         ("Name,CAS\nbenzene,\n,108-88-3\nphenol,n/a\n", [BENZENE, TOLUENE, PHENOL]),
         ("benzene,\n,108-88-3\nphenol,108-95-2\n", [BENZENE, TOLUENE, PHENOL]),
         ("Sample name,Compound Name*\nwater,benzene\n", [BENZENE]),
