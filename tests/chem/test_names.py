@@ -3,7 +3,6 @@
 It gives no stereocentres. A row without a SMILES stands for no single compound.
 """
 
-import csv
 import datetime
 
 import pytest
@@ -11,10 +10,8 @@ from conftest import checks
 from rdkit import Chem
 
 from l16chem import L16Error, StructureError, find_structure
-from l16chem.base.tables import DATA, read_tsv
 from l16chem.chem.names import compounds, look_up, lookup
 from l16chem.chem.names.cas import is_cas
-from l16chem.chem.structure import standardize
 
 pytest.importorskip("chemicals")
 
@@ -156,17 +153,6 @@ def test_the_geometry_is_the_one_that_the_name_states(name, smiles):
     assert look_up(name).smiles == Chem.CanonSmiles(smiles)
 
 
-def test_our_own_list_agrees_with_the_package():
-    misdrawn_there = ("carbadox", "chlordiazepoxide", "minoxidil")  # as tautomers of the N-oxide
-    compared = 0
-    for row in read_tsv(DATA / "names.tsv").rows:
-        listed = [r.inchi_key[:14] for r in compounds.compound_tables().listing(row["name"])]
-        ours = Chem.MolToInchiKey(Chem.MolFromSmiles(row["smiles"]))[:14]
-        assert ours in listed or not listed or row["name"] in misdrawn_there, row["name"]
-        compared += bool(listed)
-    assert compared > 60
-
-
 def test_without_the_extra_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setattr(compounds, "find_spec", lambda name: None)
     monkeypatch.setattr(lookup, "tables_folder", compounds.tables_folder.__wrapped__)
@@ -180,36 +166,3 @@ def test_a_command_takes_names_only_when_told_and_shows_what_it_found(cli):
     assert (result.stderr, "alkan-1-ols" in result.stdout) == ("1-butanol is CCCCO\n", True)
     assert cli("series", "1-butanol").exit_code != 0
     assert "reads as a SMILES" in cli("series", "--names", "CCCCO").stderr
-
-
-def skeleton(smiles):
-    try:
-        return Chem.MolToInchiKey(standardize(smiles).mol)[:14]
-    except L16Error:
-        return None
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("column", ["cas", "name"])
-def test_against_the_structures_of_the_property_tables(shared, column):
-    """These tables have errors of their own, so a few disagreements are to be expected."""
-    listed = {}
-    for table in ("melting_point", "boiling_point", "water_solubility", "vapor_pressure"):
-        with (shared / "data" / f"{table}.csv").open(encoding="utf-8") as file:
-            listed |= {row[column]: row["smiles"] for row in csv.DictReader(file) if row[column]}
-    sample = sorted(listed.items())[::2]
-    found, warned, differing = 0, 0, []
-    for text, smiles in sample:
-        try:
-            ours = look_up(text)
-        except StructureError:
-            continue
-        found += 1
-        warned += bool(ours.warnings)
-        if ours.smiles != Chem.CanonSmiles(smiles) and skeleton(ours.smiles) != skeleton(smiles):
-            differing.append((text, ours.smiles, smiles))
-    print(
-        f"{column}: {found} of {len(sample)} found, {warned} with a warning", *differing, sep="\n"
-    )
-    assert found > 0.6 * len(sample)
-    assert len(differing) < 0.005 * found

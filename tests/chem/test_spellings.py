@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from rdkit import Chem
 
 from l16chem import L16Error, NotApplicableError, StructureError, predict_smiles
+from l16chem.chem.structure import standardize
 
 MOLECULES = [
     "CCCCO",
@@ -152,3 +153,15 @@ def test_one_compound_in_several_spellings(spellings):
 )
 def test_the_usual_form_stays(smiles):
     assert predict_smiles(smiles).smiles == Chem.CanonSmiles(smiles)
+
+
+@pytest.mark.parametrize(
+    ("oxime", "nitroso"),
+    [
+        ("ON=Cc1ccccn1", "O=NC=C1C=CC=CN1"),
+        ("CC(=O)C(C)=NO", "CC(O)=C(C)N=O"),
+        ("CC(=NO)C(C)=NO", "CC(N=O)=C(C)NO"),
+    ],
+)
+def test_an_oxime_stays_an_oxime(oxime, nitroso):
+    assert standardize(oxime).smiles == standardize(nitroso).smiles == Chem.CanonSmiles(oxime)

@@ -24,21 +24,24 @@ _JOINED = re.compile(r"^(iso|neo|allo|epi|nor)-(?=[a-z])", re.IGNORECASE)
 
 _DESCRIPTOR = r"\d*[ab]?'*(?:rs|sr|[ezrs])\*?|[-+±]|\+/?-|d,?l|[dl]|cis|trans"
 _WORD = r"cis|trans|endo|exo|meso|rac(?:emic)?|threo|erythro|syn|anti|all|(?:\d+-)?epi|d,?l|[dlez±]"
-_STEREO = rf"\((?:{_DESCRIPTOR})(?:, ?(?:{_DESCRIPTOR}))*\)|(?:{_WORD})(?:,(?:{_WORD}))*(?=[- ]|$)"
+_STEREO = rf"\((?:{_DESCRIPTOR})(?:, ?(?:{_DESCRIPTOR}))*\)|(?:{_WORD})(?:,(?:{_WORD}))*(?=[- )]|$)"
 _STEREO_PREFIX = re.compile(rf"((?:(?:{_STEREO})[- ]?)+)(.*[a-z]{{3}}.*)", re.IGNORECASE)
-_MIRROR_IMAGE = re.compile(r"\((?:[-+±]|\+/?-)\)|\b(?:d,?l|[dl]|rac|racemic)\b|±", re.IGNORECASE)
+_MIRROR_IMAGE = re.compile(
+    r"\((?:[-+±]|\+/?-|d,?l|[dl])\)|\b(?:d,?l|[dl]|rac|racemic)\b|±", re.IGNORECASE
+)
 _ONE_CENTRE = re.compile(r"\(\d*(?:rs|[rs])\)", re.IGNORECASE)
 _CHAIN = re.compile(r"(?:but|pent|hex|hept|oct|non|[a-z]*dec)a?(?:di|tri)?en", re.IGNORECASE)
 
 _PREFIX = rf"{_STEREO}|[omnp]|ortho|meta|para|alpha|beta|gamma|delta|tert|sec|[op],p'"
 _PREFIX_BEHIND = re.compile(
     rf"(?P<name>.*[a-z]{{3}})(?:, ?(?P<comma>(?:{_PREFIX})-?|\S+-)"
-    rf"| ?\((?P<bracket>(?:{_PREFIX})-?|\S+-)\))",
+    rf"| ?\((?P<bracket>(?:{_PREFIX})-?|\S+-|\d\S*(?:o|yl|oxy))\))",
     re.IGNORECASE,
 )
 _ASIDE = re.compile(
-    r"(?P<name>.*?[^ ,])(?: ?\((?P<round>(?:[^()]|\([^()]*\))+)\)| ?\[(?P<square>[^\[\]]+)\]"
-    r"|,? (?P<bare>(?:cas\D{0,8})?\d{2,7}-\d\d-\d|[>≥]?\d+(?:\.\d+)? ?%))",
+    r"(?P<name>.*?[^ ,-])(?<!bis)(?<!tris)(?<!kis)"
+    r"(?: ?\((?P<round>(?:[^()]|\([^()]*\))+)\)| ?\[(?P<square>[^\[\]]+)\]"
+    r"|,? (?P<bare>(?:cas\D{0,8})?\d{2,7}-\d\d-\d|[>≥]?\d+(?:\.\d+)? ?%|anhydrous))",
     re.IGNORECASE,
 )
 # A reference, an index, a purity, a source of the name or a role in the analysis.
@@ -52,8 +55,10 @@ _DERIVATIVE = re.compile(
     re.IGNORECASE,
 )
 
-_NUCLIDES = r"(?:(?:13c|14c|15n|18o|2h|37cl)\d{0,2}|d\d{1,2})"
-_LABEL = rf"(?:(?:ring|u|methyl|[\d,']+)-)?{_NUCLIDES}(?:[,-]? ?{_NUCLIDES})*"
+_NUCLIDES = r"(?:(?:13c|14c|15n|18o|37cl)\d{0,2}|2h\d{1,2}|d\d{1,2})"
+_LABEL = (
+    rf"(?:(?:ring|u|methyl|(?<! )\d{{1,2}}'?(?:,\d{{1,2}}'?)*)-)?{_NUCLIDES}(?:[,-]? ?{_NUCLIDES})*"
+)
 _LABELLED = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
@@ -110,6 +115,11 @@ def is_remark(aside: str) -> bool:
 
 def is_derivative(aside: str) -> bool:
     return bool(_DERIVATIVE.search(aside))
+
+
+def is_part_of_name(aside: str) -> bool:
+    """Such as a substituent, without which the rest would be another compound."""
+    return bool(re.search(r"\d'?-[a-z(\[]|(?:yl|oxy|[rmdn]o|ate|ide)\b", aside.lower()))
 
 
 def abbreviates(aside: str, name: str) -> bool:

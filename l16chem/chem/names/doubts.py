@@ -62,7 +62,8 @@ def may_be_isomer_mixture(compound: Compound) -> bool:
     if not any(serial in numbers for numbers in _UNSTATED_ISOMERS):
         return False
     names = (*compound.names, *compound.witnessed)
-    return any(omits_locants(name, compound) for name in names) or any(
+    bare = (name for name in names if omits_locants(name, compound))
+    return any(isomers_meant(name, compound) for name in bare) or any(
         _ISOMER_MIXTURE.search(name.lower()) for name in (*names, *compound.synonyms)
     )
 

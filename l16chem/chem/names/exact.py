@@ -17,6 +17,8 @@ from .own_list import from_own_list
 from .systematic import LACKS_LOCANT, parse_systematic
 
 _LOOKS_SYSTEMATIC = re.compile(r"\d['-]|yl|oxy|chloro|bromo|fluoro|an(?:e|ol|al|oic)\b")
+# A locant, or the form of an ester or a halide, where a bare alkyl is the straight chain.
+_SPECIFIC = re.compile(r"\d|\b[a-z]\b| ester$|^[a-z]{3,5}yl [a-z]+$")
 
 
 def find_exactly(text: str) -> Found:
@@ -95,9 +97,7 @@ def _parsed_instead(name: str, refusal: StructureError) -> Found:
     if candidates := candidates_of(refusal):
         is_settled = not parsed.warnings and not LACKS_LOCANT.search(plain(name))
         # Of a name without locants that fits several compounds, the rules know only one.
-        is_generic = refusal.kind == "ambiguous_name" and not re.search(
-            r"\d|\b[a-z]\b", plain(name)
-        )
+        is_generic = refusal.kind == "ambiguous_name" and not _SPECIFIC.search(plain(name))
         if constitution(parsed.smiles) not in candidates or not is_settled or is_generic:
             raise refusal
     return parsed

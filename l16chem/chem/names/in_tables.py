@@ -57,8 +57,7 @@ def by_name(name: str) -> Found:
     narrower = not main and states_stereo(compound.main_names[0]) and not states_stereo(name)
     remote = bool(notes) and key(name) not in map(key, compound.names)
     several = len({c.inchi_key for c in meant}) > 1
-    found = Found(draw(compound, name, keep_stereo=not (narrower or remote or several)), notes)
-    return found if re.search(r"\d", name) else _if_isomer_mixture(name, compound, found)
+    return Found(draw(compound, name, keep_stereo=not (narrower or remote or several)), notes)
 
 
 def _if_isomer_mixture(text: str, compound: Compound, found: Found) -> Found:

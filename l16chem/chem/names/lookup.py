@@ -191,6 +191,8 @@ def _without_aside(text: str, name: str, aside: str, find: Finder) -> Found:
             return found
     is_number = bool(written_cas(key(aside)))
     if isinstance(found, Found) and _is_not_found(other) and not is_number:
+        if as_written.is_part_of_name(aside):
+            raise unknown(f"the name {text!r}")
         template = "{text!r} was read as {name}, without {aside!r}"
         return found.warned(Notice("ignored_text", template, text=text, name=name, aside=aside))
     # What follows an unknown name may be its solvent or its parent, unless it is a CAS number.
@@ -200,7 +202,9 @@ def _without_aside(text: str, name: str, aside: str, find: Finder) -> Found:
         if not is_number:
             template = "{text!r} was read as {aside}, since {name!r} is not known"
             return other.warned(Notice("ignored_text", template, text=text, name=name, aside=aside))
-    return reconcile(name, found, aside, other)
+    return reconcile(
+        name, found, aside, other, trust_number=doubts.is_abbreviation(name) and aside.islower()
+    )
 
 
 def _delta_or_dextro(text: str, delta: str, bare: str, find: Finder) -> Found:

@@ -55,7 +55,8 @@ def parse_name(name: str) -> Parsed | None:
 def _start() -> subprocess.Popen[bytes]:
     if _failures:
         raise OpsinUnavailableError(_failures[0])
-    command = [_java(), *_JAVA_OPTIONS, "-jar", _jar(), "-osmi", "--name"]
+    jar = _jar()
+    command = [_java(), *_JAVA_OPTIONS, "-jar", jar, "-osmi", "--name"]
     try:
         java = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT

@@ -31,11 +31,12 @@ _OPEN_TO_DOUBT = [
     re.compile(pattern)
     for pattern in (
         # Is the first group on the second, or on the parent? "dichloromethylsilane"
-        rf"(?:^|n-)[a-z]+(?<!per){_GROUP}[- ]?{_ALKYL}(?:{_ALKYL})*[- ]?(?:{_CENTRE}|benzene)",
+        rf"(?:^|(?<!,)n-)[a-z]+(?<!per){_GROUP}[- ]?{_ALKYL}(?:{_ALKYL})*"
+        rf"[- ]?(?:{_CENTRE}|benzene)",
         rf"yl-n-{_ALKYL}",  # n- for N-
         r"^[a-z-]+yl(?:acet|acryl|propion|butyr)amide",  # on nitrogen or on carbon
         r"^[^']*\d[^']*(?:phenone|anilide)[^']*$",  # a prime may be missing
-        r"^[a-z-]+yl [^ ]+ acid$",  # an ester, misnamed
+        r"^[^ ]+yl [^ ]+ acid$",  # an ester, misnamed
         r"yl thio[a-z]+ate$|thiodi|thioperoxy|ylthio(?:phen|acet)",  # which oxygen is sulfur
     )
 ]

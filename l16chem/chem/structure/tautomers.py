@@ -162,6 +162,11 @@ class _Form(Kekule):
         is_oxo = self.elements[a] in (8, 16) or self.elements[b] in (8, 16)
         return self.leaves(self.benzene if is_oxo else self.aromatic, a, b)
 
+    def is_oxime_nitrogen(self, atom: int) -> bool:
+        """C=N-OH, also while it is drawn as C-N=O."""
+        neighbours = sorted(self.elements[n] for n in self.bonds[atom])
+        return self.elements[atom] == 7 and neighbours == [6, 8]
+
     def bears_oxo(self, atom: int) -> bool:
         """C=O or C=S, also while it is drawn as C-OH or C-SH."""
         bonds = self.bonds[atom]
@@ -217,8 +222,11 @@ def _improving(form: _Form, moves: list[Path], rank: Callable[[bool], list[int]]
 
 
 def _claim(form: _Form, atom: int) -> tuple[int, ...]:
-    """Amide before imidic acid, amino before imino, lactam and azole NH before other ring NH."""
+    """Oxime before nitroso, amide before imidic acid, amino before imino, and lactam and azole
+    NH before other ring NH. The larger tuple is the stronger claim."""
     neighbours, elements = form.bonds[atom], form.elements
+    if elements[atom] == 8 and any(map(form.is_oxime_nitrogen, neighbours)):
+        return (5,)
     if elements[atom] != 7:
         # Of two oxygens, that of an ester or amide is the carbonyl.
         hetero = sum(elements[i] != 6 for n in neighbours for i in form.bonds[n])
