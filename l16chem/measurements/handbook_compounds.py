@@ -11,11 +11,12 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumBridgeheadAtoms
 from ..base.threads import quiet_rdkit
 from ..chem.names.compounds import compound_tables
 from ..chem.names.doubts import numbers_no_compound
+from ..chem.patterns import compile_smarts
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error
 
 _SKELETON = 14  # the letters of an InChIKey that know nothing of stereochemistry
-_FUSED = Chem.MolFromSmarts("[X4;x3,x4]")
+_FUSED = compile_smarts("[X4;x3,x4]")
 
 
 class Likeness(Enum):
@@ -58,7 +59,7 @@ def leaves_isomers_open(structure: Structure) -> bool:
     centres = {(element.centeredOn,) for element in elements}
     # The ends of a short bridge, as in camphor, cannot be inverted one without the other.
     is_bridged = len(centres) == CalcNumBridgeheadAtoms(mol) == 2
-    return len(centres) > 1 and not (is_bridged and centres == set(mol.GetSubstructMatches(_FUSED)))
+    return len(centres) > 1 and not (is_bridged and centres == set(_FUSED.find(mol)))
 
 
 def _unlabelled(smiles: str) -> Structure | None:
