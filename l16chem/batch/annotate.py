@@ -23,7 +23,7 @@ from ..predict.options import ModelLike, make_options
 from ..properties.selection import PropertiesLike
 from ..properties.units import UnitsLike
 from .convert import convert
-from .figures import NO_FIGURE, Figure, make_figure
+from .figures import NO_FIGURE, Figure, make_figures
 from .report import write_report
 from .request import Request, make_request
 from .rows import NamedStructure, Result, predict_with_rows
@@ -193,13 +193,14 @@ def _process(
         NamedStructure(StructureError(task.error) if task.error else text, task.name, task.warnings)
         for task, text in zip(tasks, texts)
     ]
-    results = []
-    for text, prediction, result in zip(texts, *predict_with_rows(items, request)):
-        converted, picture = convert(text, from_sdf, kind, bool(result.error))
-        is_derivative = bool(request.derivatize)
-        figure = make_figure(picture, prediction, is_derivative) if kind == "html" else NO_FIGURE
-        results.append((result, converted, figure))
-    return results
+    predictions, results = predict_with_rows(items, request)
+    converted, pictures = zip(
+        *(convert(text, from_sdf, kind, bool(result.error)) for text, result in zip(texts, results))
+    )
+    figures = [NO_FIGURE] * len(results)
+    if kind == "html":
+        figures = make_figures(pictures, predictions, bool(request.derivatize))
+    return list(zip(results, converted, figures))
 
 
 def _watched(items: Iterable[Annotated], progress: Progress) -> Iterator[Annotated]:

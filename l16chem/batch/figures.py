@@ -25,10 +25,18 @@ class Figure(NamedTuple):
 NO_FIGURE = Figure()
 
 
-def make_figure(
-    picture: Thumbnail | None, prediction: Prediction | L16Error, is_derivative: bool = False
+def make_figures(
+    pictures: Sequence[Thumbnail | None],
+    predictions: Sequence[Prediction | L16Error],
+    are_derivatives: bool,
+) -> list[Figure]:
+    """A picture is of the record's own structure, which a derivative's takes the place of."""
+    return [_figure(*each, are_derivatives) for each in zip(pictures, predictions)]
+
+
+def _figure(
+    picture: Thumbnail | None, prediction: Prediction | L16Error, is_derivative: bool
 ) -> Figure:
-    """`picture` is of the record's own structure, which a derivative's takes the place of."""
     if isinstance(prediction, L16Error):
         return Figure(picture.svg if picture else "")
     source = prediction._structure.source
