@@ -15,6 +15,7 @@ from .units import Unit, Units, find_unit
 from .words import plain_typography, split_words, take_temperature
 
 _LONGEST = 120  # characters; more is a sentence
+_LONGEST_RUN = 4  # words of a heading that together may name a quantity
 _LOGARITHM = re.compile("log10|log|lg|ln")
 _SD = re.compile("sd|std|stdev|stddev|standarddeviation|sem?|err(or)?|unc(ertainty)?|±")
 _UNIT = re.compile(r"units?\d?|uom")
@@ -94,7 +95,8 @@ def read_heading(text: str, quantities: tuple[Quantity, ...]) -> ParsedHeading |
                 return ParsedHeading(
                     quantity, role, replace(scale, celsius=celsius), is_loose or is_small
                 )
-    near = (quantity for quantity in quantities if role == "value" and _is_near(words, quantity))
+    runs = [run for run in _runs(words) if len(run) > 1 and role == "value"]
+    near = (quantity for quantity in quantities if _is_near(runs, quantity))
     return next((ParsedHeading(quantity, "near") for quantity in near), None)
 
 
@@ -149,7 +151,11 @@ def _is_bare_letter(text: str) -> bool:
 def _fit(words: list[str], quantity: Quantity, is_loose: bool) -> Scale | None:
     pattern = quantity.loose if is_loose else quantity.headings
     joined, ends = "".join(words), set(accumulate(map(len, words)))
-    if not pattern or any(map(_PREDICTED.match, words)):
+    # Most headings fail here, which spares them the search for where the name ends.
+    log_base, bare = _take_logarithm(joined, quantity)
+    if not pattern or not re.match(pattern, "log" + bare if log_base else joined):
+        return None
+    if any(map(_PREDICTED.match, words)):
         return None
     for cut in range(len(joined), 0, -1):
         name, rest = joined[:cut], joined[cut:]
@@ -174,11 +180,11 @@ def _take_logarithm(words: str, quantity: Quantity) -> tuple[float | None, str]:
     return math.e if found[0] == "ln" else 10, words[found.end() :]
 
 
-def _is_near(words: list[str], quantity: Quantity) -> bool:
+def _is_near(runs: list[str], quantity: Quantity) -> bool:
     pattern = "|".join(filter(None, (quantity.headings, quantity.loose, quantity.hints)))
-    return any(len(run) > 1 and re.fullmatch(pattern, run) for run in _runs(words))
+    return any(map(re.compile(pattern).fullmatch, runs))
 
 
 def _runs(words: list[str]) -> Iterator[str]:
     for start in range(len(words)):
-        yield from accumulate(words[start:])
+        yield from accumulate(words[start : start + _LONGEST_RUN])

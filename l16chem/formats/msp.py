@@ -34,6 +34,7 @@ _PEAK_COUNT = re.compile(r"[ \t]*num[ _]?peaks[ \t]*:", re.IGNORECASE)
 _PEAKS = re.compile(r"[ \t(]*\d[\d.eE+-]*[ \t,:]+\d[\d.eE+-]*(?:[ \t]*[;,)\"(].*|[\d\s.:]*)\s*")
 # MoNA and NIST keep further fields inside Comments, and the Golm database inside Synon.
 _IN_COMMENT = re.compile(r'"[^"=]+=[^"]*"|\b\w+=(?:"[^"]*"|\S+)')
+_FIRST_PEAKS = 60  # characters, which are enough to tell a line of peaks
 _BOM = "\xef\xbb\xbf"
 _NO_STRUCTURE = Notice(
     "missing", "the record has no SMILES or InChI; --names looks up its name and CAS number"
@@ -128,7 +129,7 @@ def _split(lines: Iterable[str]) -> Iterator[tuple[list[str], str]]:
                 record, names, size, error, in_peaks = [], set(), 0, "", False
             if key in NAME_FIELDS[:2]:
                 names.add(key)
-        in_peaks = in_peaks or bool(_PEAK_COUNT.match(line) or _PEAKS.fullmatch(line))
+        in_peaks = in_peaks or bool(_PEAK_COUNT.match(line) or _is_peaks(line))
         after_blank = line.isspace() or (after_blank and not field and line.startswith("#"))
         size += len(line)
         if isinstance(line, LongLine):
@@ -141,11 +142,15 @@ def _split(lines: Iterable[str]) -> Iterator[tuple[list[str], str]]:
         yield record, error
 
 
+def _is_peaks(line: str) -> bool:
+    return bool(_PEAKS.fullmatch(line[:_FIRST_PEAKS]))
+
+
 def _parts(lines: Sequence[str]) -> tuple[str, list[str], str]:
     """What stands before the fields, the text of each, and what follows from `Num Peaks` on."""
     end = next((i for i, line in enumerate(lines) if _PEAK_COUNT.match(line)), None)
     if end is None:
-        end = next((i for i, line in enumerate(lines) if _PEAKS.fullmatch(line)), len(lines))
+        end = next((i for i, line in enumerate(lines) if _is_peaks(line)), len(lines))
     while end and lines[end - 1].isspace():
         end -= 1
     before = ""

@@ -34,6 +34,7 @@ _NAMES = tuple(
 )
 _NUMBER = Quantity("cas", "the CAS numbers", f"{_WHAT}?{_CAS}|(no|n°|numero){_CAS}", f".+{_CAS}")
 _IDENTIFIERS = (_NUMBER, *_NAMES)
+_LONGEST_NAME = 1000  # characters that are searched for a delimiter
 _MEDIUM = re.compile("solvent|eluent|phase")
 _CAS_NUMBER = re.compile(r"\d{2,7}-\d\d-\d")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
@@ -105,6 +106,7 @@ def _is_medium(column: SampledColumn) -> bool:
 
 def _has_delimiter(line: str) -> bool:
     """Not the commas of N,N-dimethylformamide, (2E,4E)-decadienal or dibenz[a,h]anthracene."""
+    line = line[:_LONGEST_NAME]
     if _BESIDE_CAS.search(line):
         return True
     return bool(_DELIMITER.search(_LOCANTS.sub("", _BRACKETS.sub("", _BRACKETS.sub("", line)))))
@@ -150,6 +152,7 @@ def with_structures(source: Source, names: Names = True) -> Source:
             result = (
                 StructureError(record.error) if record.error else find_row(cells[given], cas, names)
             )
+            warnings: Sequence[str]
             if isinstance(result, StructureError):
                 smiles, warnings, error = "", (), result.message
             else:

@@ -108,7 +108,7 @@ def _say_taken(taken: Sequence[ValueColumn]) -> Iterator[Notice]:
     # Descriptors that are all in small letters are a style, but one among capitals is a doubt.
     letters = [c.heading for c in taken if len(c.heading) == 1]
     is_style = all(map(str.islower, letters)) and (len(letters) > 1 or letters == ["l"])
-    sure = []
+    sure: list[str] = []
     for column in taken:
         said = f"{column.heading!r} is read as {_described(column)}"
         if column.meaning.is_loose and not (is_style and column.heading in letters):

@@ -1,9 +1,12 @@
 """Measurements in the units that people use. The compound is naphthalene, of 128.17 g/mol."""
 
-from math import log, log10
+from contextlib import suppress
+from math import isfinite, log, log10
 
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from l16chem import L16Error
 from l16chem.chem.structure import standardize
@@ -175,3 +178,43 @@ def test_another_unit_is_named():
 @pytest.mark.parametrize("text", ["89.8-", "(89.8)", "80*", "1.2.3", "1,23,4", "80/82", "1e999"])
 def test_no_mark_is_passed_over(text):
     assert parse_cell(text) is None
+
+
+WORDS = st.sampled_from(
+    [
+        "L",
+        "sd",
+        "mp",
+        "log",
+        "ln",
+        "Kow",
+        "VP",
+        "Pa",
+        "K",
+        "°C",
+        "unit",
+        "solubility",
+        "mg/L",
+        "pKa",
+        "RI",
+        "DB-5",
+        "at",
+        "25",
+        "(",
+        ")",
+        "±",
+        "T",
+        "smiles",
+    ]
+)
+CELLS = st.from_regex(r"0|-1|1[,.]234|1e308|5e-324|80|[-±K°x.,]|mg/L|at|25|mp|Pa", fullmatch=True)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(max_examples=300)
+@given(st.lists(st.tuples(st.lists(WORDS, max_size=3), st.lists(CELLS, max_size=3)), max_size=4))
+def test_any_table_gives_finite_values_or_our_error(columns):
+    header, cells = ([" ".join(column[i]) for column in columns] for i in (0, 1))
+    with suppress(L16Error):
+        measured = read_measured(pd.DataFrame([["CCN", *cells]], columns=["smiles", *header]))
+        assert all(map(isfinite, measured.solutes["CCN"].values.values()))
