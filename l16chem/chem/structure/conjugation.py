@@ -9,12 +9,13 @@ import numpy as np
 from rdkit import Chem
 
 from ...errors import Notice, StructureError
-from ..graph import LARGEST_MATRIX, bond_orders, read_bonds
+from ..graph import LARGEST_MATRIX, atoms_matching, bond_orders, read_bonds
 
 Path = tuple[int, ...]
 Barred = Callable[[int, int], bool]
 
 _MAX_STEPS = 20_000
+_HETERO = Chem.AtomFromSmarts("[!#6]")
 _ORDERS = (Chem.BondType.SINGLE, Chem.BondType.DOUBLE, Chem.BondType.TRIPLE)
 
 
@@ -25,7 +26,10 @@ class Kekule:
         self.mol = Chem.Mol(mol)
         Chem.Kekulize(self.mol, clearAromaticFlags=True)
         self.bonds = read_bonds(self.mol)
-        self.elements = [self.mol.GetAtomWithIdx(i).GetAtomicNum() for i in range(len(self.bonds))]
+        self.heteroatoms = {atom.GetIdx(): atom for atom in atoms_matching(self.mol, _HETERO)}
+        self.elements = [6] * len(self.bonds)
+        for index, atom in self.heteroatoms.items():
+            self.elements[index] = atom.GetAtomicNum()
 
     def paths(self, donor: int, barred: Barred | None = None) -> Iterator[Path]:
         """The walks from `donor` that end at a heteroatom."""

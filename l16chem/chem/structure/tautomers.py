@@ -9,7 +9,7 @@ so this climb ends at the same place from any start. No hydrogen moves to or fro
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 from rdkit import Chem
 
@@ -94,7 +94,9 @@ def _settle(mol: Chem.Mol) -> Chem.Mol:
             adjust(form.aromatic_mol.GetAtomWithIdx(chosen[0][0]), hydrogens=-1)
             adjust(form.aromatic_mol.GetAtomWithIdx(chosen[0][-1]), hydrogens=+1)
             return form.aromatic_mol
-        visited.append(_Form(_shifted(form, chosen)))
+        if not may_move(mol := _shifted(form, chosen)):
+            return mol
+        visited.append(_Form(mol))
     # Restoring a ring and the claims can pull against each other in exotic rings.
     return min((form.aromatic_mol for form in visited[_MAX_ROUNDS // 2 :]), key=Chem.MolToSmiles)
 
@@ -129,17 +131,24 @@ class _Form(Kekule):
         super().__init__(mol)
         self.aromatic_mol = mol
         self.aromatic = aromatic_atoms(mol)
-        hetero = [(i, self.mol.GetAtomWithIdx(i)) for i, e in enumerate(self.elements) if e != 6]
+        hetero = self.heteroatoms.items()
         self.donors = [i for i, atom in hetero if _DONOR.Match(atom)]
         self.acceptors = {i for i, atom in hetero if _ACCEPTOR.Match(atom)}
         self.rings = [set(ring) for ring in mol.GetRingInfo().AtomRings()]
+        self.rings_of: dict[int, list[set[int]]] = {}
+        for ring in self.rings:
+            for atom in ring:
+                self.rings_of.setdefault(atom, []).append(ring)
+        # The atoms of C=O or C=S, also while it is drawn as C-OH or C-SH.
+        ends = (i for i, _ in hetero if self.elements[i] in (8, 16) and len(self.bonds[i]) == 1)
+        self.bearing_oxo = {n for i in ends for n in self.bonds[i] if 2 in self.bonds[n].values()}
         carbons = {i for i in self.aromatic if self.elements[i] == 6}
         self.benzene = {
             i for ring in self.rings if len(ring) == 6 and ring <= carbons for i in ring
         }
 
     def is_ring_bond(self, a: int, b: int) -> bool:
-        return any(a in ring and b in ring for ring in self.rings)
+        return any(b in ring for ring in self.rings_of.get(a, ()))
 
     def is_within_azole(self, path: Path) -> bool:
         ends = path[0], path[-1]
@@ -166,13 +175,6 @@ class _Form(Kekule):
         """C=N-OH, also while it is drawn as C-N=O."""
         neighbours = sorted(self.elements[n] for n in self.bonds[atom])
         return self.elements[atom] == 7 and neighbours == [6, 8]
-
-    def bears_oxo(self, atom: int) -> bool:
-        """C=O or C=S, also while it is drawn as C-OH or C-SH."""
-        bonds = self.bonds[atom]
-        return 2 in bonds.values() and any(
-            self.elements[n] in (8, 16) and len(self.bonds[n]) == 1 for n in bonds
-        )
 
 
 def _shifted(form: _Form, paths: list[Path]) -> Chem.Mol:
@@ -233,14 +235,14 @@ def _claim(form: _Form, atom: int) -> tuple[int, ...]:
         return (elements[atom] == 16, -hetero)
     if any(elements[n] == 7 and sum(form.bonds[n].values()) > 3 for n in neighbours):
         return (2,)  # nitroimines
-    rings = [ring for ring in form.rings if atom in ring]
+    rings = form.rings_of.get(atom)
     if not rings:
         return (4, all(elements[n] not in (7, 8) for n in neighbours))
     return (
         3,
-        any(form.bears_oxo(i) for ring in rings for i in ring),
-        sum(map(form.bears_oxo, neighbours)),
-        any(len(ring) == 5 for ring in rings),
+        not all(map(form.bearing_oxo.isdisjoint, rings)),
+        len(form.bearing_oxo.intersection(neighbours)),
+        5 in map(len, rings),
         not form.benzene.isdisjoint(neighbours),
     )
 
@@ -248,12 +250,12 @@ def _claim(form: _Form, atom: int) -> tuple[int, ...]:
 def _restores_ring(form: _Form, path: Path) -> bool:
     """Does the move turn a pyridone imine, quinone imine or azafulvene into the aromatic form?"""
     bonds = list(pairwise(path))
-    if any(form.spoils_ring(*bond) for bond in bonds[1::2]):
+    if any(starmap(form.spoils_ring, bonds[1::2])):
         return True
     if len(bonds) < 4 or form.aromatic.issuperset(path[:-1]):
         return False
     # Only a ring with a double bond leading out of it can gain.
-    in_rings = set().union(*form.rings) - form.aromatic
+    in_rings = form.rings_of.keys() - form.aromatic
     if not any(in_rings.intersection(b) and not form.is_ring_bond(*b) for b in bonds[1::2]):
         return False
     after = _Form(_shifted(form, [path]))
