@@ -20,7 +20,7 @@ from .request import CONVERTED_ENDINGS, ENDINGS, Request
 from .rounding import rounded
 from .rows import Result
 from .tabular import Annotated, as_table
-from .writers import _formatter as text_formatter
+from .writers import text_formatter as text_formatter
 
 # What may not stand in a data URL between double quotes.
 _URL_ESCAPES = {"%": "%25", "#": "%23", '"': "%22", "&": "%26"}

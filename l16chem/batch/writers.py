@@ -22,7 +22,7 @@ from .tabular import Annotated, TableRow, as_table
 def write_records(
     stream: IO[bytes], source: Source, items: Iterable[Annotated], request: Request, kind: str
 ) -> None:
-    ours, as_texts = request.columns, _formatter(request)
+    ours, as_texts = request.columns, text_formatter(request)
     if kind in ("sdf", "msp"):
         for item in items:
             kept = kept_names([name for name, _ in item.record.fields], ours)
@@ -74,7 +74,7 @@ def _write_parquet(
     write_parquet(stream, [*header, *ours], cells, types, source.parquet, origins)
 
 
-def _formatter(request: Request) -> Callable[[Result], list[str]]:
+def text_formatter(request: Request) -> Callable[[Result], list[str]]:
     """Four decimals, but five digits for what is no logarithm and may be tiny."""
     linear = {each.column + end for each in request.conversions for end in CONVERTED_ENDINGS}
     linear |= {*request.neutral_shares, *request.conditions}
