@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
+from typing import Any
 
 from rdkit import Chem
 
@@ -18,7 +19,16 @@ from .substructure import Atoms, Search
 FORMAT = 1  # of a pattern file
 _STEREO = re.compile(r"(\[|\)[;&,])[^\[\]()]*@|[/\\]")  # @ in an atom, not in a bond
 
-__all__ = ["Atoms", "Pattern", "Rule", "compile_cell", "compile_smarts", "load_rules", "read_rule"]
+__all__ = [
+    "Atoms",
+    "Pattern",
+    "Rule",
+    "compile_cell",
+    "compile_smarts",
+    "load_rules",
+    "react",
+    "read_rule",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +97,14 @@ def _stereo_matches(query: Chem.Mol, mol: Chem.Mol) -> tuple[Atoms, ...]:
     if found != mol.GetSubstructMatches(query, parameters):
         raise KeyboardInterrupt
     return found
+
+
+def react(reaction: Any, mol: Chem.Mol) -> tuple[tuple[Chem.Mol, ...], ...]:
+    """The products of a reaction at each site. A search that Ctrl-C cut short does not repeat."""
+    products: tuple[tuple[Chem.Mol, ...], ...] = reaction.RunReactants((mol,))
+    if len(products) != len(reaction.RunReactants((mol,))):
+        raise KeyboardInterrupt
+    return products
 
 
 @dataclass(frozen=True, eq=False)

@@ -170,6 +170,7 @@ def test_a_name_is_known_even_if_it_is_ambiguous():
     [
         ("7-ethyl-3,11-dimethyltetradecan-5-one", "CCC(C)CC(=O)CC(CC)CCCC(C)CCC", ""),
         ("4-hydroxyphenyl acetate", "CC(=O)Oc1ccc(O)cc1", ""),
+        ("2-dimethylaminopurine", "CN(C)c1ncnc2nc[nH]c12", "doubtful_name"),  # misprinted 6-
         ("triethoxysilane", "CCO[SiH](OCC)OCC", ""),
         ("difluoromethylphenylsilane", "FC(F)[SiH2]c1ccccc1", "doubtful_name"),
     ],

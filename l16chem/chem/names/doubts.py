@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from .compounds import Compound, compound_tables
 from .nomenclature import key, letters, plain, stem_and_locants
@@ -111,14 +111,14 @@ def omits_locants(name: str, compound: Compound) -> bool:
     )
 
 
-def is_confirmed(name: str, compound: Compound) -> bool:
-    """Whether a synonym is only another spelling of a main name, or of another table's name."""
+def is_spelling_of(name: str, others: Iterable[str]) -> bool:
+    """Whether the name has the letters and the locants of one of the others."""
 
     def parts(name: str) -> tuple[str, list[str]]:
         stem, locants = stem_and_locants(name.lower().removeprefix("n-").replace("sulph", "sulf"))
         return stem, [mark for _, mark in locants]
 
-    return parts(name) in map(parts, (*compound.main_names, *compound.witnessed))
+    return parts(name) in map(parts, others)
 
 
 def is_misnumbered(compound: Compound) -> bool:

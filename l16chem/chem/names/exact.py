@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-from ...errors import Notice, StructureError, kind_of
+from ...errors import Notice, StructureError
 from . import doubts
 from .cas import read_cas, recover_cas, refuse_number
 from .found import Found, candidates_of, constitution, not_one_compound, read_smiles
-from .in_tables import by_name, by_number
+from .in_tables import by_name, by_number, rests_on_handbook
 from .listed_structure import is_free_acid
 from .nomenclature import acid_and_ester, key, plain
 from .opsin import OpsinUnavailableError
@@ -70,11 +70,19 @@ def _by_name(name: str) -> Found:
         listed = by_name(name)
     except StructureError as refusal:
         return _parsed_instead(name, refusal)
-    if "synonym" not in map(kind_of, listed.warnings):
-        return listed
-    with suppress(OpsinUnavailableError):
-        if (parsed := parse_systematic(name)) and parsed.is_same_compound(listed):
-            return Found(parsed.smiles, tuple(w for w in listed.warnings if w.kind != "synonym"))
+    is_synonym = any(warning.kind == "synonym" for warning in listed.warnings)
+    parsed = None
+    if is_synonym or rests_on_handbook(name):
+        with suppress(OpsinUnavailableError):
+            parsed = parse_systematic(name)
+    if parsed and parsed.is_same_compound(listed):
+        return Found(parsed.smiles) if is_synonym else listed
+    if parsed and not parsed.warnings and not is_synonym:
+        template = "{name!r} is listed as {listed}, but reads as {parsed}; check the structure"
+        notice = Notice(
+            "doubtful_name", template, name=name, listed=listed.smiles, parsed=parsed.smiles
+        )
+        return listed.warned(notice)
     return listed
 
 

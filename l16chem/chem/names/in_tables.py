@@ -60,6 +60,17 @@ def by_name(name: str) -> Found:
     return Found(draw(compound, name, keep_stereo=not (narrower or remote or several)), notes)
 
 
+def rests_on_handbook(name: str) -> bool:
+    """Whether the handbook alone has this name with its locants. It misprints one in a thousand."""
+    return bool(re.search(r"\d", name)) and any(
+        key(name) == key(compound.handbook)
+        and not doubts.is_spelling_of(
+            name, (compound.title, compound.systematic, *compound.synonyms)
+        )
+        for compound in _called(name)
+    )
+
+
 def _if_isomer_mixture(text: str, compound: Compound, found: Found) -> Found:
     if not doubts.may_be_isomer_mixture(compound):
         return found
@@ -69,7 +80,7 @@ def _if_isomer_mixture(text: str, compound: Compound, found: Found) -> Found:
 
 def _weigh(name: str, compound: Compound, is_main: bool) -> tuple[Notice, ...]:
     """The warning that a synonym deserves, or an error if it is not to be used at all."""
-    if is_main or doubts.is_confirmed(name, compound):
+    if is_main or doubts.is_spelling_of(name, (*compound.main_names, *compound.witnessed)):
         return ()
     leading = key(name) in map(key, compound.names)
     trade_name = not leading and not re.search(r"[\d,]-|[a-z] [a-z]|yl", name.lower())
