@@ -9,9 +9,10 @@ import numpy as np
 from l16chem.base.atomic import write_text
 from l16chem.base.tables import format_tsv
 from l16chem.chem.structure import Structure
+from l16chem.fitting.validation import score
 from l16chem.models.pka import predict_pka
 from l16chem.models.pka.corrections import HEADER, PATH, Corrections, add_up, shipped_corrections
-from l16chem.models.pka.dissociation import CHECKED, dissociate, equilibria, error_terms
+from l16chem.models.pka.dissociation import CHECKED, LARGEST_SD, dissociate, equilibria, error_terms
 from l16chem.models.pka.sites import site_table
 from l16chem.partition.speciation import OCTANOL, log_d_shift
 
@@ -37,16 +38,18 @@ def calibrate(literature: Literature, results: Results) -> None:
         rows |= _left_out(measured, fit_corrections(measured, design, measured.fold != fold), fold)
     residuals = list(rows.values())
     sds = np.array(results.calibrate("pka", residuals))
+    errors = np.array([residual.error for residual in residuals])
     first_steps = int((measured.pka == measured.pka.clip(*CHECKED)).sum())
-    results.record(f"pka, of {first_steps}", residuals, sds.tolist())
+    results.scores["pka"] = score(errors.tolist(), sds.tolist(), rows=first_steps)
     sizes = [measured.structures[measured.titrated[row]].mol.GetNumAtoms() for row in rows]
     for name, chosen in {
-        "pka, to an anion": ~measured.from_cation[list(rows)],
-        "pka, from a cation": measured.from_cation[list(rows)],
-        f"pka, {_LARGE} atoms or more": np.array(sizes) >= _LARGE,
+        "to an anion": ~measured.from_cation[list(rows)],
+        "from a cation": measured.from_cation[list(rows)],
+        f"{_LARGE} atoms or more": np.array(sizes) >= _LARGE,
+        "familiar site": sds <= LARGEST_SD,
+        "unfamiliar site": sds > LARGEST_SD,
     }.items():
-        results.record(name, [r for r, wanted in zip(residuals, chosen) if wanted], sds[chosen])
-    del results.scores["pka"]
+        results.scores[f"pka, {name}"] = score(errors[chosen].tolist(), sds[chosen].tolist())
 
     corrections = fit_corrections(measured, design, measured.fold >= 0)
     write_text(PATH, format_tsv(_COMMENT, HEADER, _table_rows(corrections)))

@@ -14,18 +14,19 @@ from rdkit.Chem import Crippen, rdFingerprintGenerator
 from scipy import optimize, sparse
 
 from l16chem.base.arrays import Bools, Floats
-from l16chem.models.pka.corrections import FALL_OFF, LEVELS, Block, Corrections
-from l16chem.models.pka.dissociation import Equilibria, equilibria
+from l16chem.chem.structure import standardize
+from l16chem.models.pka.corrections import FALL_OFF, LEVELS, Block, Corrections, Surroundings
+from l16chem.models.pka.dissociation import Equilibria, equilibria, read_sites
 from l16chem.models.pka.sites import site_table
 from l16chem.partition.speciation import OCTANOL
 
 from .titrations import LOG_D_PH, AcidsAndBases
 
 _FITTED_RANGE = (-3, 17)  # beyond it, values come from other acidity scales
-_PKA_NOISE, _LOG_D_NOISE = 0.5, 0.7
-_DEGREES = 4  # of the Student t
+_PKA_NOISE, _LOG_D_NOISE = 0.55, 0.5
+_DEGREES = 6  # of the Student t
 # An inductive effect is about halved by each bond. The general level has a term of that shape.
-_TRANSMISSION, _INDUCTIVE_SPREAD = 0.55, 0.7
+_TRANSMISSION, _INDUCTIVE_SPREAD = 0.55, 1.2
 _FRAGMENT_SPREAD = 0.1  # in the rough log Kow
 _FEWEST = 2  # compounds that a row of the table needs
 _ITERATIONS = 200
@@ -36,19 +37,36 @@ class SiteDesign:
     blocks: list[Block]
     counts: sparse.csr_array  # sites × the cells of all blocks
     prior: sparse.csr_array  # cells × parameters, each of which has a variance of 1
+    centring: sparse.csr_array  # cells × cells
     log_kow: sparse.csr_array  # rows of log D × parameters of the rough log Kow
 
 
 def make_design(measured: AcidsAndBases) -> SiteDesign:
     near = measured.sites.near
     blocks = [Block.empty(level, near.labels(level)) for level in LEVELS]
+    prior = sparse.block_diag(list(map(_prior, blocks)), "csr")
+    counts = _counts(near, blocks)
+    return SiteDesign(blocks, counts, prior, _centring(blocks), _rough_log_kow(measured))
+
+
+def _counts(near: Surroundings, blocks: list[Block]) -> sparse.csr_array:
     counts = []
     for block in blocks:
         paths, cells = block.cells(near)
         shape = len(near.group), block.pka.size
         counts.append(sparse.csr_array((np.ones(len(cells)), (paths.site, cells)), shape))
-    prior = sparse.block_diag(list(map(_prior, blocks)), "csr")
-    return SiteDesign(blocks, sparse.hstack(counts, "csr"), prior, _rough_log_kow(measured))
+    return sparse.hstack(counts, "csr")
+
+
+def _centring(blocks: list[Block]) -> sparse.csr_array:
+    """Takes from each group's offset all that the other levels add for its example. A group with
+    few data then keeps its textbook pKa, whatever its own atoms do to other groups."""
+    sites = read_sites([standardize(smiles).mol for smiles in site_table().examples])
+    own = (sites.near.group == sites.molecule).nonzero()[0]
+    own = own[np.unique(sites.molecule[own], return_index=True)[1]]
+    counts = _counts(sites.near, blocks)[own]
+    is_offset = np.concatenate([np.full(b.pka.size, b.level.name == "offset") for b in blocks])
+    return sparse.eye(len(is_offset)) - (counts * is_offset).T @ (counts * ~is_offset)
 
 
 def _prior(block: Block) -> sparse.csr_array:
@@ -73,9 +91,12 @@ def fit_corrections(measured: AcidsAndBases, design: SiteDesign, is_used: Bools)
     """`is_used` chooses the structures, in both tables at once."""
     sites, typical = measured.sites, site_table().typical_pka[measured.sites.near.group]
     has_pka = is_used[measured.titrated] & (measured.pka == measured.pka.clip(*_FITTED_RANGE))
+    # For most sulfonic acids, the table gives the pKa of another group as the first step.
+    strong_acids = sites.molecule[~sites.is_base & (typical < 0)]
+    has_pka &= ~np.isin(measured.titrated, strong_acids)
     has_log_d = is_used[measured.shaken]
     present = np.asarray((design.counts != 0).T @ is_used[sites.molecule].astype(float))
-    prior = sparse.diags((present >= _FEWEST).astype(float)) @ design.prior
+    prior = design.centring @ sparse.diags((present >= _FEWEST).astype(float)) @ design.prior
     prior = prior[:, np.unique(prior.nonzero()[1])]
     to_shift, to_log_kow = sparse.csr_array(design.counts @ prior), design.log_kow[has_log_d]
     both = sparse.block_diag([to_shift, to_log_kow], "csr")

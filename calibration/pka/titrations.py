@@ -8,7 +8,8 @@ import numpy as np
 from rdkit import Chem
 
 from l16chem.base.arrays import Bools, Floats, Ints
-from l16chem.chem.structure import Structure
+from l16chem.chem.structure import Structure, standardize
+from l16chem.errors import StructureError
 from l16chem.fitting.folds import assign_folds
 from l16chem.models.pka.dissociation import Ionisable, read_sites
 
@@ -33,8 +34,9 @@ def read_measured(literature: Literature) -> AcidsAndBases:
     """Only the first ionisations: those to or from the form with no net charge."""
     steps = [
         (row, structure, charge)
-        for row, structure in literature.neutral(literature.rows("pka"))
+        for row in literature.rows("pka")
         if (charge := _charge(row["acid_forms"])) in (0, 1)
+        and (structure := _parent(row["smiles"]))
     ]
     shaken = list(literature.neutral(literature.rows("log_d")))
     by_key = {structure.key: structure for _, structure, *_ in [*steps, *shaken]}
@@ -49,6 +51,14 @@ def read_measured(literature: Literature) -> AcidsAndBases:
         np.array([place[structure.key] for _, structure in shaken]),
         np.array([float(row["log_d"]) for row, _ in shaken]),
     )
+
+
+def _parent(smiles: str) -> Structure | None:
+    """Some rows give the cation, as of an N-oxide. A permanent ion has no parent."""
+    try:
+        return standardize(smiles)
+    except StructureError:
+        return None
 
 
 def _charge(forms: str) -> int:

@@ -11,7 +11,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats
 from ..errors import Notice
 from ..models.pka import Dissociation, Strongest, predict_pka
-from ..models.pka.dissociation import CHECKED
+from ..models.pka.dissociation import CHECKED, LARGEST_SD
 from ..models.pka.sites import site_table
 from ..results.column import Column, Remark
 from ..results.solutes import Solutes
@@ -21,7 +21,6 @@ T = TypeVar("T")
 Side = Literal["acid", "base"]
 
 ASSUMED_PKA_SD = 0.1  # of a measured one
-_LARGEST_SD = 1.6  # in domain
 _SURPRISE = 3  # times the sd of the prediction
 _NO_STRUCTURE = Notice("no_pka", "no pKa can be predicted without a structure")
 _UNFAMILIAR = Notice("unfamiliar_site", "few measured compounds have an acid or a base like this")
@@ -43,7 +42,7 @@ class Acidity(NamedTuple):
         return [Remark(is_unknown, _NO_STRUCTURE), Remark(is_unfamiliar & depends, _UNFAMILIAR)]
 
     def is_unfamiliar(self, side: Side) -> Bools:
-        return np.asarray(getattr(self.predicted, side).sd > _LARGEST_SD) & ~self.is_measured[side]
+        return np.asarray(getattr(self.predicted, side).sd > LARGEST_SD) & ~self.is_measured[side]
 
 
 def once(solutes: Solutes, function: Callable[[Solutes], T]) -> T:

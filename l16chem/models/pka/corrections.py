@@ -23,7 +23,7 @@ PATH = SMARTS / "pka" / "contributions.tsv"
 HEADER = ("level", "site", "atom", "route", "bonds", "pka", "compounds")
 ANY = "any"
 # How much an atom can be expected to matter, by its number of bonds from the site.
-FALL_OFF = np.array([1, 1, 1, 0.8, 0.6, 0.45, 0.3, 0.2, 0.15])
+FALL_OFF = np.array([1, 1.5, 1.3, 0.9, 0.6, 0.35, 0.2, 0.1, 0.05])
 
 
 def _bonding(atom: Atom) -> str:
@@ -68,12 +68,12 @@ class Level(NamedTuple):
 
 
 LEVELS = (
-    Level("offset", "group", lambda atom: "*", False, 0, 1.0),
+    Level("offset", "group", lambda atom: "*", False, 0, 0.7),
     Level("general", ANY, _bonding, True, FURTHEST, 0.3),
-    Level("family", "family", _bonding, True, FURTHEST, 0.3),
+    Level("family", "family", _bonding, True, FURTHEST, 0.25),
     Level("detail", "family", _detail, True, 5, 0.2),
-    Level("group", "group", _detail, False, 4, 0.22),
-    Level("ring", "family", _ring, False, 1, 0.2),
+    Level("group", "group", _bonding, False, 4, 0.22),
+    Level("ring", "family", _ring, False, 2, 0.15),
 )
 
 

@@ -20,9 +20,11 @@ from .sites import find_sites, site_table
 # Opposite charges steady each other. In pKa units that is 2.1 in glycine, whose sites are three
 # bonds apart, and it falls with the square of the number. Closer sites share their electrons.
 _CLOSEST, _ATTRACTION = 3, 2.1
+_ZWITTERION = 0.5  # log10 of it over the uncharged form, from which it is the molecule's main one
 # A weaker group is never an ion in water, even allowing for the error.
 WEAKEST_ACID, WEAKEST_BASE = 15.0, -1.0
 CHECKED = (0, 14)  # the range of pKa in which the errors are known
+LARGEST_SD = 1.8  # of a site that is in domain
 _MOST_PAIRS = 2_000_000  # of atoms in one batch, which bounds the memory
 _LARGEST_EXPONENT = 100
 
@@ -127,22 +129,33 @@ def error_terms(sites: Ionisable, shift: Floats, novelty: Floats) -> Mapping[str
     families = site_table().families
     family = np.array(families)[sites.near.group]
     terms = {name: (family == name).astype(float) for name in dict.fromkeys(families)}
-    return {**terms, "few compounds": novelty, "shift": shift**2}
+    neighbours = np.bincount(sites.near.paths.site, minlength=len(shift)).astype(float)
+    return {**terms, "few compounds": novelty, "shift": shift**2, "atoms nearby": neighbours}
 
 
 def dissociate(sites: Ionisable, corrections: Corrections) -> Dissociation:
     shift, novelty = add_up(sites.near, corrections)
-    found = equilibria(sites, site_table().typical_pka[sites.near.group] + shift)
+    own = site_table().typical_pka[sites.near.group] + shift
+    found = equilibria(sites, own)
     variance = calibrated_variance("pka", error_terms(sites, shift, novelty))
     first, second = found.steps
     # In a zwitterion the acid has lost its proton before the base does.
-    is_zwitterion = found.zwitterion > 0
-    acid, base = np.where(is_zwitterion, [first, second], [second, first])
+    acid, base = np.where(found.zwitterion > _ZWITTERION, [first, second], [second, first])
+    _among_charges(sites, own, acid, base)
     acid[acid > WEAKEST_ACID], base[base < WEAKEST_BASE] = np.nan, np.nan
     return Dissociation(
         _strongest(sites, ~sites.is_base, acid, found.share, variance),
         _strongest(sites, sites.is_base, base, found.share, variance),
     )
+
+
+def _among_charges(sites: Ionisable, own: Floats, acid: Floats, base: Floats) -> None:
+    """Strengthen a zwitterion's acid and base by all the opposite charges near them. The acid of
+    lysine is thus that of glycine, though its stronger base is the distant one."""
+    is_charged = own[sites.base] - own[sites.acid] + sites.attraction > _ZWITTERION
+    acids, bases, pull = (x[is_charged] for x in (sites.acid, sites.base, sites.attraction))
+    np.minimum.at(acid, sites.molecule[acids], own[acids] - np.bincount(acids, pull)[acids])
+    np.maximum.at(base, sites.molecule[bases], own[bases] + np.bincount(bases, pull)[bases])
 
 
 def _strongest(

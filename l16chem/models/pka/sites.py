@@ -1,7 +1,7 @@
 """The atoms that give or take a proton, by the rows of smarts/pka/sites.tsv.
 
-Running fifty patterns on every molecule would cost more than all else in a batch. But a pattern
-sees only two bonds far, and such surroundings are few, so each is put to the patterns once.
+Running every pattern on every molecule would cost more than all else in a batch. But a pattern
+sees only a few bonds far, and such surroundings are few, so each is put to the patterns once.
 """
 
 from __future__ import annotations
@@ -18,10 +18,10 @@ from ...base.arrays import Bools, Floats, Ints
 from ...base.tables import SMARTS
 from ...chem import graph as searchable
 from ...chem.patterns import Pattern, compile_cell, load_rules
-from ..extended.graph import AROMATIC, Graph
+from ..extended.graph import AROMATIC, DOUBLE, Graph
 
 _NO_GROUP = -1
-_CARBON = 6
+_BORON, _CARBON, _NITROGEN = 5, 6, 7
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, with its bits spread evenly
 
 # For each kind of surroundings, the place in the table of its acid and of its base.
@@ -36,7 +36,8 @@ class SiteTable:
     families: Sequence[str]
     patterns: Sequence[Pattern]
     is_base: Bools
-    typical_pka: Floats
+    examples: Sequence[str]  # SMILES
+    typical_pka: Floats  # of the example
 
 
 class Sites(NamedTuple):
@@ -46,7 +47,8 @@ class Sites(NamedTuple):
 
 @cache
 def site_table() -> SiteTable:
-    rows = [r.row for r in load_rules(SMARTS / "pka" / "sites.tsv", ("kind", "family", "pka"))]
+    columns = ("kind", "family", "example", "pka")
+    rows = [rule.row for rule in load_rules(SMARTS / "pka" / "sites.tsv", columns)]
     patterns = [compile_cell(row, "smarts") for row in rows]
     for row, pattern in zip(rows, patterns):
         if row["kind"] not in ("acid", "base"):
@@ -58,6 +60,7 @@ def site_table() -> SiteTable:
         [row["family"] for row in rows],
         patterns,
         np.array([row["kind"] == "base" for row in rows]),
+        [row["example"] for row in rows],
         np.array([row.number("pka") for row in rows]),
     )
 
@@ -92,22 +95,40 @@ def match_groups(mol: Chem.Mol, atoms: set[int]) -> dict[int, tuple[int, int]]:
 
 
 def _candidates(graph: Graph) -> Ints:
-    """Every heteroatom, and each CH that has or adjoins a multiple bond to one."""
-    is_hetero = graph.element != _CARBON
-    is_polarised = graph.count_edges((graph.order > AROMATIC) & is_hetero[graph.target]) > 0
-    is_activated = is_polarised | (graph.count_edges(is_polarised[graph.target]) > 0)
-    return (is_hetero | (is_activated & (graph.hydrogens > 0) & ~graph.aromatic)).nonzero()[0]
+    """The atoms that may be sites, which leaves out ethers, most carbonyls and most CH."""
+    element, target = graph.element, graph.target
+    is_polarised = graph.count_edges((graph.order > AROMATIC) & (element[target] != _CARBON)) > 0
+    # Two such neighbours activate a CH, or one nitro group.
+    activation = graph.count_edges(is_polarised[target]) + graph.count_edges(
+        graph.charge[target] > 0
+    )
+    is_activated = (activation > 1) | (is_polarised & (graph.degree == 1))
+    may_give = (graph.hydrogens > 0) & ((element != _CARBON) | is_activated)
+    is_on_ring = graph.count_edges((graph.order == DOUBLE) & graph.aromatic[target]) > 0
+    is_free = ((element == _NITROGEN) | (element == _BORON)) & (graph.degree + graph.aromatic < 4)
+    return (may_give | is_free | is_on_ring | (graph.charge < 0)).nonzero()[0]
 
 
 def _surroundings(graph: Graph) -> Ints:
     """For each atom, a hash of all that a pattern may ask about it."""
-    is_hetero, target = graph.element != _CARBON, graph.target
+    is_hetero, target, order = graph.element != _CARBON, graph.target, graph.order
+
+    def around(values: Ints, is_seen: Bools | bool = True) -> Ints:
+        running = np.concatenate([[0], (_hash(values[target], order) * is_seen).cumsum()])
+        return running[graph.first_edge + graph.degree] - running[graph.first_edge]
+
     far = _hash(graph.element, graph.aromatic, graph.degree + graph.hydrogens)
-    is_seen = is_hetero[target] | (graph.order > AROMATIC)
-    beyond = _sum_edges(graph, _hash(far[target], graph.order) * is_seen)
+    beyond = around(far, is_hetero[target] | (order > AROMATIC))
     near = _hash(far, graph.charge, graph.hydrogens * is_hetero, graph.ring_bonds, beyond)
-    around = _sum_edges(graph, _hash(near[target], graph.order))
-    return _hash(near, graph.hydrogens, graph.ring_size, around)
+    # The N of an imine or an enamine looks across the double bond.
+    has_double = graph.count_edges(order == DOUBLE) > 0
+    is_alkene = graph.count_edges((order == DOUBLE) & ~is_hetero[target] & ~is_hetero[graph.source])
+    looks_on = (graph.element == _NITROGEN) & (
+        has_double | (graph.count_edges(is_alkene[target] > 0) > 0)
+    )
+    neighbours = around(near)
+    further = around(around(neighbours)) * looks_on
+    return _hash(near, graph.hydrogens, graph.ring_size == 5, neighbours, further)
 
 
 def _hash(*parts: Ints | Bools) -> Ints:
@@ -116,9 +137,3 @@ def _hash(*parts: Ints | Bools) -> Ints:
         mixed = (mixed + part.astype(np.uint64)) * _MIXER
         mixed ^= mixed >> np.uint64(32)
     return mixed.view(np.int64)
-
-
-def _sum_edges(graph: Graph, values: Ints) -> Ints:
-    """For each atom, the sum over its edges, which may wrap around."""
-    running = np.concatenate([[0], values.cumsum()])
-    return running[graph.first_edge + graph.degree] - running[graph.first_edge]
