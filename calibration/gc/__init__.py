@@ -1,81 +1,127 @@
-"""The GC phases, their error bars, and their accuracy on solutes and runs that were left out."""
+"""The GC phases, their error bars, and their accuracy on compounds and runs that were left out."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import click
 import numpy as np
-from l16chem.gc.phases import ERROR_TERMS, Phase
+import pandas as pd
 
 from l16chem.cli.common import echo_table
 from l16chem.fitting.validation import score
-from l16chem.fitting.variance import fold_of
-from l16chem.gc.retention import predict_retention
+from l16chem.predict.items import describe_many
+from l16chem.predict.methods import Options
+from l16chem.results.solutes import Solutes
 
 from ..error_bars import Results
-from ..literature import Literature
-from .data import FOLDS, load_curves
-from .fit import HeldOut, fit_phases, hold_out, with_error_bars
-from .runs import NOT_CIRCULAR, every_other, predict_runs, score_order, score_runs, three_anchors
-from .tables import write_phases
+from ..literature import FOLDS, Literature
+from .held_out import fit_weights, predict_curves, predict_indices, with_sd
+from .index_scores import (
+    accuracy,
+    index_groups,
+    isomer_groups,
+    isomers_in_order,
+    rank_isomers,
+    with_classes,
+)
+from .measured_retention import PHASES, Retention, load_retention
+from .phase_fit import Fit, fit_phases
+from .phase_tables import write_phases
+from .run_scores import (
+    NOT_CIRCULAR,
+    every_other,
+    predict_runs,
+    score_order,
+    score_runs,
+    three_anchors,
+)
 
 
 def calibrate(literature: Literature, results: Results) -> None:
-    curves = load_curves(literature)
-    fits = [fit_phases(curves[curves.fold != fold]) for fold in range(FOLDS)]
-    held_out = hold_out(curves, fits)
-    folds = held_out.curves.fold
-    phases = with_error_bars(fit_phases(curves), held_out, folds >= 0)
-    write_phases(phases, [sample.structure.mol for sample in curves.samples])
-    for quantity, terms in ERROR_TERMS.items():
-        results.weights[quantity] = {x: float(f"{phases[0].weights[x]:.3g}") for x in terms}
+    retention = load_retention(literature)
+    fits, indices, curves = _cross_validate(literature, retention)
+    shipped = fit_phases(retention, _solutes(retention, None), retention.curves, retention.indices)
+    shipped = shipped.with_weights(fit_weights(indices, curves, shipped.plain))
+    write_phases(shipped.phases, [structure.mol for structure in retention.compounds])
 
-    by_fold = [with_error_bars(fit, held_out, folds != fold) for fold, fit in enumerate(fits)]
-    _score_log_k(held_out, by_fold, results)
-    _score_indices(literature, by_fold, results)
-    _print_runs(literature, by_fold, phases)
-
-
-def _score_log_k(held_out: HeldOut, phases: Sequence[Sequence[Phase]], results: Results) -> None:
-    curves, sds = held_out.curves, np.zeros(held_out.error.shape)
-    for row, (fold, place) in enumerate(zip(curves.fold, curves.phase)):
-        phase = phases[fold][place]
-        own = held_out.terms[row] @ [phase.weights[x] for x in ERROR_TERMS["retention"]]
-        sds[row] = np.sqrt(own + (phase.column_errors(curves.kelvin[row]) ** 2).sum(axis=1))
-    for place, phase in enumerate(phases[0]):
-        rows = curves.phase == place
-        scores = score(held_out.error[rows].ravel().tolist(), sds[rows].ravel().tolist())
-        results.scores[f"log k on {phase.id}"] = scores | {"answered": int(rows.sum())}
+    weights = [
+        fit_weights(indices[indices["fold"] != fold], curves[curves["fold"] != fold], fit.plain)
+        for fold, fit in enumerate(fits)
+    ]
+    fits = [fit.with_weights(each) for fit, each in zip(fits, weights)]
+    indices, curves = (with_classes(with_sd(x, weights), retention) for x in (indices, curves))
+    _score_log_k(curves, results)
+    _print_indices(indices, curves)
+    _print_runs(literature, retention, fits, shipped)
 
 
-def _score_indices(
-    literature: Literature, phases: Sequence[Sequence[Phase]], results: Results
-) -> None:
-    errors, sds = [], []
-    for sample in literature.samples(literature.rows("kovats_indices")):
-        phase = next(p for p in phases[fold_of(sample.structure.key, FOLDS)] if p.id == "5-phenyl")
-        peak = predict_retention([sample.descriptors], phase, float(sample.row["T_degC"])).iloc[0]  # type: ignore[arg-type]
-        errors.append(peak["kovats"] - float(sample.row["RI_kovats_isothermal"]))
-        sds.append(peak["kovats_sd"])
-    results.scores["Kovats index on 5-phenyl"] = score(errors, sds)
+def _solutes(retention: Retention, model: Any) -> Solutes:
+    solutes, errors = describe_many(
+        retention.compounds, Options(model=model, stands_in=bool(model))
+    )
+    for error in errors.values():
+        raise error
+    return solutes
+
+
+def _cross_validate(
+    literature: Literature, retention: Retention
+) -> tuple[list[Fit], pd.DataFrame, pd.DataFrame]:
+    """A fit without each fold, on a model without it, and its indices and curves for that fold."""
+    fits, indices, curves = [], [], []
+    for fold in range(FOLDS):
+        is_out = retention.folds == fold
+        curves_out = is_out[retention.curves.compound]
+        indices_out = (is_out & ~retention.is_alkane)[retention.indices["compound"]]
+        solutes = _solutes(retention, literature.models[fold])
+        fit = fit_phases(
+            retention, solutes, retention.curves[~curves_out], retention.indices[~indices_out]
+        )
+        fits.append(fit)
+        indices.append(predict_indices(fit, retention.indices[indices_out]).assign(fold=fold))
+        curves.append(predict_curves(fit, retention.curves[curves_out]).assign(fold=fold))
+    return fits, pd.concat(indices, ignore_index=True), pd.concat(curves, ignore_index=True)
+
+
+def _score_log_k(curves: pd.DataFrame, results: Results) -> None:
+    for place, phase in enumerate(PHASES):
+        rows = curves[curves["phase"] == place]
+        sd = np.sqrt((rows["sd"] / rows["per_log_k"]) ** 2 + rows["column_variance"])
+        results.scores[f"log k on {phase}"] = score(rows["log_k_error"].tolist(), sd.tolist())
+
+
+def _print_indices(indices: pd.DataFrame, curves: pd.DataFrame) -> None:
+    groups = index_groups(indices)
+    groups |= {f"isothermal, {kind}": rows for kind, rows in curves.groupby("kind")}
+    _print("index", {name: accuracy(rows) for name, rows in groups.items() if len(rows)})
+    isomers = isomer_groups(indices)
+    click.echo("Of {} pairs of isomers, {:.1%} are in order.".format(*isomers_in_order(isomers)))
+    summary, bins = rank_isomers(isomers)
+    _print("candidates", {"isomers": summary})
+    echo_table(("probability", "candidates", "stated", "true"), bins)
 
 
 def _print_runs(
-    literature: Literature, phases: Sequence[Sequence[Phase]], shipped: Sequence[Phase]
+    literature: Literature, retention: Retention, fits: Sequence[Fit], shipped: Fit
 ) -> None:
-    peaks, pairs = predict_runs(literature, phases)
+    peaks, pairs = predict_runs(literature, retention, fits)
     groups = {"all": peaks, "not circular": peaks[peaks["series"].isin(NOT_CIRCULAR)]}
     groups |= {str(series): each for series, each in peaks.groupby("series")}
-    groups["descriptors unseen too"] = predict_runs(literature, phases, unseen=True)[0]
     for anchors in (three_anchors, every_other):
-        groups[anchors.__name__] = anchored = predict_runs(literature, phases, anchors)[0]
+        groups[anchors.__name__] = anchored = predict_runs(literature, retention, fits, anchors)[0]
         click.echo(f"{anchors.__name__}: {anchored['set_aside'].mean():.1%} of them are set aside")
-    fitted = groups["nothing left out"] = predict_runs(literature, [shipped])[0]
+    fitted = groups["nothing left out"] = predict_runs(literature, retention, [shipped])[0]
     groups["the same, mix_5sil"] = fitted[fitted["series"] == "mix_5sil"]
-    scores = {name: score_runs(each) for name, each in groups.items()}
-    echo_table(("series", *scores["all"]), [(name, *s.values()) for name, s in scores.items()])
+    _print("series", {name: score_runs(each) for name, each in groups.items()})
     echo_table(("p_before_next", "pairs", "stated", "right"), score_order(pairs))
     timed = peaks[peaks["sigma_s"] != ""]
     ratio = (timed["sigma"] / timed["sigma_s"].astype(float)).median()
     click.echo(f"Calculated widths are {ratio:.2f} of {len(timed)} measured ones.\n")
+
+
+def _print(title: str, scores: Mapping[str, Mapping[str, float]]) -> None:
+    header = (title, *next(iter(scores.values())))
+    echo_table(header, [(name, *each.values()) for name, each in scores.items()])
+    click.echo()

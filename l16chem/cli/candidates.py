@@ -23,7 +23,7 @@ from ..gc.ladders import (
     refuse_predictions,
 )
 from . import common
-from .common import echo_json, echo_warnings
+from .common import echo_json, echo_notes, echo_warnings
 from .gc_inputs import READING_OPTIONS, GivenSolute, by_name, is_file, read_anchors, read_solutes
 from .gc_outputs import (
     check_table_path,
@@ -35,7 +35,6 @@ from .gc_outputs import (
     save_peaks,
 )
 from .names import names_option
-from .solutes import echo_notes
 
 _PEAK = Quantity("peak", "the peak", "(peak|feature|unknown)(id|no|nr|number|name|label)?")
 _BRIEF = {

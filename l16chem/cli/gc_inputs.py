@@ -13,9 +13,9 @@ from ..formats.records import NUMBER, Fields, Reading
 from ..formats.sources import INPUT_FORMATS, format_of, open_source, require_structures
 from ..formats.structures import read_structure
 from ..gc.ladders import alkane_carbons, read_times
-from .common import echo_warnings
+from .common import echo_notes, echo_warnings
 from .names import resolve
-from .solutes import echo_notes, parse_solute
+from .solutes import parse_solute
 
 if TYPE_CHECKING:
     import pandas as pd

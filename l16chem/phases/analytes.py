@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from rdkit import Chem
 
 from ..base.arrays import Bools, Floats, Ints
+from ..chem.patterns import compile_smarts
 from ..chem.structure import Structure, standardize
 from ..results.solutes import Solutes
 from .retention_corrections import Corrections, Features, Novelty, count_features
@@ -20,7 +20,7 @@ V, L = CONSTANTS.index("v"), CONSTANTS.index("l")
 # An n-alkane's V is McGowan's, and its L follows from its index by Eq. 6 of Liu et al. (2020).
 _PER_CARBON = np.array([0, 0, 0, 0, 0, 0.1409, 0.506])
 _CHAIN_ENDS = np.array([1, 0, 0, 0, 0, 0.1086, -0.381])
-_BEYOND_A_CHAIN = Chem.MolFromSmarts("[!C,!X4,R,D3,D4]")
+_BEYOND_A_CHAIN = compile_smarts("[!C,!X4,R,D3,D4]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +85,6 @@ def alkanes() -> Analytes:
 
 def _chain_length(structure: Structure | None) -> int:
     """The carbons of an n-alkane, and 0 for anything else."""
-    if structure is None or structure.mol.HasSubstructMatch(_BEYOND_A_CHAIN):
+    if structure is None or _BEYOND_A_CHAIN.occurs_in(structure.mol):
         return 0
     return int(structure.mol.GetNumAtoms())

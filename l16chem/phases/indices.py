@@ -6,6 +6,7 @@ it takes.
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..base.arrays import Floats, Ints
 from ..base.constants import ZERO_CELSIUS
 from ..results.column import Column
 from ..results.solutes import Solutes
-from .analytes import CARBONS, make_analytes
+from .analytes import CARBONS, CONSTANTS, alkane_design, make_analytes
 from .gc_method import USUAL_METHOD, USUAL_OVEN
 from .migration import migrate
 from .stationary import (
@@ -24,6 +25,7 @@ from .stationary import (
     range_remarks,
     shipped_phases,
     temperature_remark,
+    temperature_terms,
 )
 from .stereoisomers import stereo_remarks
 
@@ -76,13 +78,15 @@ def linearised_index(
     return found.value, slopes, np.maximum(total - explained, 0) * found.per_log_k**2
 
 
-def equation_indices(design: Floats, phase: StationaryPhase) -> Indices:
-    """For rows of 1, E, S, A, B, V and L."""
-    constants = phase.constants(USUAL_METHOD.oven.kelvin_by_step)
+def equation_indices(design: Floats, phase: StationaryPhase | Floats) -> Indices:
+    """For rows of 1, E, S, A, B, V and L, on a phase or from its coefficients."""
+    coefficients = phase.coefficients if isinstance(phase, StationaryPhase) else phase
+    constants = temperature_terms(USUAL_METHOD.oven.kelvin_by_step) @ coefficients.T
+    ladder = _ladder(constants.tobytes())
     parts = []
     for start in range(0, max(len(design), 1), _CHUNK):
         bands = migrate(USUAL_METHOD, design[start : start + _CHUNK] @ constants.T)
-        value, per_minute = _on_ladder(bands.time, phase.ladder)
+        value, per_minute = _on_ladder(bands.time, ladder)
         slopes = per_minute[:, None] * (bands.delays @ constants[:, 1:])
         parts.append(Indices(value, slopes, per_minute * bands.per_log_k, bands.kelvin))
     return Indices(*map(np.concatenate, zip(*parts)))
@@ -95,6 +99,13 @@ def between_alkanes(positions: Floats, ladder: Floats) -> tuple[Ints, Floats, Fl
     gap = ladder[before + 1] - ladder[before]
     gap = np.where(gap > 0, gap, np.nan)
     return before, gap, (positions - ladder[before]) / gap
+
+
+@lru_cache(maxsize=8)
+def _ladder(constants: bytes) -> Floats:
+    """The minutes at which the n-alkanes elute. The constants come as bytes, to be a key."""
+    by_step = np.frombuffer(constants).reshape(-1, len(CONSTANTS))
+    return migrate(USUAL_METHOD, alkane_design(CARBONS) @ by_step.T).time
 
 
 def _on_ladder(minutes: Floats, ladder: Floats) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 
@@ -15,9 +15,7 @@ from ..errors import Notice
 from ..results.column import Remark
 from ..results.descriptors import NAMES
 from ..results.solutes import Solutes
-from .analytes import CONSTANTS, Analytes, L, alkanes
-from .gc_method import USUAL_METHOD
-from .migration import migrate
+from .analytes import CONSTANTS, Analytes, L
 from .retention_corrections import KINDS, Corrections, FeatureTable, Novelty
 
 FILM_RATIO = 0.001  # thickness over the column's diameter; k is proportional to it
@@ -43,12 +41,6 @@ class StationaryPhase:
 
     def constants(self, kelvin: Floats) -> Floats:
         return temperature_terms(kelvin) @ self.coefficients.T
-
-    @cached_property
-    def ladder(self) -> Floats:
-        """The minutes at which the n-alkanes elute under the usual method."""
-        constants = self.constants(USUAL_METHOD.oven.kelvin_by_step)
-        return migrate(USUAL_METHOD, alkanes().design @ constants.T).time
 
     def error_terms(self, analytes: Analytes, kelvin: Floats) -> dict[str, Floats]:
         """What the variance of a solute's log k is a weighted sum of."""

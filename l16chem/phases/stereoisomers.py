@@ -9,12 +9,14 @@ from rdkit import Chem
 from rdkit.Chem import rdqueries
 
 from ..base.tables import SMARTS
+from ..chem.graph import Graph, atoms_matching
 from ..chem.patterns import Pattern, compile_cell, load_rules
 from ..errors import Notice
 from ..results.column import Remark
 from ..results.solutes import Solutes
 
-_INNER_DOUBLE_BOND = Chem.MolFromSmarts("[!D1]=[!D1]")
+# An atom that may end a double bond with a geometry; a small ring allows only one.
+_PLANAR = Chem.AtomFromSmarts("[C&X3,N&X2;!D1;!r5;!r6]")
 _CENTRE = rdqueries.HasChiralTagQueryAtom()
 _BRIDGEHEAD = rdqueries.IsBridgeheadQueryAtom()
 _SAME = "{isomers} get the same {quantity} here, though they are known to differ"
@@ -23,9 +25,10 @@ _SAME = "{isomers} get the same {quantity} here, though they are known to differ
 def stated_double_bonds(mol: Chem.Mol) -> set[frozenset[int]]:
     """The atoms of each double bond that is drawn as cis or trans."""
     return {
-        frozenset(ends)
-        for ends in mol.GetSubstructMatches(_INNER_DOUBLE_BOND)
-        if mol.GetBondBetweenAtoms(*ends).GetStereo() > Chem.BondStereo.STEREOANY
+        frozenset((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()))
+        for atom in atoms_matching(mol, _PLANAR)
+        for bond in atom.GetBonds()
+        if bond.GetStereo() > Chem.BondStereo.STEREOANY
     }
 
 
@@ -33,10 +36,13 @@ def geometry(mol: Chem.Mol) -> tuple[dict[int, int], bool]:
     """Cis less trans bonds, by the row of smarts/geometry.tsv, and whether any bond fits no row."""
     counts: dict[int, int] = {}
     left = stated_double_bonds(mol)
-    for row, (_, cis, trans) in enumerate(geometry_rules() if left else ()):
+    if not left:
+        return counts, False
+    graph = Graph(mol)
+    for row, (_, cis, trans) in enumerate(geometry_rules()):
         for sign, pattern in ((1, cis), (-1, trans)):
-            for match in mol.GetSubstructMatches(pattern.query, useChirality=True):
-                if (bond := frozenset(match[atom] for atom in pattern.owned)) in left:
+            for bond in map(frozenset, pattern.find(graph) if left else ()):
+                if bond in left:
                     left.remove(bond)
                     counts[row] = counts.get(row, 0) + sign
     return counts, bool(left)

@@ -1,25 +1,24 @@
-"""Score the measured programmed runs, each solute from a fit that never saw it."""
+"""Score the measured programmed runs."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from l16chem.gc.method import Method, make_method
-from l16chem.gc.phases import Phase
-from l16chem.gc.uncertainty import probability_below
 
 from l16chem.base.arrays import Floats, Ints
 from l16chem.base.constants import ZERO_CELSIUS
-from l16chem.fitting.variance import fold_of
+from l16chem.gc.method_text import read_method
+from l16chem.gc.peak_errors import probability_below
 from l16chem.gc.run import simulate
+from l16chem.phases.gc_method import GcMethod
 from l16chem.results.prediction import Z95
 
 from ..literature import Literature, Row
-from .data import PHASE_OF, analytes_of
+from .measured_retention import PHASE_OF, Retention
+from .phase_fit import Fit
 
 # The columns of these two gave no parameters through the very runs that are scored.
 NOT_CIRCULAR = ("mix_5sil", "alk_fs5")
@@ -35,29 +34,17 @@ def every_other(size: int) -> Ints:
 
 def predict_runs(
     literature: Literature,
-    phases: Sequence[Sequence[Phase]],
+    retention: Retention,
+    fits: Sequence[Fit],
     anchors: Callable[[int], Ints] | None = None,
-    unseen: bool = False,
 ) -> tuple[pd.DataFrame, Floats]:
     """A row for each peak that is no anchor, and the probability that was given to the true order
-    of each pair that was left out together. `phases` are by fold; `anchors` picks by place.
+    of each pair that was left out together. `fits` are by fold; `anchors` picks by place.
 
-    With `unseen`, a solute is also left out of the model that gives its descriptors.
+    Anchors of other folds were trained on, as a user's well-known ones may have been.
     """
     knots, peaks = literature.rows("gc_run_knots"), literature.rows("gc_run_peaks")
-    described = literature.samples([{"smiles": s} for s in sorted({p["smiles"] for p in peaks})])
-    samples = {sample.row["smiles"]: sample for sample in described}
-    places = {smiles: place for place, smiles in enumerate(samples)}
-    folds = np.array([fold_of(sample.structure.key, len(phases)) for sample in described])
-    # Anchors of other folds were trained on, as a user's well-known ones may have been.
-    descriptors = [
-        [s.descriptors if unseen and own == fold else s.shipped for s, own in zip(described, folds)]
-        for fold in range(len(phases))
-    ]
-    seen = [
-        [analytes_of(each, phase.corrections) for phase in fitted]
-        for each, fitted in zip(descriptors, phases)
-    ]
+    places, folds = retention.places, retention.folds % len(fits)
     tables, pairs = [], []
     for run in literature.rows("gc_runs"):
         method = method_of(run, [knot for knot in knots if knot["run"] == run["run"]])
@@ -69,25 +56,30 @@ def predict_runs(
         time, sd, sigma, set_aside = np.zeros((4, len(table)))
         for fold in np.unique(folds[rows]):
             own = np.flatnonzero(folds[rows] == fold)
-            analytes = seen[fold][phase][np.append(rows[own], rows[known])]
+            analytes = fits[fold].analytes[phase][np.append(rows[own], rows[known])]
             minutes = table["measured"].to_numpy()[known]
-            result = simulate(phases[fold][phase], method, analytes, minutes)
+            result = simulate(fits[fold].phases[phase], method, analytes, minutes)
             scored = np.arange(len(own))
             time[own], sigma[own] = result.peaks.time[scored], 60 * result.peaks.sigma[scored]
             sd[own] = result.errors.sd((1, scored))
             first, second = np.triu_indices(len(own), 1)
             gap_sd = result.errors.sd((1, first), (-1, second))
             pairs.append(probability_below(time[own][second], time[own][first], gap_sd))
-            set_aside[own] = np.mean(~result.lesson.kept) if anchors else 0
+            set_aside[own] = np.mean(~result.anchoring.kept) if anchors else 0
         table = table.assign(time=time, sd=sd, sigma=sigma, set_aside=set_aside)
         tables.append(table.drop(index=known.tolist()))
     return pd.concat(tables, ignore_index=True), np.concatenate(pairs)
 
 
-def method_of(run: Row, knots: Sequence[Row]) -> Method:
+def method_of(run: Row, knots: Sequence[Row]) -> GcMethod:
     """As a user would state it. A run into vacuum has its constant flow recorded as pressures."""
     length, diameter, film = (float(run[x]) for x in ("length_m", "diameter_mm", "film_um"))
-    driven = partial(make_method, run["oven"], length, diameter, film, run["gas"])
+
+    def driven(flow: float | None, pressure: float | None, outlet: float) -> GcMethod:
+        return read_method(run["oven"], length, diameter, film, run["gas"], flow, pressure, outlet)[
+            0
+        ]
+
     inlet = np.array([float(knot["inlet_pressure_kpa"]) for knot in knots])
     if run["outlet"] != "vacuum":
         return driven(None, inlet[0], float(run["outlet_pressure_kpa"]))
