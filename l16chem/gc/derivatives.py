@@ -14,7 +14,7 @@ from rdkit.Chem import rdChemReactions
 
 from ..base.tables import SMARTS, read_tsv
 from ..base.threads import quiet_rdkit
-from ..chem.patterns import Pattern, compile_smarts, load_rules
+from ..chem.patterns import Pattern, compile_smarts, load_rules, react
 from ..chem.structure import Structure, standardize
 from ..errors import L16Error, NotApplicableError, Notice
 from ..results.descriptors import Descriptors
@@ -35,7 +35,7 @@ class Reaction:
 
     def run(self, mol: Chem.Mol) -> Chem.Mol | None:
         """The product at one site, if there is one."""
-        for (product,) in self.transform.RunReactants((mol,)):
+        for (product,) in react(self.transform, mol):
             if not Chem.SanitizeMol(product, catchErrors=True):
                 return product
         return None
