@@ -89,7 +89,7 @@ class Retention:
 
     @cached_property
     def features(self) -> dict[str, Features]:
-        return count_features([structure.mol for structure in self.compounds])
+        return count_features(self.compounds)
 
 
 def load_retention(literature: Literature) -> Retention:

@@ -20,9 +20,10 @@ from l16chem.results.solutes import Solutes
 
 from .correction_fit import Residuals, fit_corrections
 from .measured_retention import ESSENTIAL_OILS, PHASES, Curves, Retention
-from .phase_equations import Equations, fit_equations
+from .phase_equations import Equations, fit_equations, student
 
 _COLDEST = 30  # °C
+_COLUMN_SD = 0.04  # in log k
 _SOURCE_SD = 0.03  # in L: how the ovens and columns of one source differ from the others'
 
 
@@ -49,7 +50,10 @@ def fit_phases(
     effects = effects[: len(curves)] * equations.per_l
     # The corrections leave the n-alkanes as they are, so the level that is left goes into c.
     for place, coefficients in enumerate(equations.coefficients):
-        level = np.median(effects[(curves.phase == place) & curves.scaled])
+        rows = (curves.phase == place) & curves.scaled
+        by_column = pd.Series(effects[rows]).groupby(curves.column[rows]).mean().to_numpy()
+        weights = 1 / student(_COLUMN_SD**2, (by_column - np.median(by_column)) ** 2)
+        level = np.average(by_column, weights=weights)
         coefficients[0, 0] += level
         effects[curves.phase == place] -= level
     lines = temperature_terms(curves.kelvin).mean(axis=1)[:, :2]

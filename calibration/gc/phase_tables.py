@@ -15,7 +15,7 @@ from l16chem.base.atomic import write_text
 from l16chem.base.tables import DATA, format_tsv
 from l16chem.phases.retention_corrections import FRAGMENTS, KINDS
 from l16chem.phases.stationary import StationaryPhase
-from l16chem.phases.stereoisomers import geometry_rules
+from l16chem.phases.stereoisomers import DOUBLE_BONDS
 
 _COMMENT = """
 Corrections to L on each GC phase: the value, times the feature's count to the power.
@@ -46,7 +46,7 @@ def write_phases(phases: Sequence[StationaryPhase], mols: Sequence[Chem.Mol]) ->
         "pair": _pair_example,
         "distance": "two atoms {} bonds apart".format,
         "ring": "a ring of {}".format,
-        "geometry": lambda row: f"cis, {geometry_rules()[row][0]}",
+        "geometry": lambda row: f"cis, {DOUBLE_BONDS[row]}",
     }
     rows = []
     for kind in KINDS:

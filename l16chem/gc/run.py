@@ -17,7 +17,7 @@ from .elution import Peaks, elute, mass_and_volume
 from .peak_errors import PeakErrors, log_k_errors
 
 # No oven follows its programme exactly: smooth errors in log k, assumed.
-_BUMP_SD, _BUMP_WIDTH = 0.007, 60  # K
+_BUMP_SD, _BUMP_WIDTH = 0.007, 45  # K
 _BUMPS = np.arange(180, 780, _BUMP_WIDTH)
 
 

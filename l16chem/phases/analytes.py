@@ -20,7 +20,7 @@ V, L = CONSTANTS.index("v"), CONSTANTS.index("l")
 # An n-alkane's V is McGowan's, and its L follows from its index by Eq. 6 of Liu et al. (2020).
 _PER_CARBON = np.array([0, 0, 0, 0, 0, 0.1409, 0.506])
 _CHAIN_ENDS = np.array([1, 0, 0, 0, 0, 0.1086, -0.381])
-_BEYOND_A_CHAIN = compile_smarts("[!C,!X4,R,D3,D4]")
+_BEYOND_A_CHAIN = compile_smarts("[!C,!X4,D3,D4]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ def make_analytes(solutes: Solutes, corrections: Corrections | None) -> Analytes
 
 
 def features_of(solutes: Solutes) -> dict[str, Features]:
-    return count_features([structure and structure.mol for structure in solutes.structures])
+    return count_features(solutes.structures)
 
 
 def alkane_design(carbons: Floats) -> Floats:
@@ -85,6 +85,7 @@ def alkanes() -> Analytes:
 
 def _chain_length(structure: Structure | None) -> int:
     """The carbons of an n-alkane, and 0 for anything else."""
-    if structure is None or _BEYOND_A_CHAIN.occurs_in(structure.mol):
+    if structure is None:
         return 0
-    return int(structure.mol.GetNumAtoms())
+    atoms, bonds = structure.mol.GetNumAtoms(), structure.mol.GetNumBonds()
+    return 0 if bonds >= atoms or _BEYOND_A_CHAIN.occurs_in(structure.mol) else int(atoms)

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from rdkit import Chem
-from rdkit.Chem import rdFingerprintGenerator
+from rdkit.Chem import rdFingerprintGenerator, rdmolops
 
 from ..base.arrays import Floats, Ints
+from ..chem.structure import Structure
 from .stereoisomers import geometry
 
 # A fragment is an atom with its surroundings, up to two bonds away.
@@ -22,18 +22,18 @@ _MOST_ATOMS = 200  # nothing larger passes a column, and its distances would tak
 _FARTHEST = 7  # bonds between two atoms, for the counts that tell compact from stretched
 
 
-def _distances(mol: Chem.Mol) -> dict[int, int]:
-    both_ways = np.bincount(Chem.GetDistanceMatrix(mol).astype(int).ravel())
+def _distances(structure: Structure) -> dict[int, int]:
+    both_ways = np.bincount(rdmolops.GetDistanceMatrix(structure.mol).astype(int).ravel())
     return dict(enumerate((both_ways[1 : _FARTHEST + 1] // 2).tolist(), 1))
 
 
 # By kind of feature: how often a molecule has each, by a number that identifies it.
-KINDS: dict[str, Callable[[Chem.Mol], Mapping[int, int]]] = {
-    "fragment": lambda mol: FRAGMENTS.GetSparseCountFingerprint(mol).GetNonzeroElements(),
-    "pair": lambda mol: PAIRS.GetSparseCountFingerprint(mol).GetNonzeroElements(),
+KINDS: dict[str, Callable[[Structure], Mapping[int, int]]] = {
+    "fragment": lambda s: FRAGMENTS.GetSparseCountFingerprint(s.mol).GetNonzeroElements(),
+    "pair": lambda s: PAIRS.GetSparseCountFingerprint(s.mol).GetNonzeroElements(),
     "distance": _distances,
-    "ring": lambda mol: Counter(map(len, mol.GetRingInfo().AtomRings())),
-    "geometry": lambda mol: geometry(mol)[0],
+    "ring": lambda s: Counter(map(len, s.mol.GetRingInfo().AtomRings())),
+    "geometry": geometry,
 }
 
 
@@ -55,10 +55,11 @@ class FeatureTable:
     solutes: Ints  # that have the feature, on any phase
     solutes_here: Ints
 
-    def look_up(self, ids: Ints, column: Floats) -> Floats:
-        """A column of this table for these features, and 0 for those that it lacks."""
-        places = np.searchsorted(self.ids, ids)
-        return np.append(column, 0)[np.where(np.append(self.ids, -1)[places] == ids, places, -1)]
+    def look_up(self, ids: Ints, *columns: Any) -> list[Floats]:
+        """Columns of this table for these features, and 0 for those that it lacks."""
+        places = np.minimum(np.searchsorted(self.ids, ids), len(self.ids) - 1)
+        is_known = self.ids[places] == ids
+        return [column[places] * is_known for column in columns]
 
 
 class Novelty(NamedTuple):
@@ -78,21 +79,22 @@ class Corrections:
         total = np.zeros(size)
         for kind, (rows, ids, counts) in features.items():
             table = self.tables[kind]
-            values, powers = table.look_up(ids, table.values), table.look_up(ids, table.powers)
+            values, powers = table.look_up(ids, table.values, table.powers)
             total += np.bincount(rows, values * np.sign(counts) * abs(counts) ** powers, size)
         return total
 
     def novelty(self, features: Mapping[str, Features], size: int) -> Novelty:
         (rows, ids, counts), table = features["fragment"], self.tables["fragment"]
-        solutes, here = table.look_up(ids, table.solutes), table.look_up(ids, table.solutes_here)
+        solutes, here = table.look_up(ids, table.solutes, table.solutes_here)
         shares = (solutes == 0, 1 / (1 + solutes), 1 / (1 + here))
         return Novelty(*(np.bincount(rows, counts * share, size) for share in shares))
 
 
-def count_features(mols: Sequence[Chem.Mol | None]) -> dict[str, Features]:
+def count_features(structures: Sequence[Structure | None]) -> dict[str, Features]:
     features = {}
+    small = [s if s and s.mol.GetNumAtoms() <= _MOST_ATOMS else None for s in structures]
     for kind, count in KINDS.items():
-        found = [count(mol) if mol and mol.GetNumAtoms() <= _MOST_ATOMS else {} for mol in mols]
+        found = [count(structure) if structure else {} for structure in small]
         features[kind] = Features(
             np.repeat(np.arange(len(found)), np.array(list(map(len, found)), dtype=int)),
             np.fromiter(chain.from_iterable(found), np.int64),

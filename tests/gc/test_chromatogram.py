@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from rdkit import Chem
 
 from l16chem import Descriptors, L16Error, System, predict_chromatogram, predict_retention
+from l16chem.chem.structure import standardize
 from l16chem.phases.analytes import alkanes
 from l16chem.phases.retention_corrections import count_features
 from l16chem.phases.stationary import shipped_phases
@@ -103,7 +103,7 @@ def test_retention_is_sound_at_every_temperature(phase):
 
 
 def test_rdkit_numbers_fragments_as_the_table_does():
-    mol = Chem.MolFromSmiles("CCCCCCCC(=O)c1ccccc1")
+    mol = standardize("CCCCCCCC(=O)c1ccccc1")
     tables = shipped_phases()["wax"].corrections.tables
     for kind, features in count_features([mol]).items():
         assert set(features.ids) <= set(tables[kind].ids)

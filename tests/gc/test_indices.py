@@ -5,11 +5,11 @@ import pytest
 from rdkit import Chem
 
 from l16chem import Descriptors, predict_chromatogram
-from l16chem.base.tables import SMARTS, read_tsv
+from l16chem.chem.structure import standardize
 from l16chem.gc.oven_text import parse_oven
 from l16chem.phases.gc_method import USUAL_METHOD, USUAL_OVEN
 from l16chem.phases.indices import INDEX_PHASES, index_column, linearised_index
-from l16chem.phases.stereoisomers import geometry, stereo_remarks
+from l16chem.phases.stereoisomers import DOUBLE_BONDS, geometry, stereo_remarks
 from l16chem.predict.items import describe_many
 from l16chem.predict.options import make_options
 
@@ -44,13 +44,33 @@ def test_the_slopes_are_those_of_the_index():
     assert (value[1:] - value[0]) / 0.002 == pytest.approx(slopes[0], rel=0.04)
 
 
-def test_each_kind_of_double_bond():
-    for place, row in enumerate(read_tsv(SMARTS / "geometry.tsv").rows):
-        cis = row["example"]
-        before, _, after = cis.partition("/")
-        assert geometry(Chem.MolFromSmiles(cis)) == ({place: 1}, False)
-        assert geometry(Chem.MolFromSmiles(f"{before}\\{after}")) == ({place: -1}, False)
-        assert geometry(Chem.MolFromSmiles(cis.replace("/", ""))) == ({}, False)
+@pytest.mark.parametrize(
+    ("kind", "cis"),
+    [
+        ("in a ring, with three substituents", "C1/C=C(/C)CCCCCC1"),
+        ("in a ring", "C1/C=C\\CCCCCC1"),
+        ("with a methyl branch", "CC(C)=CCC/C(C)=C\\CO"),  # nerol
+        ("with a methyl branch", "CC/C=C(/C)CO"),
+        ("beside an aromatic ring", "C/C=C\\c1ccccc1"),
+        ("conjugated", "CCC/C=C\\C=O"),
+        ("isolated", "CC/C=C\\CCO"),
+    ],
+)
+def test_each_kind_of_double_bond_in_any_spelling(kind, cis):
+    for smiles, sign in ((cis, 1), (cis.replace("/", "\\", 1), -1)):
+        mol = Chem.MolFromSmiles(smiles)
+        spellings = [mol, Chem.MolToMolBlock(mol), Chem.MolToInchi(mol)]
+        for given in (*spellings, *Chem.MolToRandomSmilesVect(mol, 8, randomSeed=1)):
+            assert geometry(standardize(given)) == {DOUBLE_BONDS.index(kind): sign}
+    assert not geometry(standardize(cis.replace("/", "")))
+
+
+def test_nerol_elutes_before_geraniol():
+    """Adams's library has them at 1229 and 1252 on DB-5."""
+    pair = solutes(["CC(C)=CCC/C(C)=C\\CO", "CC(C)=CCC/C(C)=C/CO"])
+    nerol, geraniol = index_column(pair, "5-phenyl").value
+    assert (nerol, geraniol) == pytest.approx((1229, 1252), abs=20)
+    assert 10 < geraniol - nerol < 35
 
 
 @pytest.mark.parametrize(
