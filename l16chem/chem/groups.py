@@ -14,6 +14,8 @@ from .graph import Graph
 from .patterns import Atoms, Pattern, compile_cell
 
 _CYCLIC = {2: "bi", 3: "tri", 4: "tetra", 5: "penta", 6: "hexa"}
+_RING_NAMES: dict[object, str] = {}
+_MOST_REMEMBERED = 5000
 
 
 class Part(NamedTuple):
@@ -61,6 +63,22 @@ def _ring_systems(mol: Chem.Mol) -> Iterator[Atoms]:
 
 
 def _name_ring(graph: Graph, atoms: Atoms, symbols: list[str]) -> str:
+    """Molecules share few ring systems, so each is searched for once."""
+    place = {atom: i for i, atom in enumerate(atoms)}
+    system = tuple(
+        (
+            graph.kind[atom],
+            *[(place.get(other), order) for other, order in graph.bonds[atom].items()],
+        )
+        for atom in atoms
+    )
+    name = _RING_NAMES.get(system) or _search_ring(graph, atoms, symbols)
+    if len(_RING_NAMES) < _MOST_REMEMBERED:
+        _RING_NAMES[system] = name
+    return name
+
+
+def _search_ring(graph: Graph, atoms: Atoms, symbols: list[str]) -> str:
     members = set(atoms)
     bonds = sum(len(members.intersection(graph.bonds[atom])) for atom in atoms) // 2
     elements = _carbon_first([symbols[atom] for atom in atoms])

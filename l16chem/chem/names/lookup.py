@@ -69,5 +69,5 @@ def is_known(value: object) -> bool:
 
 
 def _cell(value: object) -> str:
-    text = " ".join(str(value).split())
+    text = " ".join(str(value).replace("\0", " ").split())
     return "" if _BLANK.fullmatch(text) else text

@@ -25,7 +25,7 @@ _JAVA_OPTIONS = (
     "-XX:+UseSerialGC",
     "-XX:TieredStopAtLevel=1",
     "-XX:-UsePerfData",  # which would write to the temporary folder
-    "-Xrs",  # Ctrl-C is for Python to handle
+    "-Xrs",  # no handlers for signals, so that Ctrl-C ends it without a word
 )
 
 
@@ -48,8 +48,11 @@ _failures: list[str] = []  # if Java cannot start, it is not tried again for eac
 def parse_name(name: str) -> Parsed | None:
     """What OPSIN makes of one line of text, or None if it is no systematic name."""
     with _lock:
-        java = _running.get(os.getpid()) or _start()
-        return _ask(java, name)
+        java = _running.get(os.getpid())
+        if java and java.poll() is None:
+            return _ask(java, name)
+        _stop()  # a Ctrl-C at a prompt ends Java too
+        return _ask(_start(), name)
 
 
 def _start() -> subprocess.Popen[bytes]:
@@ -74,7 +77,7 @@ def _ask(java: subprocess.Popen[bytes], name: str) -> Parsed | None:
     assert java.stdin
     assert java.stdout
     question = " ".join(name.split()).encode("utf-8", "replace")
-    remarks = []
+    remarks: list[bytes] = []
     watchdog = threading.Timer(_SECONDS, java.kill)
     try:
         watchdog.start()
