@@ -53,13 +53,12 @@ def once(solutes: Solutes, function: Callable[[Solutes], T]) -> T:
 
 def acidity(solutes: Solutes) -> Acidity:
     """Call it through `solutes.once`."""
-    has_structure = np.array([structure is not None for structure in solutes.structures], bool)
-    found = predict_pka([s.mol for s in solutes.structures if s is not None])
-    predicted = Dissociation(*(_in_rows(side, has_structure) for side in found))
+    predicted = predict_pka([structure and structure.mol for structure in solutes.structures])
     acid, has_acid = _with_measured(predicted.acid, solutes, "pka_acid")
     base, has_base = _with_measured(predicted.base, solutes, "pka_base")
     is_measured: dict[Side, Bools] = {"acid": has_acid, "base": has_base}
-    return Acidity(Dissociation(acid, base), predicted, is_measured, ~has_structure)
+    lacks_structure = np.array([structure is None for structure in solutes.structures], dtype=bool)
+    return Acidity(Dissociation(acid, base), predicted, is_measured, lacks_structure)
 
 
 def pka_column(solutes: Solutes, side: Side) -> Column:
@@ -96,13 +95,6 @@ def neutral_share(solutes: Solutes, ph: float) -> Column:
     known = once(solutes, acidity)
     share, sd = with_pka_error(lambda forms: forms.neutral, known.used, ph)
     return Column(solutes, share, sd, "", f"at pH {ph:g}", known.doubts(sd > 0.1))
-
-
-def _in_rows(found: Strongest, rows: Bools) -> Strongest:
-    pka, sd = np.full((2, len(rows)), np.nan)
-    group, atom = np.full((2, len(rows)), -1)
-    pka[rows], sd[rows], group[rows], atom[rows] = found
-    return Strongest(pka, sd, group, atom)
 
 
 def _with_measured(predicted: Strongest, solutes: Solutes, name: str) -> tuple[Strongest, Bools]:

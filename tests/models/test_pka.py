@@ -11,7 +11,7 @@ from l16chem.errors import L16Error
 from l16chem.models.extended.graph import read_graph
 from l16chem.models.pka import dissociation, predict_pka, strongest_sites
 from l16chem.models.pka.paths import ROUTES, find_paths
-from l16chem.models.pka.sites import find_sites, match_groups, site_table
+from l16chem.models.pka.sites import find_sites, match_groups, may_have_sites, site_table
 
 # For each group a compound, and its pKa as the textbooks round it.
 TEXTBOOK = {
@@ -186,6 +186,7 @@ def remembered_and_plain(mols):
         for group in groups
         if group >= 0
     }
+    assert all(may_have_sites(mols[graph.molecule[atom]]) for atom, _ in plain)
     return set(zip(*find_sites(mols, graph))), plain
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..extended.graph import read_graph
 from ..extended.labels import atom_codes
 from .corrections import Corrections, Surroundings, add_up, shipped_corrections
 from .paths import find_paths
-from .sites import find_sites, site_table
+from .sites import find_sites, may_have_sites, site_table
 
 # Opposite charges steady each other. In pKa units that is 2.1 in glycine, whose sites are three
 # bonds apart, and it falls with the square of the number. Closer sites share their electrons.
@@ -77,13 +78,16 @@ class Dissociation(NamedTuple):
         return self.base.pka > self.acid.pka
 
 
-def predict_pka(mols: Sequence[Chem.Mol]) -> Dissociation:
-    """The molecules are standardised."""
-    if not mols:
-        none = Strongest(np.empty(0), np.empty(0), np.empty(0, int), np.empty(0, int))
-        return Dissociation(none, none)
-    parts = [dissociate(read_sites(batch), shipped_corrections()) for batch in _batches(mols)]
-    return Dissociation(*(Strongest(*map(np.concatenate, zip(*side))) for side in zip(*parts)))
+def predict_pka(mols: Sequence[Chem.Mol | None]) -> Dissociation:
+    """The molecules are standardised. None stands for a solute without a structure."""
+    numbers, places = np.full((4, len(mols)), np.nan), np.full((4, len(mols)), -1)
+    whole = Dissociation(Strongest(*numbers[:2], *places[:2]), Strongest(*numbers[2:], *places[2:]))
+    for batch in _batches(mols):
+        found = dissociate(read_sites(list(batch.values())), shipped_corrections())
+        rows = np.array(list(batch))
+        for column, part in zip(chain(*whole), chain(*found)):
+            column[rows] = part
+    return whole
 
 
 def read_sites(mols: Sequence[Chem.Mol]) -> Ionisable:
@@ -172,11 +176,15 @@ def _strongest(
     return Strongest(pka.round(9), np.where(exists, sd.round(9), np.nan), group, atom)
 
 
-def _batches(mols: Sequence[Chem.Mol]) -> Iterator[Sequence[Chem.Mol]]:
-    start = pairs = 0
+def _batches(mols: Sequence[Chem.Mol | None]) -> Iterator[dict[int, Chem.Mol]]:
+    """Those that may have a site, by their place."""
+    batch, pairs = {}, 0
     for place, mol in enumerate(mols):
-        if pairs > _MOST_PAIRS:
-            yield mols[start:place]
-            start, pairs = place, 0
-        pairs += mol.GetNumAtoms() ** 2
-    yield mols[start:]
+        if mol is not None and may_have_sites(mol):
+            batch[place] = mol
+            pairs += mol.GetNumAtoms() ** 2
+            if pairs > _MOST_PAIRS:
+                yield batch
+                batch, pairs = {}, 0
+    if batch:
+        yield batch

@@ -6,6 +6,7 @@ sees only a few bonds far, and such surroundings are few, so each is put to the 
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -13,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem
+from rdkit.Chem import rdMolDescriptors
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.tables import SMARTS
@@ -22,7 +24,8 @@ from ..extended.graph import AROMATIC, DOUBLE, Graph
 
 _NO_GROUP = -1
 _BORON, _CARBON, _NITROGEN = 5, 6, 7
-_MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, with its bits spread evenly
+_POLAR = Chem.AtomFromSmarts("[!#6&!H0,#16&X1]")
+_MIXERS = np.frombuffer(hashlib.sha384().digest(), np.int64) | 1  # six large odd numbers
 
 # For each kind of surroundings, the place in the table of its acid and of its base.
 _MATCHED: dict[int, tuple[int, int]] = {}
@@ -63,6 +66,12 @@ def site_table() -> SiteTable:
         [row["example"] for row in rows],
         np.array([row.number("pka") for row in rows]),
     )
+
+
+def may_have_sites(mol: Chem.Mol) -> bool:
+    """A quick way past hydrocarbons and their halides. RDKit counts N and O far quicker than it
+    answers a query."""
+    return bool(rdMolDescriptors.CalcNumLipinskiHBA(mol) or mol.GetAtomsMatchingQuery(_POLAR))
 
 
 def find_sites(mols: Sequence[Chem.Mol], graph: Graph) -> Sites:
@@ -132,8 +141,6 @@ def _surroundings(graph: Graph) -> Ints:
 
 
 def _hash(*parts: Ints | Bools) -> Ints:
-    mixed = np.ones(len(parts[0]), dtype=np.uint64)
-    for part in parts:
-        mixed = (mixed + part.astype(np.uint64)) * _MIXER
-        mixed ^= mixed >> np.uint64(32)
-    return mixed.view(np.int64)
+    """The products wrap around. Without the shift, a sum of hashes would be that of the sums."""
+    mixed = _MIXERS[: len(parts)] @ np.array(parts) + _MIXERS[-1]
+    return (mixed ^ (mixed >> 29)) * _MIXERS[-1]
