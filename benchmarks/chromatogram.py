@@ -1,12 +1,14 @@
-"""A programmed run against `predict_many` with all properties: python benchmarks/chromatogram.py"""
+"""A programmed run, and an index, against other properties: python benchmarks/chromatogram.py"""
 
 from __future__ import annotations
 
 import csv
+import gzip
 import os
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import l16chem
@@ -32,6 +34,17 @@ def chromatogram_ratio(
     return seconds / baseline, seconds
 
 
+def index_ratio(count: int = 2000, repeats: int = 3) -> float:
+    """`predict_many` with an index, against the same with log Kow, on drug-like molecules."""
+    with gzip.open(SHARED / "structures" / "bench_zinc_50k.smi.gz", "rt") as lines:
+        smiles = [line.split()[0] for line in islice(lines, count)]
+    tasks = [
+        partial(l16chem.predict_many, smiles, properties=[x]) for x in ("ri_5_phenyl", "log_kow")
+    ]
+    seconds, baseline = map(min, zip(*(map(_timed, tasks) for _ in range(1 + repeats))))
+    return float(seconds / baseline)
+
+
 def _timed(task: Callable[[], object]) -> float:
     start = time.process_time()
     task()
@@ -42,3 +55,4 @@ if __name__ == "__main__":
     for title, anchored in (("a run of 200 solutes", False), ("the same with 4 anchors", True)):
         ratio, seconds = chromatogram_ratio(anchored=anchored)
         print(f"{title + ' / predict_many':<42}{ratio:6.2f} ×   {1000 * seconds:.0f} ms")
+    print(f"{'an index / log Kow':<42}{index_ratio():6.2f} ×")

@@ -74,7 +74,7 @@ def _curves_by_phase(fit: Fit, scaled: Curves) -> Iterator[pd.DataFrame]:
 
 def with_sd(table: pd.DataFrame, weights: Sequence[dict[str, float]]) -> pd.DataFrame:
     """`weights` are by fold."""
-    names = [name.removeprefix(_TERM) for name in _terms(table)]
+    names = [name.removeprefix(_TERM) for name in _terms(table).columns]
     by_row = np.array([[each[name] for name in names] for each in weights])[table["fold"]]
     return table.assign(sd=np.sqrt((_terms(table).to_numpy() * by_row).sum(axis=1)))
 
@@ -89,7 +89,9 @@ def fit_weights(
     )
     terms = _terms(both)
     found = fit_variance(terms.to_numpy(), both["error"].to_numpy(), _FLOOR)
-    weights = {name.removeprefix(_TERM): weight for name, weight in zip(terms, found.tolist())}
+    weights = {
+        name.removeprefix(_TERM): weight for name, weight in zip(terms.columns, found.tolist())
+    }
     linear, square = _fit_correlation(curves, _terms(curves).to_numpy() @ found, analytes)
     return weights | {"similarity": linear, "similarity²": square}
 

@@ -97,7 +97,7 @@ def rank_isomers(groups: list[pd.DataFrame]) -> tuple[dict[str, float], list[tup
             ranks.append((shares >= shares[true]).sum())
             chance.append(1 / len(group))
     sizes = np.divide(1, chance)
-    summary = {"peaks": len(ranks), "median_candidates": float(np.median(sizes))}
+    summary: dict[str, Any] = {"peaks": len(ranks), "median_candidates": float(np.median(sizes))}
     summary |= {"first": np.mean(np.equal(ranks, 1)), "by_chance": np.mean(chance)}
     summary["first_of_two"] = np.mean(np.equal(ranks, 1)[sizes == 2])
     table = pd.DataFrame({"stated": stated, "true": is_true})

@@ -107,9 +107,9 @@ def _normal_equations(
         products = excess[:, :, None] * temperature_terms(found.kelvin)[:, None, :]
         slopes[rows, phase] = products.reshape(-1, _SIZE)
         surprise[rows] = indices["value"][rows] - found.value
-    slopes = slopes.reshape(len(indices), coefficients.size)
-    weighted = slopes.T / student(_INDEX_SD**2, surprise**2)
-    return weighted @ slopes, weighted @ (surprise + slopes @ coefficients.ravel())
+    flat = slopes.reshape(len(indices), coefficients.size)
+    weighted = flat.T / student(_INDEX_SD**2, surprise**2)
+    return weighted @ flat, weighted @ (surprise + flat @ coefficients.ravel())
 
 
 def _by(group: Ints, x: Floats, groups: int) -> Floats:

@@ -127,7 +127,7 @@ def _anchor_notes(
     return notes
 
 
-def _values(run: Run, method: GcMethod, size: int) -> dict[str, Floats]:
+def _values(run: Run, method: GcMethod, size: int) -> dict[str, Any]:
     time, sigma, rows = run.peaks.time, run.peaks.sigma, np.arange(size)
     eluted = time[:size] <= method.oven.end
     index, index_sd = alkane_index(time, run.errors, rows)
@@ -156,7 +156,7 @@ def _values(run: Run, method: GcMethod, size: int) -> dict[str, Floats]:
     }
 
 
-def _timing_remarks(run: Run, method: GcMethod, values: Mapping[str, Floats]) -> list[Remark]:
+def _timing_remarks(run: Run, method: GcMethod, values: Mapping[str, Any]) -> list[Remark]:
     end, size = method.oven.end, len(values["eluted"])
     time, peaks = values["retention_time"], run.peaks
 

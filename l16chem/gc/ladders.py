@@ -120,8 +120,8 @@ def _solute(row: UserRow, known: Collection[str]) -> str | L16Error:
     counted = _counted_carbons(row, CARBONS) or _counted_carbons(row, RETENTION_INDEX)
     if len(named | counted) > 1 and named:
         template = "its cells name different alkanes, with {carbons} carbons"
-        carbons = " and ".join(map(str, sorted(named | counted)))
-        raise row.error(Notice("bad_ladder", template, carbons=carbons))
+        numbers = " and ".join(map(str, sorted(named | counted)))
+        raise row.error(Notice("bad_ladder", template, carbons=numbers))
     if not row.given:
         # Beside the name of another compound, a carbon number does not mean an alkane.
         is_nameless = _NO_NAME.fullmatch(row.name)

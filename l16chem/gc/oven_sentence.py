@@ -26,8 +26,8 @@ _TOKENS = {
     "span": rf"(?:in|over|within)\s{_NUMBER}\s?{_TIME}",
     "hold": rf"{_NUMBER}[\s-]?{_TIME}|\({_NUMBER}\)",
     "celsius": rf"{_SIGNED}\s?{_DEGREES}"
-    rf"|(?:^|(?<=to\s)|(?<=from\s)){_SIGNED}|{_SIGNED}(?=\s?(?:-|to\b))",
-    "word": r"[a-z]+|[^\s,;:.()\[\]@=>→-]+",
+    rf"|(?:^|(?<=to\s)|(?<=from\s)){_SIGNED}|{_SIGNED}(?=\s?(?:-|to\b|\(\d))",
+    "word": r"[a-z]+|[^\s,;:.()\[\]@=>→/-]+",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _TOKENS.items()))
 _WORDS = re.compile(
@@ -40,6 +40,7 @@ _WORDS = re.compile(
     "|ramp(s|ed|ing)?|rais(e|ed|ing)|ris(e|ing)|rose|increas(e|es|ed|ing)|heat(ed|ing)?|elevated"
     "|reach(ed|ing)?|cool(ed|ing)?|decreas(e|ed|ing)|lowered|used|using"
 )
+_HELD_AT = re.compile(r"((isotherm\w*|hold|period|time) )*at( \w+ \w+ temperature of| \w+)?")
 _SPELT = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _MINUTES = {"m": 1, "s": 1 / 60, "h": 60}  # by the first letter of a unit
 _ROUNDED = 0.5  # minutes by which a stated total may differ
@@ -122,11 +123,9 @@ def _holds_last(tokens: list[_Token]) -> list[_Token]:
             raise oven_fault(
                 f"{words[-1]} {token.text}", "is unclear; give what is reached and held"
             )
-        is_turned = token.kind == "celsius" and numbers and numbers[-1].kind == "hold"
-        is_turned = is_turned and re.fullmatch(
-            r"((isotherm\w*|hold|period|time) )*at( \w+ \w+ temperature of| \w+)?", " ".join(words)
-        )
-        numbers.insert(len(numbers) - bool(is_turned), token)
+        follows_hold = token.kind == "celsius" and bool(numbers) and numbers[-1].kind == "hold"
+        is_turned = follows_hold and bool(_HELD_AT.fullmatch(" ".join(words)))
+        numbers.insert(len(numbers) - is_turned, token)
         words = []
     return numbers
 

@@ -32,9 +32,10 @@ def parse_oven(programme: str | float) -> Oven:
         raise _too_long()
     parts = _ARROW.split(text)
     if len(parts) > 1:
-        is_sentence = re.search("[a-z]{2}", text.casefold().replace("min", ""))
+        is_sentence = bool(re.search("[a-z]{2}", text.casefold().replace("min", "")))
+        is_sentence |= any("/" in part and not _RATE.fullmatch(part.strip()) for part in parts)
     else:
-        is_sentence = re.search("[a-zA-Z]", text) and not _STAGE.fullmatch(text)
+        is_sentence = bool(re.search("[a-zA-Z]", text)) and not _STAGE.fullmatch(text)
     return _short_form(sentence_as_programme(text) if is_sentence else text)
 
 

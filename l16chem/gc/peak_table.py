@@ -36,7 +36,7 @@ def with_derivatives(frame: pd.DataFrame, items: Sequence[Any]) -> pd.DataFrame:
     return frame.assign(derivative=[x.smiles if isinstance(x, Structure) else "" for x in items])
 
 
-def placed(values: Floats, rows: Ints, size: int) -> Floats:
+def placed(values: Floats | Ints, rows: Ints, size: int) -> Floats:
     """The values in their rows, and NaN in the others."""
     column = np.full(size, np.nan)
     column[rows] = values

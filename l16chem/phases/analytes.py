@@ -66,7 +66,7 @@ def features_of(solutes: Solutes) -> dict[str, Features]:
     return count_features(solutes.structures)
 
 
-def alkane_design(carbons: Floats) -> Floats:
+def alkane_design(carbons: Floats | Ints) -> Floats:
     return _CHAIN_ENDS + np.multiply.outer(carbons, _PER_CARBON)
 
 

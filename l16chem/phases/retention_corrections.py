@@ -87,7 +87,7 @@ class Corrections:
         (rows, ids, counts), table = features["fragment"], self.tables["fragment"]
         solutes, here = table.look_up(ids, table.solutes, table.solutes_here)
         shares = (solutes == 0, 1 / (1 + solutes), 1 / (1 + here))
-        return Novelty(*(np.bincount(rows, counts * share, size) for share in shares))
+        return Novelty(*(np.bincount(rows, counts * share, size).astype(float) for share in shares))
 
 
 def count_features(structures: Sequence[Structure | None]) -> dict[str, Features]:

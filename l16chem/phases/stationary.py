@@ -60,13 +60,13 @@ class StationaryPhase:
 
     def solute_variance(self, analytes: Analytes, kelvin: Floats) -> Floats:
         terms = self.error_terms(analytes, kelvin)
-        variance = sum(self.weights[name] * term for name, term in terms.items())
+        variance: Floats = np.sum([self.weights[x] * term for x, term in terms.items()], axis=0)
         if (bare := ~analytes.is_corrected).any():
             slopes = analytes.design[bare, :, None] * temperature_terms(kelvin[bare])[:, None, :]
             slopes = slopes.reshape(-1, self.coefficients.size)
             equation = np.maximum((slopes @ self.covariance * slopes).sum(axis=1), 0)
             variance[bare] = self.sd**2 + equation + terms["descriptors"][bare]
-        return variance * ~analytes.is_alkane
+        return np.where(analytes.is_alkane, 0, variance)
 
     def column_errors(self, kelvin: Floats) -> Floats:
         """How columns of one phase differ: what each independent cause does to log k, at 1 sd."""

@@ -37,7 +37,8 @@ _MAKER = (
 # A maker that follows the name may have its address after it.
 _SURPLUS = re.compile(
     rf"(?<=\w)[^\w(]*\(\W*{_MAKER}[^)]*\)|[,;]\W*{_MAKER}[^\d]*$|{_MAKER}|\b(?:technologies"
-    r"|scientific|fused|silica|capillary|gc|column|bonded|(?:non\W*|a)?polar|low\W*bleed)\b"
+    r"|scientific|fused|silica|capillary|gc|column|bonded|(?:non\W*|a)?polar|low\W*bleed"
+    r"|1909\d[a-z]-\d{3}[a-z]*|1[12]\d-\d{4}[a-z]*)\b"  # and Agilent's part numbers
 )
 # Grades of one phase: low bleed, high temperature, inert, bonded.
 _GRADE = re.compile(r"^sh(?=r)|(sil|msi?|ht|ui|ultrainert|plus|etr|cb|np)+$")

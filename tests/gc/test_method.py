@@ -91,6 +91,9 @@ def test_another_phase_is_never_taken_for_ours(name):
         "40°C (2 min), 5°C/min, 250°C (10 min)",
         "40 ºC(2min)-5 ºC/min-250 ºC(10min)",
         "40 °C (2) – 250 °C at 5 °C min−1 (10 min)",
+        "40 °C (2 min) → 250 °C @ 5 °C/min (10 min)",
+        "40 °C/2 min // 5 °C/min // 250 °C/10 min",
+        "40 (2) 5/min 250 (10)",
         "2 min at 40 ℃, 5 K/min to 250 ℃, then 10 min at 250 ℃",
         "The oven temperature was initially held at 40 °C for two minutes, raised from 40 to 250 °C"
         " at a rate of 5 °C·min⁻¹, and kept there for 600 s (total run time 54 min).",
@@ -153,6 +156,7 @@ def understood(**given):
         "HP-5MS fused-silica capillary column (60 m × 0.32 mm i.d., 1.0 μm film thickness)",
         "Restek Rxi®-5Sil MS 60m x 320µm x 1µm",
         "60 m × 0,32 mm × 1 µm Zebron ZB-5MSplus (Phenomenex, Torrance, CA)",
+        "Agilent 19091S-433UI HP-5ms, 60 m x 320 μm x 1 μm",
         "DB-5 (60 x 0.32 x 1)",
         "DB-5 (5%-phenyl)-methylpolysiloxane (60 m, 0.32 mm ID, df 1 µm; Agilent, Santa Clara)",
     ],
