@@ -127,6 +127,7 @@ def test_what_is_not_one_known_compound_is_refused(either_way, text, kind):
         ("peak 7", "108-88-3", TOLUENE, ""),
         ("wood alcohol", "67-56-1", "CO", ""),
         ("butanol", "71-36-3", "CCCCO", ""),
+        ("2,3-dichlorobiphenyl", "16605-91-7", "Clc1cccc(c1Cl)-c1ccccc1", ""),
         ("butanol", "71-43-2", BENZENE, "disagreement"),
         ("m-xylene", "1330-20-7", "Cc1cccc(C)c1", "disagreement"),
         ("nerol", "106-24-1", r"CC(C)=CCC/C(C)=C\CO", "disagreement"),

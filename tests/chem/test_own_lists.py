@@ -1,6 +1,7 @@
 """The project's lists of names, and the look-up as a whole, against other people's tables."""
 
 import csv
+import os
 import shutil
 from collections import Counter, defaultdict
 from functools import cache
@@ -98,7 +99,9 @@ def test_the_names_of_the_solvents_give_their_structures():
 @pytest.mark.parametrize(("column", "least", "most"), [("cas", 0.75, 0.002), ("name", 0.85, 0.015)])
 def test_against_the_published_tables(shared, column, least, most):
     """These tables have errors of their own, so some disagreements are to be expected."""
-    sample = sorted(published(shared)[column].items())[::5]
+    sample = sorted(published(shared)[column].items())
+    if not os.environ.get("L16CHEM_ALL_NAMES"):
+        sample = sample[::10]
     counts = Counter()
     for text, structures in sample:
         try:

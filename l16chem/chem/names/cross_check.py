@@ -6,7 +6,10 @@ from rdkit import Chem
 from rdkit.Chem import rdMolDescriptors
 
 from ...errors import Notice, StructureError
+from .cas import written_cas
+from .doubts import may_leave_isomer_open
 from .found import Found, candidates_of, constitution, read_smiles
+from .nomenclature import key
 
 # Doubts about what a text means, which the other cell settles by giving the same compound.
 _SETTLED = ("synonym", "doubtful_name", "ester_or_anion", "ignored_text")
@@ -50,8 +53,9 @@ def reconcile(
 def _one_alone(used: str, found: Found, other: str, refusal: StructureError) -> Found:
     candidates = candidates_of(refusal)
     if constitution(found.smiles) in candidates:
-        # An ambiguous name is settled by a number, but an ambiguous number is that of a mixture.
-        is_telling = refusal.kind == "ambiguous_name" and other.replace("-", "").isdecimal()
+        # The other cell settles an ambiguity, unless it is that of a mixture's number.
+        number = written_cas(key(other))
+        is_telling = bool(number and may_leave_isomer_open(number))
     elif refusal.kind == "ambiguous_name" and candidates:
         is_telling = _formula(found.smiles) not in map(_formula, candidates)
     else:

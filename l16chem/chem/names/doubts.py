@@ -55,15 +55,19 @@ def numbers_no_compound(cas: str) -> bool:
     return 8000 <= int(cas.partition("-")[0]) < 9100
 
 
+def may_leave_isomer_open(cas: str) -> bool:
+    """CAS gave most of its numbers for "isomer not stated" from two ranges."""
+    return any(int(cas.partition("-")[0]) in numbers for numbers in _UNSTATED_ISOMERS)
+
+
 def may_be_isomer_mixture(compound: Compound) -> bool:
-    """CAS gave most of its numbers for "isomer not stated" from two ranges. The tables draw one
-    isomer for such a number, but keep a name that lacks the locants, or that says what it is."""
-    serial = int(compound.cas.partition("-")[0])
-    if not any(serial in numbers for numbers in _UNSTATED_ISOMERS):
+    """For such a number the tables draw one isomer, but keep a name that lacks the locants."""
+    if not may_leave_isomer_open(compound.cas):
         return False
     names = (*compound.names, *compound.witnessed)
     bare = (name for name in names if omits_locants(name, compound))
-    return any(isomers_meant(name, compound) for name in bare) or any(
+    isomers = (other for name in bare for other in isomers_meant(name, compound))
+    return any(other.cas != compound.cas for other in isomers) or any(
         _ISOMER_MIXTURE.search(name.lower()) for name in (*names, *compound.synonyms)
     )
 
