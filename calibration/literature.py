@@ -16,7 +16,7 @@ from l16chem.fitting.variance import fold_of
 from l16chem.measurements.measured import Solute, collect
 from l16chem.measurements.reader import read_solutes
 from l16chem.models.extended import Model, load_model
-from l16chem.models.extended.columns import PROPERTIES
+from l16chem.models.extended.variables import PROPERTIES
 from l16chem.predict.describe import describe_each
 from l16chem.predict.methods import Options
 from l16chem.results.descriptors import Descriptors

@@ -17,7 +17,8 @@ from l16chem.models.havelec import load_rule_set
 from l16chem.models.havelec.counters import Facts
 from l16chem.models.havelec.predict import error_terms, match_terms
 from l16chem.models.homologues import choose_series, disagreement_terms
-from l16chem.predict.methods import METHODS, Options, predict_each
+from l16chem.predict.describe import predict_each
+from l16chem.predict.methods import METHODS, Options
 from l16chem.results.prediction import Prediction
 
 from .descriptors import score_folds

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+from l16chem.properties.sheet import Sheet
 
 from l16chem.base.arrays import Bools, Floats
 from l16chem.fitting.validation import score
@@ -18,9 +19,8 @@ from l16chem.fitting.variance import fit_variance
 from l16chem.measurements.measured import ASSUMED_MELTING_SD, collect
 from l16chem.models import error_bars
 from l16chem.models.mcgowan import mcgowan_volume
+from l16chem.phases.fugacity import compression
 from l16chem.properties import enthalpies, pressure, routes, water
-from l16chem.properties.sheet import Sheet
-from l16chem.properties.states import compression
 from l16chem.results.column import Column
 from l16chem.results.descriptors import Descriptors
 from l16chem.results.solutes import Solutes, stack

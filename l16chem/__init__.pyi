@@ -17,12 +17,14 @@ from .fitting.regressions import Regression as Regression
 from .fitting.regressions import fit_size_relation as fit_size_relation
 from .fitting.regressions import fit_solute as fit_solute
 from .fitting.regressions import fit_system as fit_system
+from .gc.candidates import rank_candidates as rank_candidates
 from .gc.chromatogram import predict_chromatogram as predict_chromatogram
 from .gc.picture import draw_chromatogram as draw_chromatogram
 from .gc.retention import predict_retention as predict_retention
 from .models.extended import Model as Model
 from .models.extended import load_model as load_model
 from .partition.coefficients import list_solvents as list_solvents
+from .partition.coefficients import predict_extraction as predict_extraction
 from .partition.coefficients import predict_partition as predict_partition
 from .partition.coefficients import solvent_system as solvent_system
 from .partition.ranking import rank_solvents as rank_solvents
@@ -33,7 +35,7 @@ from .predict.api import find_series as find_series
 from .predict.api import predict_descriptors as predict_descriptors
 from .predict.api import predict_mol as predict_mol
 from .predict.api import predict_smiles as predict_smiles
-from .properties.catalogue import predict_properties as predict_properties
+from .properties.compound import predict_properties as predict_properties
 from .properties.water import Activity as Activity
 from .properties.water import predict_activity as predict_activity
 from .results.descriptors import Descriptors as Descriptors

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import math
+import threading
 from collections.abc import Iterable, Mapping
 from functools import partial
 from numbers import Real
@@ -83,10 +84,14 @@ def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
     return f"did you mean {' or '.join(close)}?" if close else otherwise
 
 
+IMPORTING = threading.RLock()  # two threads that import at once can meet a half-made module
+
+
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:
-        return importlib.import_module(module)
+        with IMPORTING:
+            return importlib.import_module(module)
     except ImportError as error:
         raise L16Error(missing_extra(module.partition(".")[0], extra)) from error
 

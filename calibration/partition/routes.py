@@ -90,7 +90,7 @@ def own_systems(tables: Mapping[str, Measurements]) -> Cases:
             system = fit_constants(rows, shown.value, "ESABL", "")
         except L16Error:  # no solute is a donor
             continue
-        cases.append((system._equation, table[table.fold == fold]))
+        cases.append((system.equation, table[table.fold == fold]))
     return cases
 
 

@@ -105,7 +105,7 @@ def read_tsv(path: PathLike, required: Sequence[str] = (), newest: int = 1) -> T
 
     `newest` is the last format of this kind of table that the caller can read.
     """
-    return parse_tsv(Path(path), _read_lines(Path(path)), required, newest)
+    return parse_tsv(Path(path), read_lines(Path(path)), required, newest)
 
 
 def parse_tsv(path: Path, text: Iterable[str], required: Sequence[str], newest: int) -> Table:
@@ -152,7 +152,7 @@ def format_tsv(
     return "\n".join(lines) + "\n"
 
 
-def _read_lines(path: Path) -> list[str]:
+def read_lines(path: Path) -> list[str]:
     """As they would be had no spreadsheet saved them: with tabs, and without quotes."""
     try:
         data = path.read_bytes()

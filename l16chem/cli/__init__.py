@@ -27,6 +27,7 @@ _COMMANDS = {
     "partition": "partition",
     "activity": "properties",
     "gc": "gc",
+    "rank-candidates": "candidates",
     "fit": "fit",
     "validate": "fit",
     "fit-system": "regressions",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..base.arrays import Floats
-from ..models.extended.adjustment import products, temper
+from ..models.extended.format2.adjustment import products, temper
 
 _PENALTIES = (30, 100, 300, 1000, 3000, 10_000, 1e9)
 

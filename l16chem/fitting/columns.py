@@ -13,9 +13,9 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..errors import L16Error, import_extra
-from ..models.extended.columns import additive_boiling
 from ..models.extended.families import FAMILIES
-from ..properties.states import FITTED_MELTING_SD, compression, fusion
+from ..models.extended.variables import additive_boiling
+from ..phases.fugacity import FITTED_MELTING_SD, compression, fusion
 from .design import Design
 from .ridge import Solution, fit_ridge, refit
 

@@ -12,12 +12,13 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..chem.structure import Structure
 from ..errors import import_extra
-from ..models.extended.census import POWERS, STATES, find_occurrences, novelty, take_census
+from ..models.extended.census import POWERS, find_occurrences, take_census
+from ..models.extended.estimates import batches
 from ..models.extended.families import FAMILIES
+from ..models.extended.format2.layout import STATES
 from ..models.extended.graph import read_graph
 from ..models.extended.keys import family_of
 from ..models.extended.model import Fragment
-from ..models.extended.predict import batches
 from ..models.extended.spelling import Speller
 from ..models.extended.tallies import extents, is_acyclic_alkane, size_terms
 
@@ -50,7 +51,7 @@ class Design:
     def error_terms(self, rows: Ints, support: Ints, is_listed: Bools, s: Floats) -> Floats:
         """The ERROR_TERMS of some compounds, for a model with this many compounds behind each
         fragment's value. `s` is what it predicts for their S."""
-        state, size = novelty(support, is_listed)
+        state, size = is_listed * (1 + (support > 0)), np.maximum(support, 1) ** -1.5
         terms = self.matrix[rows] @ (np.eye(len(STATES))[state] * size[:, None])
         terms[:, 0] += self.unlisted[rows]
         return np.column_stack([self.size_terms[rows], terms, s**2])

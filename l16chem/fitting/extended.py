@@ -8,13 +8,13 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..errors import L16Error, import_extra
-from ..measurements.measured import Measured, Solute, TableLike
-from ..measurements.reader import read_measured
+from ..measurements.measured import Measured, Solute, TableLike, collect
+from ..measurements.reader import read_solutes
 from ..models.extended import Model
-from ..models.extended.adjustment import ADJUSTMENT
-from ..models.extended.columns import DESCRIPTORS, PROPERTIES
-from ..models.extended.model import FORMAT
+from ..models.extended.format2.adjustment import ADJUSTMENT
 from ..models.extended.tallies import EXTENTS
+from ..models.extended.variables import FITTED_DESCRIPTORS as DESCRIPTORS
+from ..models.extended.variables import PROPERTIES
 from .columns import RECIPES, Task, Weights, fit_column
 from .design import make_design
 from .ridge import Solution
@@ -23,7 +23,7 @@ from .trials import FEWEST_COMPOUNDS, calibrate
 
 def fit_model(table: TableLike) -> Model:
     """Fit the extended model on a file or DataFrame with structures and any of E, S, A, B and L."""
-    return fit_extended(read_measured(table))
+    return fit_extended(collect(read_solutes(table)[0]))
 
 
 def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
@@ -56,12 +56,12 @@ def fit_extended(measured: Measured, properties: Sequence[str] = ()) -> Model:
         np.column_stack([variance[name] for name in names]),
         correlation,
         dict(zip(EXTENTS, design.extents[is_main].max(axis=0).astype(int).tolist())),
-        _format=FORMAT,
-        _properties=fitted,
-        _keys=design.keys,
-        _most=design.counts[is_main].max(axis=0).toarray().ravel().astype(np.int64),
-        _support=np.array(support, dtype=np.int64).reshape(-1, len(design.keys)).T,
-        _adjustment=np.reshape([adjustment[name] for name in fitted], (-1, len(ADJUSTMENT))).T,
+        format=2,
+        properties=fitted,
+        keys=design.keys,
+        most=design.counts[is_main].max(axis=0).toarray().ravel().astype(np.int64),
+        support=np.array(support, dtype=np.int64).reshape(-1, len(design.keys)).T,
+        adjustment=np.reshape([adjustment[name] for name in fitted], (-1, len(ADJUSTMENT))).T,
     )
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
 from ..chem.structure import Structure
-from ..models.extended.columns import DESCRIPTORS, in_own_unit
 from ..models.extended.families import FAMILIES
+from ..models.extended.variables import FITTED_DESCRIPTORS as DESCRIPTORS
 from .adjustment import fit_adjustment
 from .columns import RECIPES, Task, Weights
 from .design import Design, gets_row
@@ -24,6 +24,15 @@ _SCAFFOLD_WEIGHT = 3
 _ELEMENT = list(FAMILIES).index("element")
 
 Fits = Mapping[str, tuple[Task, Solution]]
+
+
+def in_own_unit(name, total, sd):
+    from ..models.extended.variables import boiling_point
+
+    if name != "boiling_point":
+        return total, sd
+    value, slope = boiling_point(total, sd)
+    return value, slope * sd
 
 
 def calibrate(

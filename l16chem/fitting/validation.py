@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +15,11 @@ from ..chem.patterns import Rule, load_rules
 from ..chem.structure import Structure
 from ..errors import L16Error
 from ..measurements.measured import Solute, collect
-from ..models.extended import Estimate, estimate, shipped_model
+from ..models.extended import shipped_model
 from ..models.retention_index import is_tabulated
-from ..predict.methods import Options, predict_each
+from ..predict.describe import describe_each, predict_each
+from ..predict.methods import Options
+from ..results.descriptors import Descriptors
 from ..results.prediction import Z95, Prediction
 from .extended import fit_extended
 from .folds import assign_folds
@@ -78,15 +81,13 @@ def predict_cases(solutes: Sequence[Solute], method: str, options: Options) -> l
         for s, r in zip(with_l, results)
     ]
     if method == "extended":
-        model = options.model or shipped_model()
-        for solute, result in zip(solutes, estimate([s.structure for s in solutes], model)[0]):
-            for i, name in enumerate(model.descriptors):
+        described = describe_each([s.structure for s in solutes], replace(options, method=method))
+        for name in (options.model or shipped_model()).descriptors:
+            for solute, (_, found) in zip(solutes, described):
                 if name != "L" and name in solute.values:
-                    answer = (
-                        (result.values[i], result.sds[i], not result.doubts)
-                        if isinstance(result, Estimate)
-                        else ()
-                    )
+                    answer: Any = ()
+                    if isinstance(found, Descriptors):
+                        answer = getattr(found, name), found.sd[name], found.in_domain
                     cases.append(Case(solute, method, name, *answer))
     return cases
 

@@ -8,7 +8,7 @@ from ..base.tables import DATA, read_tsv
 from ..chem.atoms import NOT_SATURATED_CARBON
 from ..chem.series import memberships
 from ..chem.structure import Structure
-from ..errors import NotApplicableError, check_number
+from ..errors import L16Error, NotApplicableError, check_number
 from ..results.prediction import Prediction
 from .error_bars import calibrated_variance
 from .homologues import Term, sum_of_terms, whole
@@ -16,6 +16,7 @@ from .homologues import Term, sum_of_terms, whole
 METHOD = "retention-index"
 # The paper's text prints 0.00505, but its whole table follows 0.00506.
 SLOPE, INTERCEPT = 0.00506, -0.381
+_LARGEST_INDEX = 200_000  # that of the longest chain that is read
 
 
 def predict_retention_index(
@@ -28,6 +29,8 @@ def predict_retention_index(
     index: float | None
     if retention_index is not None:
         index = check_number("retention_index", retention_index, 0)
+        if index > _LARGEST_INDEX:
+            raise L16Error(f"retention_index must be at most {_LARGEST_INDEX:,}, not {index:g}")
     else:
         carbons, position = _place(structure)
         # An n-alkane's index is 100 per carbon by definition.

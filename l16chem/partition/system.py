@@ -14,13 +14,14 @@ from ..chem.structure import StructureLike
 from ..errors import L16Error, check_number
 from ..measurements.measured import TableLike
 from ..models.error_bars import calibrated_variance
-from ..phases.equation import CONSTANTS, Equation
-from ..phases.pair import Pair, partition_columns
+from ..phases.equation import CONSTANTS, SIZE, Equation, by_constant
+from ..phases.pair import Accuracy, Pair
 from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.property import Property
 from . import saved
+from .ionization import distribution_columns
 
 
 @dataclass(frozen=True)
@@ -67,31 +68,30 @@ class System:
     ) -> Property:
         """log SP of a solute. Keywords are those of `predict_descriptors`."""
         options = make_options(strict=strict, model=model, measured=measured)
-        return partition_columns(describe_all([solute], options), [self._pair])[0].at(0)
+        return distribution_columns(describe_all([solute], options), [self.pair], None)[0].at(0)
 
     @property
-    def _equation(self) -> Equation:
+    def equation(self) -> Equation:
         places = [CONSTANTS.index(name) for name in self.constants]
-        constants, (covariance, scatter) = np.zeros(7), np.zeros((2, 7, 7))
+        constants, covariance = by_constant(), np.zeros((SIZE, SIZE))
         constants[places] = list(self.constants.values())
         if len(self.covariance):
             covariance[np.ix_(places, places)] = self.covariance
-        scatter[0, 0] = self.sd**2
-        return Equation(constants, covariance, scatter)
+        return Equation(constants, covariance, np.diag(by_constant(c=self.sd**2)))
 
     @property
-    def _pair(self) -> Pair:
-        own, weight = self._equation, calibrated_variance("system", {"scatter": 1})
-        fitted = f" (n = {self.n}, SD = {self.sd:.2f})" if self.n else ""
-        return Pair(
-            "log_k",
-            self.name,
-            replace(own, scatter=weight * own.scatter),
-            calibrated_variance("system", {"descriptors": 1}),
-            "log10",
-            f"Abraham equation for {self.name}{fitted}",
-            self.ranges,
+    def pair(self) -> Pair:
+        own, weight = self.equation, calibrated_variance("system", {"scatter": 1})
+        equation = replace(own, scatter=weight * own.scatter)
+        bare, modelled = (
+            Accuracy(equation.errors, calibrated_variance("system", {term: 1}), self.ranges)
+            for term in ("descriptors", "state")
         )
+        fitted = f" (n = {self.n}, SD = {self.sd:.2f})" if self.n else ""
+        source = f"Abraham equation for {self.name}{fitted}"
+        return Pair("log_k", self.name, equation, "log10", source, bare, modelled)
+
+    _equation, _pair = equation, pair
 
     def save(self, path: PathLike) -> None:
         """Write the system as JSON, for `load_system`."""

@@ -9,11 +9,12 @@ import numpy as np
 from ..base.arrays import Floats
 
 CONSTANTS = ("c", "e", "s", "a", "b", "v", "l")
-FROM_AIR = [0, 1, 2, 3, 4, 6]  # the places of c, e, s, a, b and l
+SIZE = len(CONSTANTS)
+FROM_AIR = [CONSTANTS.index(name) for name in "cesabl"]
 
 
 def _no_error() -> Floats:
-    return np.zeros((7, 7))
+    return np.zeros((SIZE, SIZE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ class Equation:
 
         What that changes for a solute is its misfit, so the two agree within the error bar.
         """
-        replace = np.eye(7)
+        replace = np.eye(SIZE)
         replace[:, CONSTANTS.index(constant)] = estimate
         constants = replace @ self.constants
         lost = self.constants - constants
@@ -58,9 +59,14 @@ class Equation:
         return Equation(constants, covariance, self.scatter, self.misfit + np.outer(lost, lost))
 
 
+def by_constant(**values: float) -> Floats:
+    """A row in the order of CONSTANTS, with 0 for those that are not named."""
+    return np.array([values.get(name, 0.0) for name in CONSTANTS])
+
+
 def from_air(constants: Floats, covariance: Floats, scatter: Floats) -> Equation:
     """An equation from its six constants, their covariance, and a weight for each square of x."""
-    equation = Equation(np.zeros(7), scatter=np.diag(scatter))
+    equation = Equation(np.zeros(SIZE), scatter=np.diag(scatter))
     equation.constants[FROM_AIR] = constants
     equation.covariance[np.ix_(FROM_AIR, FROM_AIR)] = covariance
     return equation
@@ -68,6 +74,6 @@ def from_air(constants: Floats, covariance: Floats, scatter: Floats) -> Equation
 
 def with_intercept(descriptors: Floats) -> Floats:
     """A row x for each solute."""
-    x = np.ones((len(descriptors), 7))
+    x = np.ones((len(descriptors), SIZE))
     x[:, 1:] = descriptors
     return x

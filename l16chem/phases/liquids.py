@@ -17,10 +17,10 @@ from ..base.tables import DATA
 from ..chem.atoms import has_carbon
 from ..chem.patterns import compile_smarts
 from ..chem.structure import Structure
-from ..errors import L16Error
-from ..models.extended import estimate, fitted_properties, shipped_model
+from ..models.extended import estimate, shipped_model
 from ..models.mcgowan import mcgowan_volume
-from .equation import Equation, from_air
+from ..results.state import NAMES, VARIABLES
+from .equation import Equation, by_constant, from_air
 from .process import Prior, Process
 from .steps import Step
 
@@ -63,14 +63,15 @@ class Liquid:
 
 
 def describe_liquid(structure: Structure) -> Liquid:
-    model = shipped_model(with_properties=True)
-    ((found,),) = estimate([structure], model)
-    if isinstance(found, L16Error):
-        raise found
-    (fitted,) = fitted_properties([found], model)
-    boils, melts = fitted.values[:2]
-    descriptors = np.insert(found.values[:5], 4, mcgowan_volume(structure))
-    return Liquid(descriptors, melts, boils, fitted.sds[1], found.doubts)
+    found = estimate([structure], shipped_model())
+    (domain,), states = found.domains, found.states()
+    if domain.refusal:
+        raise domain.refusal
+    values = dict(zip(VARIABLES, states.values[0].tolist())) | {"V": mcgowan_volume(structure)}
+    sds = dict(zip(VARIABLES, (states.covariance[0].diagonal() ** 0.5).tolist()))
+    descriptors = np.array([values[name] for name in NAMES])
+    melts, boils = values["melting_point"], values["boiling_point"]
+    return Liquid(descriptors, melts, boils, sds["melting_point"], domain.doubts)
 
 
 def liquid_features(mol: Chem.Mol, descriptors: Floats) -> Floats:
@@ -121,7 +122,7 @@ class LiquidModel:
 
 def as_energy(enthalpy: Equation) -> Equation:
     """From air, ΔU = ΔH + RT."""
-    return enthalpy + Equation(np.array([RT / 1000, 0, 0, 0, 0, 0, 0]))
+    return enthalpy + Equation(by_constant(c=RT / 1000))
 
 
 def is_unlike_the_fitted(mol: Chem.Mol, log_k: Equation) -> bool:

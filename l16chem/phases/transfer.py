@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ..base.constants import ZERO_CELSIUS
-from ..errors import L16Error, check_number
+from ..errors import L16Error, Notice, check_number
 from ..models.error_bars import calibrated_variance
 from ..results.descriptors import NAMES
-from .equation import Equation
+from .equation import Equation, by_constant
 from .named import Phase
-from .pair import Pair
-from .steps import Step, estimate_of
+from .pair import Accuracy, Pair
+from .steps import IN_STATE, Step, estimate_of
+from .variables import FROM_MODEL
 
 FROM_STRUCTURE = "predicted from its structure"
 CHECKED = (-10, 110)  # °C: the range of the measurements that check the temperature's effect
@@ -34,6 +35,16 @@ _OWN_ERROR_BARS = {
     frozenset(("water", "wet_octanol")): "water and wet octanol",
     frozenset(("water", "soil_organic_carbon")): "water and soil",
 }
+# The largest sd that is in domain, by the route.
+_LARGEST_SD = {"air and water": 2, "water and wet octanol": 1, "water and soil": 1}
+_USUAL_LARGEST_SD = 1.5
+_UNCHECKED = Notice(
+    "temperature_range",
+    "the effect of temperature is checked only from {low} to {high} °C",
+    low=CHECKED[0],
+    high=CHECKED[1],
+)
+_NOTHING = Equation(by_constant())
 
 
 def check_temperature(temperature: float | None) -> float | None:
@@ -94,41 +105,74 @@ class Transfer:
     def is_hexadecane(self) -> bool:
         return "hexadecane" in (self.start.id, self.end.id)
 
-    def log_k(self) -> Equation:
+    def log_k(self, with_state: bool = True) -> Equation:
         """At the steps' own temperatures, and before the route's calibration."""
-        total = sum((step.log_k * sign for step, sign in self.steps.items()), Equation(np.zeros(7)))
-        if self.route == "solvent and water" and not self.is_hexadecane:
-            return total.without("l", estimate_of("L"))  # Abraham's form between water and a liquid
-        return total
+        steps = self.steps.items() if with_state else self.beyond_state.items()
+        return sum((step.log_k * sign for step, sign in steps), _NOTHING)
 
     def warming(self) -> Equation:
-        gains = (step.warming(self.celsius) * sign for step, sign in self.steps.items())
-        return sum(gains, Equation(np.zeros(7)))
+        return sum(
+            (step.warming(self.celsius) * sign for step, sign in self.steps.items()), _NOTHING
+        )
+
+    @cached_property
+    def beyond_state(self) -> dict[Step, int]:
+        """The steps that the model does not give directly."""
+        return {step: sign for step, sign in self.steps.items() if step.id not in IN_STATE}
 
 
 @lru_cache(maxsize=1024)
 def make_pair(start: Phase, end: Phase, temperature: float | None) -> Pair:
     transfer = Transfer(start, end, temperature)
-    route, log_k = transfer.route, transfer.log_k()
-    scatter = calibrated_variance(route, {"scatter": log_k.scatter, "L²": np.diag([0] * 6 + [1])})
-    descriptor_weight = calibrated_variance(route, {"descriptors": 1})
-    if transfer.is_hexadecane and route == "air and solvent":
-        descriptor_weight = 1  # L keeps its own error bar
+    route, log_k, warming = transfer.route, transfer.log_k(), transfer.warming()
+    terms = {"scatter": log_k.scatter, "L²": np.diag(by_constant(l=1))}
+    equation = replace(log_k, scatter=calibrated_variance(route, terms)) + warming
+    beyond = transfer.log_k(with_state=False)
+    # A value that is a sum of the state's variables has just the state's error.
+    is_exact = not beyond.errors.any()
+    is_l = is_exact and not transfer.steps.keys() - transfer.beyond_state.keys()
+    own = beyond.covariance + warming.errors
+    if not is_exact:
+        own = own + calibrated_variance(route, {"scatter, with the state": beyond.scatter})
+    weight = 1 if is_l else calibrated_variance(route, {"descriptors": 1})
+    bare = Accuracy(equation.errors, weight, _ranges(transfer.steps))
+    modelled = Accuracy(
+        own,
+        1 if is_exact else calibrated_variance(route, {"state": 1}),
+        _ranges(transfer.beyond_state),
+        np.inf if is_l else _LARGEST_SD.get(route, _USUAL_LARGEST_SD),
+    )
     warnings = [found for phase in (start, end) for found in _warnings(phase, transfer)]
     if not CHECKED[0] <= transfer.celsius <= CHECKED[1]:
-        checked = "the effect of temperature is checked only from {} to {} °C"
-        warnings.append((checked.format(*CHECKED), True))
+        warnings.append((_UNCHECKED, True))
+    at = "" if transfer.celsius == 25 else f", and carried to {transfer.celsius:g} °C"
     return Pair(
         f"log_k_{start.id}_{end.id}",
         transfer.name,
-        replace(log_k, scatter=scatter) + transfer.warming(),
-        descriptor_weight,
+        equation,
         _UNITS[start.per, end.per],
         _source(transfer),
-        _ranges(transfer),
+        bare,
+        modelled,
+        np.sum([sign * step.shares for step, sign in transfer.steps.items()], axis=0),
+        np.isin(list(IN_STATE), [step.id for step in transfer.steps]),
+        f"{FROM_MODEL} for {transfer.name}{at}" if is_exact and not is_l else "",
+        start,
+        end,
+        transfer.celsius,
         tuple(text for text, is_doubt in warnings if is_doubt),
         tuple(text for text, is_doubt in warnings if not is_doubt),
     )
+
+
+def usual_equation(transfer: Transfer) -> Equation:
+    """In Abraham's forms: without V from air, and without L between water and a solvent."""
+    equation = make_pair(transfer.start, transfer.end, transfer.temperature).equation
+    if {transfer.start.id, transfer.end.id} in ({"water", "air"}, {"water", "hexadecane"}):
+        return equation.without("v", estimate_of("V"))
+    if transfer.route == "solvent and water":
+        return equation.without("l", estimate_of("L"))
+    return equation
 
 
 def fit_statistics(transfer: Transfer) -> tuple[int, float]:
@@ -139,9 +183,9 @@ def fit_statistics(transfer: Transfer) -> tuple[int, float]:
     return min((step.n for step in steps), default=0), sd
 
 
-def _ranges(transfer: Transfer) -> dict[str, tuple[float, float]]:
+def _ranges(steps: Iterable[Step]) -> dict[str, tuple[float, float]]:
     """What all the steps cover."""
-    limits = {x: [s.ranges[x] for s in transfer.steps if x in s.ranges] for x in NAMES}
+    limits = {x: [s.ranges[x] for s in steps if x in s.ranges] for x in NAMES}
     return {
         name: (max(low for low, _ in found), min(high for _, high in found))
         for name, found in limits.items()
@@ -154,7 +198,11 @@ def _source(transfer: Transfer) -> str:
     if transfer.is_hexadecane and transfer.start.kind == "air" and not at:
         return "L itself"
     n, sd = fit_statistics(transfer)
-    source = f"Abraham equation for {transfer.name}{at}" + f" (n = {n}, SD = {sd:.2f})" * (n > 0)
+    name = transfer.name
+    if transfer.route == "solvent and water":
+        ends = (transfer.start, transfer.end)
+        name = " to ".join("dry " * (phase.kind == "solvent") + phase.name for phase in ends)
+    source = f"Abraham equation for {name}{at}" + f" (n = {n}, SD = {sd:.2f})" * (n > 0)
     for phase in (transfer.start, transfer.end):
         basis = phase.steps[-1].basis if phase.steps else ""
         if basis == "structure":
@@ -172,27 +220,33 @@ def _warnings(phase: Phase, transfer: Transfer) -> Iterator[tuple[str, bool]]:
     yield from ((text, True) for text in phase.doubts)
     yield from ((text, False) for text in phase.notes)
     if step.basis == "structure":
-        yield f"the constants of {phase.name} are {FROM_STRUCTURE}", False
+        template = f"the constants of {{phase}} are {FROM_STRUCTURE}"
+        yield Notice("phase_from_structure", template, phase=phase.name), False
     yield from _if_not_liquid(phase, celsius)
     if not step.energy.constants.any() and celsius != step.celsius:
-        yield (
-            f"no enthalpy is known for {phase.name}, so its value from water is that at "
-            f"{step.celsius:g} °C, with a wider error bar",
-            abs(celsius - step.celsius) > _NEAR,
+        template = (
+            "no enthalpy is known for {phase}, so its value from water is that at "
+            "{celsius:g} °C, with a wider error bar"
         )
+        notice = Notice("no_enthalpy", template, phase=phase.name, celsius=step.celsius)
+        yield notice, abs(celsius - step.celsius) > _NEAR
 
 
 def _if_not_liquid(phase: Phase, celsius: float) -> Iterator[tuple[str, bool]]:
     name, step = "water" if phase.kind == "sorbent" else phase.name, phase.steps[-1]
-    at, state, verb = f"at {celsius:g} °C", "is", "it {}s"
-    if phase.melting_sd:
-        state, verb = "is probably", "it is predicted to {}"
-    melts = f"{verb.format('melt')} at {phase.melts:g} °C"
+    state, verb = ("is probably", "it is predicted to {}") if phase.melting_sd else ("is", "it {}s")
+    at = " at {celsius:g} °C: "
+    melts, boils = (
+        verb.format("melt") + " at {melts:g} °C",
+        verb.format("boil") + " at {boils:g} °C",
+    )
+    data = {"phase": name, "celsius": celsius, "melts": phase.melts, "boils": phase.boils}
     if celsius < phase.melts:
         # A few solvents were measured just below their melting point.
         was_measured = step.basis == "measured" and celsius >= step.celsius
-        yield f"{name} {state} solid {at}: {melts}", not was_measured
+        yield Notice("solid_phase", f"{{phase}} {state} solid{at}{melts}", **data), not was_measured
     elif celsius < phase.melts + phase.melting_sd:
-        yield f"{name} may be solid {at}: {melts}, with an sd of {phase.melting_sd:.0f}", False
+        template = f"{{phase}} may be solid{at}{melts}, with an sd of {{sd:.0f}}"
+        yield Notice("solid_phase", template, sd=phase.melting_sd, **data), False
     if celsius > phase.boils:
-        yield f"{name} {state} a gas {at}: {verb.format('boil')} at {phase.boils:g} °C", True
+        yield Notice("boiling_phase", f"{{phase}} {state} a gas{at}{boils}", **data), True

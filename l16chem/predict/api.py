@@ -9,12 +9,12 @@ from rdkit import Chem
 from ..base.tables import PathLike
 from ..chem.series import Membership, memberships
 from ..chem.structure import Structure, StructureLike, standardize
-from ..errors import L16Error, NotApplicableError
+from ..errors import L16Error, NotApplicableError, Notice
 from ..measurements.measured import TableLike
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
-from .describe import describe_each
-from .methods import Options, compare, predict_each
+from .describe import describe_each, predict_each, with_given
+from .methods import Options, compare
 from .options import ModelLike, make_options, method_inputs
 
 T = TypeVar("T")
@@ -81,7 +81,7 @@ def predict_descriptors(
 def describe(solute: StructureLike | Descriptors, options: Options) -> Descriptors:
     """A solute's descriptors, given or predicted."""
     if isinstance(solute, Descriptors):
-        return solute
+        return with_given(solute, options)
     structure = standardize(solute, options.strict)
     ((prediction, descriptors),) = describe_each([structure], options)
     _with_hint(prediction, structure, options)
@@ -102,7 +102,9 @@ def _with_hint(result: Prediction | L16Error, structure: Structure, options: Opt
         others = compare(structure, Options())
         usable = [m for m, r in others.items() if isinstance(r, Prediction) and m != options.method]
         hint = f"methods that apply: {', '.join(usable)}" if usable else "no other method applies"
-        raise NotApplicableError(f"{result}; {hint}", result.atoms)
+        raise NotApplicableError(
+            Notice(result.kind, "{cause}; {hint}", cause=result.message, hint=hint), result.atoms
+        )
     return _unwrap(result)
 
 

@@ -13,8 +13,8 @@ from ..errors import L16Error, StructureError
 from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
 from ..results.solutes import Solutes, stack
-from .describe import Described, describe_each
-from .methods import Options, predict_each
+from .describe import Described, describe_each, predict_each, with_given
+from .methods import Options
 
 T = TypeVar("T")
 
@@ -30,7 +30,9 @@ def describe_items(items: Sequence[Any], options: Options) -> list[Described]:
 def describe_many(items: Sequence[Any], options: Options) -> tuple[Solutes, dict[int, L16Error]]:
     """The structures or `Descriptors` that have values, in order, and by place the errors."""
     described = iter(describe_items([x for x in items if not isinstance(x, Descriptors)], options))
-    found = [item if isinstance(item, Descriptors) else next(described)[1] for item in items]
+    found = [
+        with_given(x, options) if isinstance(x, Descriptors) else next(described)[1] for x in items
+    ]
     errors = {place: item for place, item in enumerate(found) if isinstance(item, L16Error)}
     return stack([item for item in found if isinstance(item, Descriptors)]), errors
 

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import repeat
 from typing import Any
 
 from ..chem.structure import Structure
-from ..errors import L16Error, NotApplicableError
-from ..measurements.measured import ASSUMED_SD, Measured, look_up
-from ..models.extended import Estimate, Model, as_prediction, estimate, shipped_model
+from ..errors import L16Error, Notice
+from ..measurements.measured import ASSUMED_SD, Measured, look_up, warnings_of
+from ..models.extended import Estimates, Model, estimate, shipped_model
 from ..models.havelec import predict_havelec
 from ..models.homologues import Term, sum_of_terms, whole
 from ..models.lines import predict_carbon_number, predict_methylene
 from ..models.retention_index import is_tabulated, predict_retention_index
 from ..models.solubility_parameter import predict_solubility_parameter
 from ..results.prediction import Prediction
+
+YOUR_VALUE = "your measured value"
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,17 @@ class Options:
     model: Model | None = None
     measured: Measured | None = None
     inputs: Mapping[str, Any] = field(default_factory=dict)  # what only its method takes
+    given: Mapping[str, float] = field(default_factory=dict)  # measurements of every solute
+    handbook: bool = False
     stands_in: bool = False  # `model` is not a user's, but the shipped one less a fold
 
     @property
     def has_own_model(self) -> bool:
         return self.model is not None and not self.stands_in
+
+    @property
+    def has_measurements(self) -> bool:
+        return bool(self.measured or self.given or self.handbook)
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,7 @@ METHODS = {
     "auto": Method("retention-index for its 223 alkanes, otherwise extended", "this project"),
     "extended": Method(
         "neutral molecules of C, H, N, O, S, P, Si and halogens",
-        "fitted here on the compilation of Brown (2021, 2022)",
+        "fitted here on measured descriptors, properties and retention indices",
     ),
     "havelec": Method(
         "molecules made of its 75 groups",
@@ -79,53 +86,71 @@ METHODS = {
 METHOD_NAMES = tuple(METHODS)
 
 
-def predict_each(structures: Sequence[Structure], options: Options) -> list[Prediction | L16Error]:
-    """One result per structure; an error takes the place of the prediction that it prevented."""
-    model = None if METHODS[options.method].predict else options.model or shipped_model()
-    estimates = estimate(structures, model)[0] if model else repeat(None)
-    return list(map(predict_one, structures, estimates, repeat(model), repeat(options)))
+def model_of_l(options: Options) -> Model:
+    """What a user's model lacks, the shipped one gives."""
+    own = options.model
+    return own if own and "L" in own.descriptors else shipped_model()
 
 
-def predict_one(
-    structure: Structure,
-    fragments: Estimate | NotApplicableError | None,
-    model: Model | None,
-    options: Options,
-) -> Prediction | L16Error:
-    """`fragments` is the estimate of `model`, if the method has one."""
-    try:
-        if options.measured and (measured := _measured(structure, options.measured)):
-            return measured
-        if predict := METHODS[options.method].predict:
-            return predict(structure, **options.inputs)
-        assert fragments and model
-        is_alkane = isinstance(fragments, Estimate) and fragments.is_alkane
-        # A user's own model is meant to answer, so it does not give way to the table.
-        is_open = options.method == "auto" and not options.has_own_model
-        if is_alkane and is_open and is_tabulated(structure):
-            return predict_retention_index(structure)
-        return as_prediction(structure, fragments, model)
-    except L16Error as error:
-        return error.with_traceback(None)
+def by_method(
+    structures: Sequence[Structure], options: Options, estimates: Estimates | None = None
+) -> list[Prediction | L16Error]:
+    """From the structures alone. An error takes the place of the prediction that it prevented.
+
+    `estimates` are those of `model_of_l`, if they are at hand.
+    """
+    if predict := METHODS[options.method].predict:
+        return [_attempt(predict, structure, options.inputs) for structure in structures]
+    estimates = estimates or estimate(structures, model_of_l(options))
+    results: list[Prediction | L16Error] = list(estimates.predictions())
+    if options.model and estimates.model is not options.model:
+        return [_noting(result, lacking("L")) for result in results]
+    # A user's own model is meant to answer, so it does not give way to the table.
+    if options.method == "auto" and not options.has_own_model:
+        for place in estimates.is_alkane.nonzero()[0].tolist():
+            if is_tabulated(structures[place]):
+                results[place] = predict_retention_index(structures[place])
+    return results
 
 
-def _measured(structure: Structure, measured: Measured) -> Prediction | None:
-    values, warning = look_up(measured, structure)
-    if "L" not in values:
-        return None
-    terms: list[Term] = [("measured", "your measured value", 1, values["L"], whole(structure))]
-    notes, variance = [warning] if warning else [], values.get("L_sd", ASSUMED_SD) ** 2
+def lacking(*names: str) -> Notice:
+    template = "your model lacks {names}, so the shipped one gives {them}"
+    return Notice(
+        "model_lacks", template, names=", ".join(names), them="them" if names[1:] else "it"
+    )
+
+
+def as_measured(
+    structure: Structure, values: Mapping[str, float], notes: Sequence[str]
+) -> Prediction:
+    """The user's own L, as a prediction."""
+    terms: list[Term] = [("measured", YOUR_VALUE, 1, values["L"], whole(structure))]
+    variance = values.get("L_sd", ASSUMED_SD) ** 2
     return sum_of_terms(structure, "measured", terms, [], {}, notes, variance)
 
 
 def compare(structure: Structure, options: Options) -> dict[str, Prediction | L16Error]:
     """Every method on one structure, each with the inputs that it takes."""
     results: dict[str, Prediction | L16Error] = {}
-    if options.measured and (measured := _measured(structure, options.measured)):
-        results["measured"] = measured
+    if "L" in (values := look_up(options.measured, structure)[0]):
+        notes = warnings_of(options.measured, structure)
+        results["measured"] = as_measured(structure, values, notes)
     for name, method in METHODS.items():
         if name != "auto":
             inputs = {key: value for key, value in options.inputs.items() if key in method.inputs}
-            alone = replace(options, method=name, measured=None, inputs=inputs)
-            (results[name],) = predict_each([structure], alone)
+            (results[name],) = by_method([structure], replace(options, method=name, inputs=inputs))
     return results
+
+
+def _attempt(
+    predict: Callable[..., Prediction], structure: Structure, inputs: Mapping[str, Any]
+) -> Prediction | L16Error:
+    try:
+        return predict(structure, **inputs)
+    except L16Error as error:
+        return error.with_traceback(None)
+
+
+def _noting(result: Prediction | L16Error, note: str) -> Prediction | L16Error:
+    is_error = isinstance(result, L16Error)
+    return result if is_error else replace(result, warnings=(*result.warnings, note))  # type: ignore[type-var, union-attr]

@@ -28,8 +28,13 @@ def make_options(
     measured: TableLike | None = None,
     patterns: PathLike | None = None,
     inputs: Mapping[str, object] | None = None,
+    given: Mapping[str, object] | None = None,
+    handbook: bool = False,
 ) -> Options:
-    """An input or pattern file that only one method takes selects that method under `auto`."""
+    """An input or pattern file that only one method takes selects that method under `auto`.
+
+    `given` has measurements by their names, of which those that are None are left out.
+    """
     if not isinstance(method, str) or method not in METHODS:
         hint = suggest(str(method), METHODS, f"the methods are {', '.join(METHODS)}")
         raise L16Error(f"there is no method {method!r}; {hint}")
@@ -45,7 +50,17 @@ def make_options(
         model if model is None or isinstance(model, Model) else _load(load_model, model),
         None if measured is None else _load_measured(measured),
         inputs,
+        _checked(given) if given else {},
+        handbook,
     )
+
+
+def _checked(given: Mapping[str, object]) -> dict[str, float]:
+    if all(value is None for value in given.values()):
+        return {}
+    from ..measurements.limits import check_measurement
+
+    return {name: check_measurement(name, x) for name, x in given.items() if x is not None}
 
 
 def options_for_all(

@@ -1,64 +1,59 @@
-"""Enthalpies of vaporization and sublimation at 298 K, in kJ/mol.
-
-Liu et al. (2020) answer wherever their equations are in range, and a fitted form elsewhere.
-"""
+"""Enthalpies of vaporization and sublimation at 298 K, in kJ/mol, by published equations."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 from rdkit import Chem
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 from ..base.tables import SMARTS
 from ..chem.graph import Graph
 from ..chem.patterns import Pattern, load_rules
 from ..chem.series import memberships
 from ..chem.structure import Structure
+from ..errors import Notice
 from ..results.column import Column, Remark
-from ..results.solutes import Equation, Solutes
-from .routes import by_equation, calibrated, fitted
+from ..results.solutes import Formula, Solutes
+from .equations import by_equation, by_regression, calibrated
 
 _SOURCE = "Liu et al. (2020), Eq. {}"
 # Diols, the most self-associated compounds that the equations name, stay below this.
 _LARGEST_AB = 0.9
 _LARGEST_L = 20
-_LEAST_FUSION = 2.0  # kJ/mol; few crystals but the plastic ones melt on less
+LEAST_FUSION = 2.0  # kJ/mol; few crystals but the plastic ones melt on less
 # Every indicator has such an atom, and most molecules have none: RDKit calls an amide's N sp2.
 _INDICATING = Chem.AtomFromSmarts("[NX3,OX2H1;^3]")
+_OUT_OF_RANGE = Notice("equation_range", "its size or its hydrogen bonding is beyond the paper's")
+_NO_INDICATORS = Notice(
+    "no_structure", "without a structure, the terms for amines and diols are left out"
+)
 
 Groups = Mapping[str, Ints]  # each indicator's count in each solute
 
 
-def enthalpies(solutes: Solutes) -> dict[str, Column]:
-    """Sublimation never takes less than vaporization."""
-    groups = count_groups(solutes)
-    published = {"dhvap": equation_2(solutes, groups), "dhsub": equation_3(solutes, groups)}
-    own = {name: fitted(name, solutes, solutes.has_fragments) for name in published}
-    # Where the two equations cross, the one that is further from the fitted form gives way.
+def liu(solutes: Solutes, name: str) -> Column:
+    """Eq. 2 for `dhvap` and Eq. 3 for `dhsub`."""
+    groups = solutes.once(count_groups)
+    column = (equation_2 if name == "dhvap" else equation_3)(solutes, groups)
+    return column.remarked(Remark(~in_range(solutes, groups), _OUT_OF_RANGE))
+
+
+def enthalpy_by_equation(solutes: Solutes, name: str) -> Column:
+    """For bare descriptors: Liu's where that is in range, and a regression elsewhere."""
+    published = {each: solutes.once(liu, each) for each in ("dhvap", "dhsub")}
+    own = {each: solutes.once(by_regression, each) for each in published}
+    # Where the two equations cross, the one that is further from its regression gives way.
     crossed = published["dhvap"].value > published["dhsub"].value
-    distance = {name: abs(published[name].value - own[name].value) for name in own}
-    outside = ~in_range(solutes, groups)
-    replaced = outside | (crossed & (distance["dhvap"] >= distance["dhsub"]))
-    dhvap = published["dhvap"].where(replaced, lambda: own["dhvap"])
-    dhsub = published["dhsub"].where(
-        outside | (dhvap.value > published["dhsub"].value), lambda: own["dhsub"]
-    )
-    lowest = replace(
-        dhvap,
-        value=dhvap.value + _LEAST_FUSION,
-        sd=np.maximum(dhvap.sd, dhsub.sd),
-        source="the enthalpy of vaporization, and the least that melting takes",
-    )
-    dhsub = dhsub.where(dhvap.value > dhsub.value, lambda: lowest)
-    impossible = Remark(dhvap.value <= 0, "the enthalpy of vaporization comes out below 0")
-    return {"dhvap": dhvap.remarked(impossible), "dhsub": dhsub.remarked(impossible)}
+    distance = {each: abs(published[each].value - own[each].value) for each in own}
+    is_further = distance[name] >= np.maximum(*distance.values())
+    outside = ~in_range(solutes, solutes.once(count_groups))
+    return published[name].where(outside | (crossed & is_further), lambda: own[name])
 
 
-def in_range(solutes: Solutes, groups: Groups) -> Ints:
+def in_range(solutes: Solutes, groups: Groups) -> Bools:
     """The A·B term runs away for polyols and their like."""
     associated = (groups["alcohol"] > 2) | (solutes["A"] * solutes["B"] > _LARGEST_AB)
     return ~associated & (solutes["L"] > 0) & (solutes["L"] < _LARGEST_L)
@@ -89,19 +84,18 @@ def equation_3(solutes: Solutes, groups: Groups) -> Column:
     return _enthalpy("dhsub", equation, 3, solutes)
 
 
-def naef_acree_enthalpies(solutes: Solutes) -> dict[str, Column]:
+def naef_acree(solutes: Solutes, name: str) -> Column:
     """Eq. 10 and 11, which give all monomethylalkanes of one size the same value, and NaN else."""
-    n = np.array(list(map(_monomethylalkane_carbons, solutes.structures)), dtype=float)
-    values = {
-        "dhvap_naef_acree": (10, 3 * 3.07 + 4.67 * (n - 4) + 3.57 + 0.09 * n + 8.61),
-        "dhsub_naef_acree": (11, 3 * 5.99 + 6.88 * (n - 4) + 2.28 - 0.53 * n + 21.03),
-    }
-    doubts = [Remark(n > 30, lambda row: f"C{n[row]:g} is beyond the paper's C30")]
+    n = solutes.once(_monomethylalkane_carbons)
+    number, value = {
+        "dhvap": (10, 3 * 3.07 + 4.67 * (n - 4) + 3.57 + 0.09 * n + 8.61),
+        "dhsub": (11, 3 * 5.99 + 6.88 * (n - 4) + 2.28 - 0.53 * n + 21.03),
+    }[name]
+    beyond = "C{carbons:g} is beyond the paper's C30"
+    doubts = [Remark(n > 30, lambda row: Notice("series_range", beyond, carbons=float(n[row])))]
     terms, source = {"constant": 1, "carbons²": n**2}, f"Naef and Acree, as in {_SOURCE}"
-    return {
-        name: calibrated(name, solutes, value, terms, "kJ/mol", source.format(number), doubts)
-        for name, (number, value) in values.items()
-    }
+    route = f"{name}_naef_acree"
+    return calibrated(route, solutes, value, terms, "kJ/mol", source.format(number), doubts)
 
 
 def count_groups(solutes: Solutes) -> Groups:
@@ -114,7 +108,7 @@ def count_groups(solutes: Solutes) -> Groups:
     return dict(zip(patterns, counts.T))
 
 
-def _enthalpy(name: str, equation: Equation, number: int, solutes: Solutes) -> Column:
+def _enthalpy(name: str, equation: Formula, number: int, solutes: Solutes) -> Column:
     association = solutes["A"] * solutes["B"]
     own_error = {
         "constant": 1,
@@ -124,16 +118,22 @@ def _enthalpy(name: str, equation: Equation, number: int, solutes: Solutes) -> C
         "excess (A·B)²": np.maximum(association - 0.3, 0) ** 2,
     }
     is_bare = np.array([structure is None for structure in solutes.structures], dtype=bool)
-    note = "without a structure, the terms for amines and diols are left out"
     column = by_equation(name, solutes, equation, "kJ/mol", _SOURCE.format(number), own_error)
-    return column.remarked(Remark(is_bare & (solutes["B"] > 0.5), note, is_doubt=False))
+    return column.remarked(Remark(is_bare & (solutes["B"] > 0.5), _NO_INDICATORS, is_doubt=False))
 
 
-def _monomethylalkane_carbons(structure: Structure | None) -> int | None:
-    found = memberships(structure) if structure else ()
-    return next((m.carbons for m in found if m.series == "monomethylalkanes"), None)
+def _monomethylalkane_carbons(solutes: Solutes) -> Floats:
+    def carbons(structure: Structure | None) -> int | None:
+        found = memberships(structure) if structure else ()
+        return next((m.carbons for m in found if m.series == "monomethylalkanes"), None)
+
+    return np.array(list(map(carbons, solutes.structures)), dtype=float)
 
 
 @cache
 def _patterns() -> dict[str, Pattern]:
     return {r.id: r.pattern for r in load_rules(SMARTS / "indicators.tsv") if r.pattern}
+
+
+def naef_acree_enthalpies(solutes: Solutes) -> dict[str, Column]:
+    return {f"{name}_naef_acree": naef_acree(solutes, name) for name in ("dhvap", "dhsub")}

@@ -1,75 +1,118 @@
-"""The substance as it is at 25 °C: its melting point, vapour pressure and solubility."""
+"""The pure substance at 25 °C: its transitions, vapour pressure and solubility."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats
-from ..base.constants import ZERO_CELSIUS
-from ..results.column import Column, Remark
+from ..base.arrays import Bools
+from ..base.constants import ZERO_CELSIUS, T
+from ..errors import Notice
+from ..phases.fugacity import WATER_VOLUME, compression, molarity, of_substance
+from ..phases.variables import SCALES, doubting_wide, state_column
+from ..results.column import Column, Remark, derive
 from ..results.solutes import Solutes
-from .routes import calibrated, fitted
-from .states import fusion
+from .enthalpies import LEAST_FUSION, enthalpy_by_equation
+from .equations import by_regression, pressure_by_equation
+from .water import activity, solubility
 
-# A liquid's molar volume is at most about this many times McGowan's.
-_PACKING = 1.4
-# log10 of the share of its own molarity from which a liquid is called miscible. Five in six of
-# the miscible ones are predicted to reach it.
+# log10 of the share of its own molarity from which a liquid is called miscible. That finds 83 % of
+# the miscible ones.
 _MISCIBLE = -0.85
+_COLDEST = 20 - ZERO_CELSIUS
+_IMPOSSIBLE = Notice("impossible_value", "it comes out near or below absolute zero")
+_NEGATIVE = Notice("impossible_value", "the enthalpy of vaporization comes out below 0")
+_SUBLIMES = Notice("sublimes", "it is below the melting point: this may sublime")
+_IS_MISCIBLE = Notice("miscible", "the liquid is miscible with water, or nearly so")
+_VERY_SOLUBLE = Notice("very_soluble", "it is very soluble in water")
+
+_EQUATIONS: dict[str, Callable[[Solutes], Column]] = {
+    "log_vapor_pressure": pressure_by_equation,
+    "log_solubility": lambda solutes: solubility(solutes.once(activity)),
+    **{name: partial(by_regression, name=name) for name in ("boiling_point", "melting_point")},
+    **{name: partial(enthalpy_by_equation, name=name) for name in ("dhvap", "dhsub")},
+}
 
 
-def transition(name: str, solutes: Solutes) -> Column:
-    """The melting or the boiling point. The fragments say far more of these than descriptors."""
-    column = fitted(name, solutes, solutes.has_fragments)
-    impossible = Remark(
-        column.value < 20 - ZERO_CELSIUS, "it comes out near or below absolute zero"
+def variable(solutes: Solutes, name: str) -> Column:
+    """As the state has it, or by an equation for bare descriptors. No bound is applied."""
+    return solutes.once(_variable, name)
+
+
+def melting_point(solutes: Solutes) -> Column:
+    return solutes.once(_transition, "melting_point")
+
+
+def boiling_point(solutes: Solutes) -> Column:
+    column = solutes.once(_transition, "boiling_point")
+    return column.remarked(Remark(column.value < melting_point(solutes).value, _SUBLIMES))
+
+
+def vaporization_enthalpy(solutes: Solutes) -> Column:
+    column = variable(solutes, "dhvap")
+    return column.remarked(Remark(column.value <= 0, _NEGATIVE))
+
+
+def sublimation_enthalpy(solutes: Solutes) -> Column:
+    """Sublimation never takes less than vaporization."""
+    column, dhvap = variable(solutes, "dhsub"), vaporization_enthalpy(solutes)
+    source = "the enthalpy of vaporization, and the least that melting takes"
+    lowest = replace(
+        dhvap, value=dhvap.value + LEAST_FUSION, sd=np.maximum(dhvap.sd, column.sd), source=source
     )
-    return replace(column, value=np.maximum(column.value, -ZERO_CELSIUS)).remarked(impossible)
+    is_predicted = np.array(["dhsub" not in found for found in solutes.measured], dtype=bool)
+    return column.where(is_predicted & (dhvap.value > column.value), lambda: lowest)
 
 
-def with_measured(predicted: Column) -> Column:
-    value, sd = predicted.solutes.melting_point
-    measured = Column(predicted.solutes, value, sd, predicted.unit, "your measured value")
-    return predicted.where(np.isfinite(value), lambda: measured)
+def liquid_pressure(solutes: Solutes) -> Column:
+    return variable(solutes, "log_vapor_pressure")
 
 
-def as_it_is(name: str, liquid: Column, melting: Column, unit: str) -> Column:
-    """The liquid's value, less what it takes to melt the solid.
-
-    `melting` is the predicted melting point, whose place a measured one takes.
-    """
-    solutes, used = liquid.solutes, with_measured(melting)
-    drop, variance = fusion(used.value, used.sd)
-    # Walden's rule errs by a share of the drop. That is judged on the structure alone, and the
-    # variance is no more than it would be there, so that a measurement can only narrow the bar.
-    expected_drop, expected_variance = fusion(melting.value, melting.sd)
-    terms = {
-        "liquid": liquid.sd**2,
-        "melting point": np.minimum(variance, expected_variance),
-        "entropy of fusion": expected_drop**2,
-    }
-
-    def source(row: int) -> str:
-        kind = "your" if np.isfinite(solutes.melting_point[0][row]) else "the predicted"
-        return f"{liquid.source_of(row)}, with {kind} melting point"
-
-    unsure = Remark(~used.in_domain & solutes.in_domain, "the melting point is out of domain")
-    remarks = [*liquid.remarks, unsure]
-    return calibrated(name, solutes, liquid.value - drop, terms, unit, source, remarks)
+def liquid_solubility(solutes: Solutes) -> Column:
+    return _within_molarity(variable(solutes, "log_solubility"), np.array(True))
 
 
-def molarity(solutes: Solutes) -> Floats:
-    """log10 of the pure liquid's mol/L, erring low."""
-    return np.log10(10 / (_PACKING * solutes["V"]))
+def activity_coefficient(solutes: Solutes) -> Column:
+    """ln γ at infinite dilution in water, which is what the liquid's solubility says."""
+    liquid, per_log = variable(solutes, "log_solubility"), -math.log(10)
+    value = per_log * (liquid.value + math.log10(WATER_VOLUME))
+    column = derive(value, [(liquid, per_log)], 0, "", liquid.source)
+    return column.where(~solutes.knows("log_solubility"), lambda: solutes.once(activity))
 
 
-def within_molarity(solubility: Column, is_liquid: Bools) -> Column:
+def substance_pressure(solutes: Solutes) -> Column:
+    column = of_substance(liquid_pressure(solutes), melting_point(solutes), "log10(Pa)")
+    return doubting_wide(column, SCALES["log_vapor_pressure"].largest_sd)
+
+
+def substance_solubility(solutes: Solutes) -> Column:
+    """A gas is at one atmosphere."""
+    melting, pressure = melting_point(solutes), liquid_pressure(solutes)
+    column = of_substance(variable(solutes, "log_solubility"), melting, "log10(mol/L)", pressure)
+    is_liquid = (melting.value <= T - ZERO_CELSIUS) & (compression(pressure.value) == 0)
+    return _within_molarity(doubting_wide(column, SCALES["log_solubility"].largest_sd), is_liquid)
+
+
+def _variable(solutes: Solutes, name: str) -> Column:
+    return state_column(solutes, name).where(
+        ~solutes.knows(name), partial(_EQUATIONS[name], solutes)
+    )
+
+
+def _transition(solutes: Solutes, name: str) -> Column:
+    column = variable(solutes, name)
+    bounded = replace(column, value=np.maximum(column.value, -ZERO_CELSIUS))
+    return bounded.remarked(Remark(column.value < _COLDEST, _IMPOSSIBLE))
+
+
+def _within_molarity(column: Column, is_liquid: Bools) -> Column:
     """Nothing dissolves beyond its own molarity, and near it a solubility has little meaning."""
-    most = molarity(solubility.solutes)
-    is_high = solubility.value > most + _MISCIBLE
-    return replace(solubility, value=np.minimum(solubility.value, most)).remarked(
-        Remark(is_high & is_liquid, "the liquid is miscible with water, or nearly so"),
-        Remark(is_high & ~is_liquid, "it is very soluble in water"),
+    most = molarity(column.solutes["V"])
+    is_high = column.value > most + _MISCIBLE
+    return replace(column, value=np.minimum(column.value, most)).remarked(
+        Remark(is_high & is_liquid, _IS_MISCIBLE), Remark(is_high & ~is_liquid, _VERY_SOLUBLE)
     )

@@ -12,21 +12,27 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.constants import RT
 from ..chem.structure import StructureLike
-from ..errors import check_number
+from ..errors import Notice, check_number
 from ..measurements.measured import TableLike
+from ..models.solubility_parameter import series_log_vapor_pressure
+from ..partition.ionization import of_neutral_molecule
+from ..phases.fugacity import WATER_VOLUME
+from ..phases.variables import SCALES
 from ..predict.api import describe
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column, Remark
 from ..results.descriptors import NAMES, Descriptors
 from ..results.property import Property
 from ..results.solutes import Solutes, stack
-from .pressure import LARGEST_L, general_pressure, series_pressures
-from .routes import QUANTITIES, by_equation, calibrated, size_doubt
+from .equations import LARGEST_L, brown_pressure, by_equation, calibrated, size_doubt
 
-WATER_VOLUME = 0.018  # L/mol
 _SOURCE = "Schwarzenbach, Gschwend and Imboden, Eq. 5-22"
 # Above 4 mol % the solute no longer has the activity coefficient of infinite dilution.
 _SMALLEST_GAMMA = 25
+_VERY_SOLUBLE = Notice(
+    "miscible", "γ is below {limit}: the liquid is very soluble or miscible", limit=_SMALLEST_GAMMA
+)
+_UNREAL = "E and V imply no real refractive index: (n²−1)/(n²+2) = {ratio:.2f}"
 _LN10 = math.log(10)
 
 
@@ -61,19 +67,18 @@ def predict_activity(
     The other keywords are those of `predict_descriptors`.
     """
     descriptors = describe(solute, make_options(strict=strict, model=model, measured=measured))
+    pressure = _known_pressure(stack([descriptors]))
     for name, label, value in (("S", "pi", pi), ("A", "alpha", alpha), ("B", "beta", beta)):
         if value is not None:
             given: dict[str, Any] = {name: check_number(label, value), f"{name}_sd": 0.0}
             descriptors = replace(descriptors, **given)
     solutes, refraction = stack([descriptors]), None
-    if vapor_pressure is None:
-        pressure = series_pressures(solutes)
-    else:
+    if vapor_pressure is not None:
         pressure = np.log10([check_number("vapor_pressure", vapor_pressure, 0, "Pa")])
     if refractive_index is not None:
         refraction = 1 - 3 / (check_number("refractive_index", refractive_index, 1) ** 2 + 2)
 
-    column = activity(solutes, pressure, refraction)
+    column = of_neutral_molecule(activity(solutes, pressure, refraction))
     values = {name: solutes[name] for name in NAMES}
     terms = {
         name: float(np.ravel(x)[0]) for name, x in _terms(values, pressure, refraction).items()
@@ -91,13 +96,15 @@ def predict_activity(
     energy = replace(
         ln_gamma, value=ln_gamma.value * factor, sd=ln_gamma.sd * factor, unit="kJ/mol"
     )
-    text = f"γ is below {_SMALLEST_GAMMA}: the liquid is very soluble or miscible"
-    soluble = Remark(column.value < math.log(_SMALLEST_GAMMA), text)
+    soluble = Remark(column.value < math.log(_SMALLEST_GAMMA), _VERY_SOLUBLE)
     return Activity(ln_gamma, energy, solubility(column).remarked(soluble).at(0), terms, inputs)
 
 
-def activity(solutes: Solutes, pressure: Floats, refraction: float | None = None) -> Column:
-    """ln γ. `pressure` is log10(pL/Pa) where that is known, and NaN elsewhere."""
+def activity(
+    solutes: Solutes, given: Floats | None = None, refraction: float | None = None
+) -> Column:
+    """ln γ by Eq. 5-22. `given` is log10(pL/Pa), or NaN where an equation is to give that."""
+    pressure = _known_pressure(solutes) if given is None else given
 
     def equation(d: Mapping[str, Floats]) -> Floats:
         return np.asarray(sum(_terms(d, pressure, refraction).values()))
@@ -105,7 +112,7 @@ def activity(solutes: Solutes, pressure: Floats, refraction: float | None = None
     ratio = np.full(len(solutes), refraction or _refraction({n: solutes[n] for n in "EV"}))
     unreal = Remark(
         (ratio <= 0) | (ratio >= 1),
-        lambda row: f"E and V imply no real refractive index: (n²−1)/(n²+2) = {ratio[row]:.2f}",
+        lambda row: Notice("refraction", _UNREAL, ratio=float(ratio[row])),
     )
     column = by_equation("ln_gamma_water", solutes, equation, "", _SOURCE)
     return column.remarked(size_doubt(solutes, LARGEST_L), unreal)
@@ -113,16 +120,28 @@ def activity(solutes: Solutes, pressure: Floats, refraction: float | None = None
 
 def solubility(ln_gamma: Column) -> Column:
     """1 / (γ · 0.018 L/mol), which holds while γ is large."""
-    solutes, unit = ln_gamma.solutes, QUANTITIES["log_solubility"].unit
+    solutes, unit = ln_gamma.solutes, SCALES["log_solubility"].unit
     value = -ln_gamma.value / _LN10 - math.log10(WATER_VOLUME)
     terms = {"constant": 1, "ln γ": ln_gamma.sd**2}
     return calibrated("log_solubility", solutes, value, terms, unit, _SOURCE, ln_gamma.remarks)
 
 
+def series_pressure(solutes: Solutes) -> Column:
+    """Eq. 11 of Nasehzadeh et al. for the members of its series, and NaN for the others."""
+    value = np.array([s and series_log_vapor_pressure(s) for s in solutes.structures], dtype=float)
+    terms, source = {"constant": 1, "L²": solutes["L"] ** 2}, "Nasehzadeh et al. (2003), Eq. 11"
+    unit = SCALES["log_vapor_pressure"].unit
+    return calibrated("log_vapor_pressure of a series", solutes, value, terms, unit, source)
+
+
+def _known_pressure(solutes: Solutes) -> Floats:
+    return np.where(solutes.knows("log_vapor_pressure"), solutes["log_vapor_pressure"], np.nan)
+
+
 def _terms(d: Mapping[str, Floats], pressure: Floats, refraction: float | None) -> dict[str, Any]:
     volume = 100 * d["V"]
     return {
-        "vapor_pressure": (5 - np.where(np.isnan(pressure), general_pressure(d), pressure)) * _LN10,
+        "vapor_pressure": (5 - np.where(np.isnan(pressure), brown_pressure(d), pressure)) * _LN10,
         "dispersion": -0.572 * volume ** (2 / 3) * (refraction or _refraction(d)),
         "dipolarity": 0 - 5.78 * d["S"],
         "h_donor": 0 - 8.77 * d["A"],

@@ -12,6 +12,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats
 from .property import Property
 from .solutes import Solutes
+from .state import UNKNOWN
 
 
 class Remark(NamedTuple):
@@ -35,6 +36,8 @@ class Column:
     remarks: Sequence[Remark] = ()
     # What the variance is a weighted sum of, for calibrating the weights.
     error_terms: Mapping[str, Floats] = field(default_factory=dict)
+    # On the state, alike for all solutes or with a row for each. They give part or all of the sd.
+    slopes: Floats = field(default_factory=lambda: UNKNOWN.values)
 
     @cached_property
     def in_domain(self) -> Bools:
@@ -43,6 +46,11 @@ class Column:
             if remark.is_doubt:
                 inside = inside & ~remark.rows
         return inside
+
+    @cached_property
+    def own_variance(self) -> Floats:
+        """The part that the state does not explain."""
+        return np.maximum(self.sd**2 - self.solutes.variance(self.slopes), 0)
 
     def remarked(self, *remarks: Remark) -> Column:
         return replace(self, remarks=(*self.remarks, *remarks))
@@ -65,6 +73,7 @@ class Column:
                 for column, mask in ((self, ~rows), (chosen, rows))
                 for remark in column.remarks
             ],
+            slopes=np.where(rows[:, None], chosen.slopes, self.slopes),
         )
 
     def source_of(self, row: int) -> str:
@@ -78,5 +87,27 @@ class Column:
             self.unit,
             self.source_of(row),
             bool(self.in_domain[row]),
-            (*self.solutes.warnings[row], *remarks),
+            tuple(dict.fromkeys([*self.solutes.warnings[row], *remarks])),
         )
+
+
+def derive(
+    value: Floats,
+    parts: Sequence[tuple[Column, Floats | float]],
+    own_variance: Floats | float,
+    unit: str,
+    source: str | Callable[[int], str],
+) -> Column:
+    """A quantity that follows from some columns, each given with the derivative by it.
+
+    It inherits their correlated errors, and their flags wherever it depends on them.
+    """
+    solutes = parts[0][0].solutes
+    slopes, remarks = np.zeros_like(solutes.state), []
+    for column, derivative in parts:
+        factor = np.broadcast_to(derivative, len(solutes))
+        slopes += factor[:, None] * column.slopes
+        own_variance = own_variance + factor**2 * column.own_variance
+        remarks += [r._replace(rows=r.rows & (factor != 0)) for r in column.remarks]
+    sd = np.sqrt(solutes.variance(slopes) + own_variance)
+    return Column(solutes, value, sd, unit, source, remarks, slopes=slopes)

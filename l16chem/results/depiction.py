@@ -5,16 +5,18 @@ from __future__ import annotations
 import html
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import cycle
 from typing import Any, NamedTuple
 
 from rdkit import Chem, rdBase
-from rdkit.Chem import rdDepictor
+from rdkit.Chem import rdDepictor, rdqueries
 from rdkit.Chem.Draw import rdMolDraw2D
 from rdkit.Geometry import Point2D
 
+from ..chem.graph import atoms_matching
 from ..errors import L16Error
 from .groups import Group, leading
 
@@ -35,11 +37,9 @@ _PAIR: Colour = (0.55, 0.15, 0.65)
 _ASCII = str.maketrans({"≡": "#", "−": "-", "×": "x", "⁺": "+", "⁻": "-"})
 _LABELS = ("molFileAlias", "atomLabel")
 _ABBREVIATION = re.compile(r"[A-Za-z0-9()-]{1,12}")
-_CLUTTER = re.compile(r" class='[^']*'|\n|\.\d(?=[ ,'])")  # also the tenths of a pixel
-_STROKE = re.compile(r"<path d='([^']*)' style='fill:none;[^']*?stroke:(#\w+)[^']*' ?/>")
-_LETTER = re.compile(
-    r"<text (x='\S+ y='\S+) style='font-size:(\d+)[^']*fill:(#\w+)' ?>(.*?)</text>"
-)
+_PATH = re.compile(r" d='([^']*)' style='fill:(none|#\w+);(?:fill-[^;]*;)*stroke:(#\w+)")
+_LETTER = re.compile(r"<text (x='\S+ y='\S+)[^>]*?font-size:(\d+)[^']*fill:(#\w+)' ?>(.*?)</text>")
+_TENTHS = re.compile(r"\.\d(?=[,' A-Z])")  # of a pixel
 
 
 class Thumbnail(NamedTuple):
@@ -92,25 +92,21 @@ def thumbnail(mol: Chem.Mol) -> Thumbnail:
     drawer.DrawMolecule(_laid_out(mol))
     drawer.FinishDrawing()
     svg = drawer.GetDrawingText()
-    body = svg[svg.index("<!-- END OF HEADER -->") + 22 : svg.rindex("</svg>")]
-    body = _CLUTTER.sub("", body)
-    lines: dict[str, str] = defaultdict(str)
-    for path, colour in _STROKE.findall(body):
-        lines[colour] += path.replace(" ", "")
+    paths: dict[str, str] = defaultdict(str)
+    for path, fill, stroke in _PATH.findall(svg):
+        paths[f"stroke='{stroke}'" if fill == "none" else f"fill='{fill}'"] += path
     letters: dict[tuple[str, str], str] = defaultdict(str)
-    for place, size, colour, letter in _LETTER.findall(body):
+    for place, size, colour, letter in _LETTER.findall(svg):
         letters[size, colour] += f"<text {place}>{letter}</text>"
-    rest = re.sub(r"style='fill:(#\w+)[^']*'", r"fill='\1'", _LETTER.sub("", _STROKE.sub("", body)))
-    svg = "".join(
-        [
-            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 440 260' fill='none' ",
-            "stroke-width='2' font-family='sans-serif'>",
-            *(f"<path stroke='{colour}' d='{path}'/>" for colour, path in lines.items()),
-            *(f"<g font-size='{s}' fill='{c}'>{text}</g>" for (s, c), text in letters.items()),
-            f"{rest}</svg>",
-        ]
+    shapes = [f"<path {paint} d='{path.replace(' ', '')}'/>" for paint, path in paths.items()]
+    shapes += [f"<g font-size='{s}' fill='{c}'>{text}</g>" for (s, c), text in letters.items()]
+    svg = (
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 440 260' fill='none' "
+        f"stroke-width='2' font-family='sans-serif'>{_TENTHS.sub('', ''.join(shapes))}</svg>"
     )
-    heavy = (i for i in range(mol.GetNumAtoms()) if mol.GetAtomWithIdx(i).GetAtomicNum() != 1)
+    heavy: Iterable[int] = range(mol.GetNumAtoms())
+    if mol.GetNumHeavyAtoms() < mol.GetNumAtoms():
+        heavy = [i for i in heavy if mol.GetAtomWithIdx(i).GetAtomicNum() != 1]
     return Thumbnail(svg, [(round(p.x), round(p.y)) for p in map(drawer.GetDrawCoords, heavy)])
 
 
@@ -122,7 +118,7 @@ def _describe(group: Group) -> str:
 def _laid_out(mol: Chem.Mol) -> Chem.Mol:
     copy = Chem.Mol(mol, quickCopy=True)
     Chem.SanitizeMol(copy, catchErrors=True)
-    for atom in map(copy.GetAtomWithIdx, range(copy.GetNumAtoms())):
+    for atom in atoms_matching(copy, _with_text()):
         texts = [atom.GetProp(name) for name in _LABELS if atom.HasProp(name)]
         for name in (*_LABELS, "atomNote"):
             atom.ClearProp(name)
@@ -131,6 +127,14 @@ def _laid_out(mol: Chem.Mol) -> Chem.Mol:
             atom.SetProp("atomLabel", texts[0])
     rdDepictor.Compute2DCoords(copy)
     return copy
+
+
+@cache
+def _with_text() -> Chem.Atom:
+    query = rdqueries.HasPropQueryAtom("atomNote")
+    for name in _LABELS:
+        query.ExpandQuery(rdqueries.HasPropQueryAtom(name), Chem.CompositeQueryType.COMPOSITE_OR)
+    return query
 
 
 def _render(sketch: _Sketch, png: bool) -> bytes:

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any
 
+from ..base.moved import find_moved
 from ..chem.structure import Structure
 from ..errors import L16Error, check_number
+from .state import DESCRIPTORS, NAMES, TRANSITIONS, UNKNOWN, State, among, keeping, with_values
 
-NAMES = ("E", "S", "A", "B", "V", "L")
+__all__ = ["NAMES", "Descriptors", "Values", "from_state", "state_of", "structure_of", "values_of"]
 
+Values = Mapping[str, float]
 
-class Fitted(NamedTuple):
-    """The properties that a structure's fragments give directly."""
-
-    names: tuple[str, ...]
-    values: Sequence[float]
-    sds: Sequence[float]
-    strange: int  # a bit for each property whose training compounds lack one of the atoms
+_values, _sds = attrgetter(*NAMES), attrgetter(*(f"{name}_sd" for name in NAMES))
+_WITH_OTHER_DESCRIPTORS = among(*NAMES, *TRANSITIONS)
 
 
 @dataclass(frozen=True)
@@ -46,21 +45,12 @@ class Descriptors:
     in_domain: bool = True
     warnings: tuple[str, ...] = ()
     _structure: Structure | None = field(default=None, repr=False, compare=False)
-    # Between the errors of two descriptors, keyed by their names.
-    _correlation: Mapping[tuple[str, str], float] = field(
-        default_factory=dict, repr=False, compare=False
-    )
-    _fitted: Fitted | None = field(default=None, repr=False, compare=False)
-    # The six values, if they are those that go with `_fitted`, and none is the user's own.
-    _predicted: tuple[float, ...] = field(default=(), repr=False, compare=False)
-    _melting_point: tuple[float, float] | None = field(
-        default=None, repr=False, compare=False
-    )  # measured, and its sd
+    _state: State | None = field(default=None, repr=False, compare=False)
+    # The values and sds that go with `_state`, which tell whether `replace` has changed any.
+    _of_state: tuple[float, ...] = field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        numbers = self._numbers
-        are_finite = set(map(type, numbers)) == {float} and math.isfinite(sum(numbers))
-        if are_finite and self.V > 0 and min(self.A, self.B, *numbers[6:]) >= 0:
+        if _values(self) + _sds(self) == self._of_state:
             return  # the usual case, and a batch has many
         for name in NAMES:
             check_number(name, getattr(self, name), above=0 if name == "V" else -math.inf)
@@ -68,19 +58,50 @@ class Descriptors:
             if check_number(name, getattr(self, name)) < 0:
                 raise L16Error(f"{name} cannot be negative: {getattr(self, name)}")
 
-    @property
-    def _numbers(self) -> tuple[float, ...]:
-        values = self.E, self.S, self.A, self.B, self.V, self.L
-        return (*values, self.E_sd, self.S_sd, self.A_sd, self.B_sd, self.V_sd, self.L_sd)
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        if "_state" not in stored:
+            from .old_descriptors import old_state
+
+            numbers = [stored[name + end] for end in ("", "_sd") for name in NAMES]
+            stored = stored | {"_state": old_state(stored), "_of_state": tuple(numbers)}
+        vars(self).update({f.name: stored[f.name] for f in fields(self)})
 
     @property
     def sd(self) -> dict[str, float]:
         """The standard deviations by descriptor name."""
-        return {name: getattr(self, f"{name}_sd") for name in NAMES}
+        return dict(zip(NAMES, _sds(self)))
 
 
-Values = Mapping[str, float]
+def from_state(
+    state: State,
+    structure: Structure | None,
+    method: str,
+    in_domain: bool,
+    warnings: tuple[str, ...],
+    numbers: tuple[float, ...] = (),
+) -> Descriptors:
+    """`numbers` are the state's six descriptors and then their sds, if they are at hand."""
+    if not numbers:
+        sds = state.covariance.diagonal()[DESCRIPTORS] ** 0.5
+        numbers = (*state.values[DESCRIPTORS].tolist(), *sds.round(9).tolist())
+    return Descriptors(*numbers, method, in_domain, warnings, structure, state, numbers)  # type: ignore[arg-type, call-arg]
+
+
+def state_of(solute: Descriptors) -> State:
+    """Descriptors that a user has made or changed go through the equations."""
+    values, sds = _values(solute), _sds(solute)
+    if solute._state and values + sds == solute._of_state:
+        return solute._state
+    state = keeping(solute._state or UNKNOWN, _WITH_OTHER_DESCRIPTORS)
+    return with_values(state, dict(zip(NAMES, zip(values, sds))))
+
+
+def structure_of(solute: Descriptors) -> Structure | None:
+    return solute._structure
 
 
 def values_of(descriptors: Descriptors) -> dict[str, float]:
-    return {name: getattr(descriptors, name) for name in NAMES}
+    return dict(zip(NAMES, _values(descriptors)))
+
+
+__getattr__ = find_moved

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from ..chem.structure import Structure
@@ -38,7 +38,7 @@ class Prediction:
     sd: float
     method: str
     _structure: Structure = field(repr=False, compare=False)
-    # Called on first use, so that a batch builds no atom indices. It must pickle.
+    # Called on first use, so that a batch builds no atom indices.
     _explain: Callable[[], Sequence[Contribution]] = field(repr=False, compare=False)
     in_domain: bool = True
     warnings: tuple[str, ...] = ()
@@ -46,6 +46,14 @@ class Prediction:
     unfamiliar_atoms: tuple[int, ...] = field(default=(), repr=False, compare=False)
     # As `_explain`. Without it, each term is a group.
     _group: Callable[[], Sequence[Group]] | None = field(default=None, repr=False, compare=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """With the explanation itself, and not the model that gives it."""
+        explanation = {
+            "_explain": partial(tuple, self.contributions),
+            "_group": partial(tuple, self.groups),
+        }
+        return vars(self) | explanation
 
     @property
     def interval(self) -> tuple[float, float]:

@@ -8,16 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from rdkit import Chem
 
-from ...base.arrays import Bools, Floats, Ints
+from ...base.arrays import Floats, Ints
 from .families import FAMILIES
 from .graph import Graph, read_graph
 from .keys import KEY_BITS, keys_of
 from .labels import atom_codes
 from .shapes import find_shapes
-from .tallies import SIZE_TERMS, tally
+from .tallies import tally
 
-STATES = ("unlisted", "unseen", "rare")  # of a fragment: no row, no compound, or some
-ERROR_TERMS = (*SIZE_TERMS, *(f"{state} fragments" for state in STATES), "S * S")
 POWERS = np.array([family.power for family in FAMILIES.values()])
 # One integer holds the molecule and the key, so that one sort counts all.
 MOST_MOLECULES = 2 ** (63 - KEY_BITS)
@@ -58,7 +56,7 @@ def count_keys(keys: Ints) -> tuple[Ints, Ints]:
 
 def _count(entries: Ints, tallies: Floats) -> Census:
     entries, counts = count_keys(entries)
-    return Census(entries >> KEY_BITS, entries & 2**KEY_BITS - 1, counts, tallies)
+    return Census(entries >> KEY_BITS, entries & (2**KEY_BITS - 1), counts, tallies)
 
 
 def find_occurrences(
@@ -75,8 +73,3 @@ def find_occurrences(
                 yield family, keys, [atoms[labelled] for atoms in found.atoms]
         if not wanted:
             return
-
-
-def novelty(support: Ints, is_listed: Bools) -> tuple[Ints, Floats]:
-    """Which of STATES a fragment with this many compounds is in, and its term per occurrence."""
-    return is_listed * (1 + (support > 0)), np.maximum(support, 1) ** -1.5

@@ -19,7 +19,8 @@ from .families import FAMILIES
 
 # A key is the top of the product, with the family in its last bits.
 KEY_BITS, _FAMILY = 53, 2**5 - 1
-_TOP = 2**KEY_BITS - 1 ^ _FAMILY
+_TOP = (2**KEY_BITS - 1) ^ _FAMILY
+_DROPPED = 64 - KEY_BITS
 REACH = max(family.reach for family in FAMILIES.values())
 
 
@@ -58,11 +59,11 @@ TWIN_NUMBER = _number("twin") - 1  # added to each half, so that no neighbour ca
 
 
 def key_of(product: int, family: int) -> int:
-    return product >> 64 - KEY_BITS & _TOP | family
+    return ((product >> _DROPPED) & _TOP) | family
 
 
 def keys_of(products: Ints, family: Any) -> Ints:
-    return products.view(np.int64) >> 64 - KEY_BITS & _TOP | family
+    return ((products.view(np.int64) >> _DROPPED) & _TOP) | family
 
 
 def family_of(keys: Ints) -> Ints:

@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from rdkit import Chem
 
 from ...base.arrays import Bools, Floats, Ints
 from ...chem.patterns import Atoms
-from .census import POWERS, Census, find_occurrences, novelty
+from . import error_terms
+from .census import POWERS, Census, find_occurrences
 from .families import FAMILIES
+from .format2 import layout as format2
 from .graph import Graph, read_graph
 from .keys import family_of
-from .model import Model
-from .tallies import SIZE_TERMS, size_terms
+from .model import FORMAT, Model
+from .tallies import size_terms
 
 Occurrences = dict[int, list[Atoms]]  # by the model's row
 
@@ -25,7 +27,8 @@ _NAMES = list(FAMILIES)
 _ELEMENT, _ATOM = _NAMES.index("element"), _NAMES.index("atom")
 # An atom is unfamiliar if no training compound has its fragment of one of these families.
 _FAMILIAR = [_ELEMENT, _ATOM, _NAMES.index("bond"), _NAMES.index("angle")]
-_UNFAMILIAR = 1 << 30
+_UNFAMILIAR = 1 << 30  # the highest flag
+_EXCESS = 2  # times as many of an atom as any training compound has
 
 
 # These are covered in any setting. Another element is covered only as the data have it.
@@ -36,11 +39,11 @@ Unfamiliar = dict[int, tuple[list[int], list[int]]]
 
 
 class Sums(NamedTuple):
-    values: Floats  # molecules × columns, as is the next
-    variance: Floats
+    values: Floats  # molecules × columns
+    error_terms: Floats
     tallies: Floats
+    unchecked: Ints  # a bit for each kind of measurement whose compounds lack one of the atoms
     unfamiliar: Unfamiliar
-    strange: list[int]  # per molecule, a bit for each column whose compounds lack one of its atoms
     excessive: dict[int, int]  # by molecule, a row whose count is far beyond any in training
 
 
@@ -49,7 +52,8 @@ class Lookup(NamedTuple):
 
     keys: Ints
     rows: Ints
-    terms: Floats  # rows × each column's value, and then what the row adds to each variance
+    terms: Floats  # rows × each column's value, and then each term of novelty
+    squared: list[int]  # the columns whose squares are error terms
     power: Floats
     flags: Ints
     limit: Floats
@@ -60,24 +64,26 @@ class Lookup(NamedTuple):
 
 
 def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
-    table = lookup(model)
+    table, width = lookup(model), model.values.shape[1]
     places = table.find(census.key)
     starts = census.molecule.searchsorted(np.arange(len(mols)))
     amount = census.occurrences ** table.power[places]
-    totals = np.add.reduceat(table.terms.take(places, 0) * amount[:, None], starts)
-    values, variance = totals[:, : totals.shape[1] // 2], totals[:, totals.shape[1] // 2 :]
-    variance += size_terms(census.tallies) @ model._variance[: len(SIZE_TERMS)]
-    if "S" in model.descriptors:
-        variance += values[:, model.descriptors.index("S"), None] ** 2 * model._variance[-1]
+    terms = table.terms.take(places, 0)
+    terms[:, -1] *= amount  # the last goes with its square
+    terms *= amount[:, None]
+    totals = np.add.reduceat(terms, starts)
+    values = totals[:, :width]
+    squares = values.take(table.squared, 1) ** 2
+    errors = np.concatenate([size_terms(census.tallies), totals[:, width:], squares], axis=1)
 
-    flags = np.bitwise_or.reduceat(table.flags[places], starts).tolist()
+    flags = np.bitwise_or.reduceat(table.flags[places], starts)
     unfamiliar, excessive = {}, {}
-    if odd := [molecule for molecule, flag in enumerate(flags) if flag & _UNFAMILIAR]:
+    if odd := (flags >= _UNFAMILIAR).nonzero()[0].tolist():
         found = _find_unfamiliar(read_graph([mols[molecule] for molecule in odd]), table)
         unfamiliar = {odd[place]: atoms for place, atoms in found.items()}
     for entry in (census.occurrences > table.limit[places]).nonzero()[0].tolist():
         excessive[int(census.molecule[entry])] = int(table.rows[places[entry]])
-    return Sums(values, variance, census.tallies, unfamiliar, flags, excessive)
+    return Sums(values, errors, census.tallies, flags, unfamiliar, excessive)
 
 
 def by_molecule(graph: Graph, is_unfamiliar: Bools, has_new_element: Bools) -> Unfamiliar:
@@ -101,42 +107,29 @@ def _find_unfamiliar(graph: Graph, table: Lookup) -> Unfamiliar:
     return by_molecule(graph, unfamiliar, new_element)
 
 
-def find_rows(graph: Graph, model: Model) -> Occurrences:
-    table = lookup(model)
-    found: Occurrences = defaultdict(list)
-    for _, keys, atoms in find_occurrences(graph):
-        places = table.find(keys)
-        listed = places < len(table.rows)
-        columns = (column[listed].tolist() for column in atoms)
-        for row, occurrence in zip(table.rows[places[listed]].tolist(), zip(*columns)):
-            found[row].append(occurrence)
-    return found
-
-
 @lru_cache(maxsize=8)
 def lookup(model: Model) -> Lookup:
-    assert model._keys is not None and model._most is not None and model._support is not None
-    rows = model._keys.argsort()[(model._keys < 0).sum() :]
-    family = np.append(family_of(model._keys[rows]), np.arange(len(FAMILIES)))
+    assert model.keys is not None and model.most is not None and model.support is not None
+    rows = model.keys.argsort()[(model.keys < 0).sum() :]
+    family = np.append(family_of(model.keys[rows]), np.arange(len(FAMILIES)))
 
-    def padded(columns: Floats) -> Floats:
-        return np.vstack([columns[rows], np.zeros((len(FAMILIES), columns.shape[1]))])
+    def padded(columns: Any) -> Any:
+        return np.vstack([columns[rows], np.zeros((len(FAMILIES), columns.shape[1]), int)])
 
-    support = padded(
-        np.column_stack([*[model._compounds] * len(model.descriptors), model._support])
-    )
-    state, size = novelty(support, np.arange(len(family))[:, None] < len(rows))
-    weights = model._variance[len(SIZE_TERMS) : -1]
-    columns = np.arange(support.shape[1])
+    support = padded(np.column_stack([model.compounds, model.support]))
+    novelty = error_terms.novelty if model.format == FORMAT else format2.novelty
     is_atom = np.isin(family, (_ELEMENT, _ATOM))
-    flags = ((support == 0) * is_atom[:, None]) @ (1 << columns.astype(np.int64))
+    flags = ((support == 0) * is_atom[:, None]) @ (1 << np.arange(support.shape[1]))
     flags += _UNFAMILIAR * (np.isin(family, _FAMILIAR) & (support[:, 0] == 0))
-    most = padded(model._most[:, None])[:, 0]
+    most = padded(model.most[:, None]).ravel()
     return Lookup(
-        np.append(model._keys[rows], np.iinfo(np.int64).max),
+        np.append(model.keys[rows], np.iinfo(np.int64).max),
         rows,
-        np.hstack([padded(model._values), weights[state, columns] * size]),
+        np.column_stack(
+            [padded(model.values), *novelty(support, np.arange(len(family)) < len(rows))]
+        ),
+        [model.columns.index(name) for name in error_terms.SQUARED if name in model.columns],
         POWERS[family],
         flags,
-        np.where(is_atom & (most > 0), 2 * most + 2, np.inf),
+        np.where(is_atom & (most > 0), _EXCESS * (most + 1), np.inf),
     )

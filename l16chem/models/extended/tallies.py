@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -25,16 +24,10 @@ SIZE_TERMS = (
 _FACTORS = [
     [_TALLIES.index(name) for name in f"{term} * 1".split(" * ")[:2]] for term in SIZE_TERMS
 ]
+_POLAR, _BEYOND_ALKANE, _VOLUME, _ONE, _OTHER_POLAR = map(
+    _TALLIES.index, ("polar", "beyond alkane", "volume", "1", "other polar")
+)
 _FIRST, _SECOND = np.array(_FACTORS).T
-
-
-class Tallies(NamedTuple):
-    """What the functions below give for a batch, for one molecule."""
-
-    sizes: list[float]
-    extents: list[float]
-    is_alkane: bool
-    volume: float
 
 
 @cache
@@ -54,16 +47,8 @@ def tally(codes: list[int], first_atoms: Ints | list[int]) -> Floats:
     """A row for each molecule, from the codes of the atoms of all."""
     atoms = np.frombuffer(b"".join(map(atom_tallies, codes))).reshape(-1, len(_TALLIES))
     tallies = np.add.reduceat(atoms, first_atoms)
-    tallies[:, -2], tallies[:, -1] = 1, np.maximum(tallies[:, 2] - 1, 0)
+    tallies[:, _ONE], tallies[:, _OTHER_POLAR] = 1, np.maximum(tallies[:, _POLAR] - 1, 0)
     return tallies
-
-
-def tally_one(codes: list[int]) -> Tallies:
-    atoms = memoryview(b"".join(map(atom_tallies, codes))).cast("d")
-    row: list[float] = [sum(atoms[place :: len(_TALLIES)]) for place in range(len(_TALLIES) - 2)]
-    row += [1, max(row[2] - 1, 0)]
-    sizes = [row[first] * row[second] for first, second in _FACTORS]
-    return Tallies(sizes, row[: len(EXTENTS)], row[6] == 0, round(row[7], 6))
 
 
 def size_terms(tallies: Floats) -> Floats:
@@ -75,9 +60,9 @@ def extents(tallies: Floats) -> Floats:
 
 
 def is_acyclic_alkane(tallies: Floats) -> Bools:
-    return tallies[:, 6] == 0
+    return tallies[:, _BEYOND_ALKANE] == 0
 
 
 def volumes(tallies: Floats) -> Floats:
     """McGowan's, or NaN."""
-    return tallies[:, 7].round(6)
+    return tallies[:, _VOLUME].round(6)

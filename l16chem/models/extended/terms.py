@@ -15,14 +15,13 @@ from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group
 from ...results.prediction import Contribution
-from .columns import OWN
 from .families import FAMILIES
 from .format1 import sums as format1
 from .graph import Graph, read_graph
 from .groups import Matches, gather
 from .keys import keys_of
 from .labels import atom_codes
-from .model import Model
+from .model import OWN, Model
 from .shapes import find_shapes
 from .sums import Occurrences, lookup
 
@@ -36,7 +35,7 @@ def contributions(
     values = _log_l16(model) if values is None else values
     terms = []
     for row, found in sorted(occurrences(structure, model).items()):
-        fragment, value = model._fragments[row], float(values[row])
+        fragment, value = model.fragments[row], float(values[row])
         atoms = sorted(map(structure.caller_atoms, found))
         label, power = fragment.label or fragment.id, _power(model, fragment.family)
         if power != 1 and len(atoms[0]) == 1:  # one term for all its atoms
@@ -73,8 +72,8 @@ def occurrences(structure: Structure, model: Model) -> Occurrences:
 
 def _match(structure: Structure, model: Model) -> Matches:
     graph = read_graph([structure.mol])
-    searched = {row: pattern.find(structure.mol) for row, pattern in model._own}
-    if model._format == 1:
+    searched = {row: pattern.find(structure.mol) for row, pattern in model.own}
+    if model.format == 1:
         return _flatten(format1.find_rows(graph, model) | searched)
     fitted = _match_keys(graph, model)
     return Matches(*map(np.concatenate, zip(fitted, _flatten(searched)))) if searched else fitted
@@ -101,13 +100,13 @@ def _flatten(found: Occurrences) -> Matches:
 
 
 def _log_l16(model: Model) -> Floats:
-    return model._values[:, model.descriptors.index("L")]
+    return model.values[:, model.descriptors.index("L")]
 
 
 @lru_cache(maxsize=8)
 def _kinds_of_row(model: Model) -> tuple[Floats, Bools, Bools]:
     """Each row's power, whether it is the constant, and whether it is two-ended."""
-    families = [fragment.family for fragment in model._fragments]
+    families = [fragment.family for fragment in model.fragments]
     powers = np.array([_power(model, family) for family in families], dtype=float)
     return powers, np.isin(families, ["constant"]), np.isin(families, _TWO_ENDED)
 
@@ -115,4 +114,4 @@ def _kinds_of_row(model: Model) -> tuple[Floats, Bools, Bools]:
 def _power(model: Model, family: str) -> float:
     if family == OWN:
         return 1
-    return FAMILIES[family].power if model._format > 1 else format1.power_of(family)
+    return FAMILIES[family].power if model.format > 1 else format1.power_of(family)

@@ -8,11 +8,11 @@ from functools import cached_property
 
 from rdkit import Chem
 
-from ...chem.graph import Graph, demand
+from ...chem.graph import Graph, atom_query
 from ...chem.patterns import Atoms, compile_smarts
 
-_AROMATIC, _CARBON, _CHAIN_CARBON = demand("[a]"), demand("[#6]"), demand("[#6;X4;!R]")
-_JUNCTION, _OXO = demand("[c;D3]"), demand("[O;X1]")
+_AROMATIC, _CARBON, _CHAIN_CARBON = atom_query("[a]"), atom_query("[#6]"), atom_query("[#6;X4;!R]")
+_JUNCTION, _OXO = atom_query("[c;D3]"), atom_query("[O;X1]")
 _PLAIN_RING_BOND = compile_smarts("a!:;@a")
 _DISUBSTITUTED = compile_smarts("[CH1D2]=[CH1D2]")
 _BRANCHED_BOND = compile_smarts("[CX4;D3,D4]-[CX4;D3,D4]")

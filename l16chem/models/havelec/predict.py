@@ -8,7 +8,7 @@ from functools import partial, reduce
 from itertools import chain
 from operator import or_
 
-from ...chem.graph import demand
+from ...chem.graph import atom_query
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError
@@ -21,8 +21,8 @@ from .rules import RuleSet, Term, load_rule_set
 FEW_COMPOUNDS = 3
 # The values that the paper fitted, by whether the compound is aromatic.
 _RANGE = {False: (-0.800, 29.973), True: (1.830, 14.712)}
-_POLAR = demand("[#7,#8,#15,#16]")
-_HALOGEN = demand("[F,Cl,Br,I]")
+_POLAR = atom_query("[#7,#8,#15,#16]")
+_HALOGEN = atom_query("[F,Cl,Br,I]")
 _ORTHO = {f"n{number}" for number in range(16, 46)}
 
 Matches = list[tuple[Term, list[Atoms]]]
@@ -151,7 +151,7 @@ def _contributions(structure: Structure, terms: list[Summand]) -> list[Contribut
         Contribution(
             id, label, len(found), value, tuple(sorted(map(structure.caller_atoms, found)))
         )
-        for id, label, value, _, found in sorted(terms, key=lambda t: (t[0][0], len(t[0]), t[0]))
+        for id, label, value, *_, found in sorted(terms, key=lambda t: (t[0][0], len(t[0]), t[0]))
     ]
 
 

@@ -7,9 +7,10 @@ from functools import lru_cache
 from itertools import repeat
 
 import numpy as np
+from rdkit import Chem
 
 from ....base.arrays import Ints
-from ..graph import Graph
+from ..graph import Graph, read_graph
 from ..labels import atom_codes
 from ..model import Model
 from ..sums import Occurrences, Sums, by_molecule
@@ -26,10 +27,9 @@ def add_up(graph: Graph, model: Model) -> Sums:
     rows = _rows(census, model)
     known = rows >= 0
     starts = np.searchsorted(census.molecule, np.arange(graph.size))
-    per_fragment = (model._values[rows] * known[:, None]).T.copy()
+    per_fragment = (model.values[rows] * known[:, None]).T.copy()
     values = np.add.reduceat(per_fragment.take(census.fragment, axis=1) * census.count, starts, 1).T
-    support = (model._compounds[rows] * known)[census.fragment]
-    variance = np.einsum("mt,td->md", error_terms(census, support), model._variance)
+    support = (model.compounds[rows] * known)[census.fragment]
     unfamiliar, uncovered = np.zeros((2, len(graph.element)), dtype=bool)
     for item, first in zip(census.found, census.first_fragment):
         if item.family in _FAMILIAR or item.family == "element":
@@ -38,7 +38,12 @@ def add_up(graph: Graph, model: Model) -> Sums:
                 (uncovered if item.family == "element" else unfamiliar)[atoms[unseen]] = True
     tallies = tally(atom_codes(graph).tolist(), graph.first_atom)
     odd = by_molecule(graph, unfamiliar, uncovered)
-    return Sums(values, variance, tallies, odd, [0] * graph.size, {})
+    return Sums(values, error_terms(census, support), tallies, np.zeros(graph.size, int), odd, {})
+
+
+def no_sums(model: Model) -> Sums:
+    """What holds the place of a molecule that is refused: those of methane."""
+    return add_up(read_graph([Chem.MolFromSmiles("C")]), model)
 
 
 def find_rows(graph: Graph, model: Model) -> Occurrences:
@@ -67,6 +72,6 @@ def _rows(census: Census, model: Model) -> Ints:
 @lru_cache(maxsize=8)
 def _index(model: Model) -> dict[str, dict[str, int]]:
     index: dict[str, dict[str, int]] = defaultdict(dict)
-    for place, fragment in enumerate(model._fragments):
+    for place, fragment in enumerate(model.fragments):
         index[fragment.family][fragment.smarts] = place
     return index

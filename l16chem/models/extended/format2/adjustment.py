@@ -6,12 +6,12 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from ...base.arrays import Floats
-from .columns import DESCRIPTORS
+from ....base.arrays import Floats
+from ..variables import FITTED_DESCRIPTORS
 
 # The usual value and spread of E, S, A, B and L.
 _USUAL = np.array([[0.8, 1.0, 0.2, 0.6, 6.0], [0.7, 0.7, 0.35, 0.55, 3.3]])
-_FACTORS = ("1", "own", *DESCRIPTORS)
+_FACTORS = ("1", "own", *FITTED_DESCRIPTORS)
 _PAIRS = list(combinations_with_replacement(range(len(_FACTORS)), 2))
 _FIRST, _SECOND = np.array(_PAIRS).T
 # The rows of a model's file. A product has no space, and starts with a letter, for spreadsheets.
@@ -23,7 +23,7 @@ HEADER = """\
 Rows of the family `adjustment` act on a property in its own unit. It is first moved by
 pull * sd^2 / (sd^2 + spread^2) of the way to its typical value, and then each product is added.
 There z(1) = 1, and z(x) = 2 tanh(u / 2), where u is (value - mean) / spread for `own`, and else
-{}.""".format(", ".join(f"({n} - {c:g}) / {s:g}" for n, c, s in zip(DESCRIPTORS, *_USUAL)))
+{}.""".format(", ".join(f"({n} - {c:g}) / {s:g}" for n, c, s in zip(FITTED_DESCRIPTORS, *_USUAL)))
 
 
 def adjust(values: Floats, sds: Floats, descriptors: Floats, constants: Floats) -> Floats:

@@ -1,0 +1,40 @@
+"""What the covariance of a molecule's state is a weighted sum of: its size, and its novelty."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...base.arrays import Bools, Floats, Ints
+from .tallies import SIZE_TERMS
+
+# The kinds of measurement whose compounds are counted for each fragment, and what each checks.
+SUPPORTS = ("descriptors", "water", "vapour", "crystal")
+SUPPORT_OF = {
+    **dict.fromkeys(("log_kaw", "log_kow", "log_koc", "log_solubility"), "water"),
+    **dict.fromkeys(("log_koa", "log_vapor_pressure", "boiling_point", "dhvap"), "vapour"),
+    **dict.fromkeys(("melting_point", "dhsub"), "crystal"),
+}
+_SIZES = (
+    *("1", "atoms", "atoms * atoms", "polar", "halogens", "polar * atoms"),
+    *("polar * ring atoms", "donors * other polar", "fused * fused"),
+)
+SIZES = [SIZE_TERMS.index(name) for name in _SIZES]
+SQUARED = ("S", "A")  # the descriptors whose squares are terms too
+NAMES = (
+    *_SIZES,
+    *(f"fragments rare in {name}" for name in SUPPORTS),
+    "fragments rare everywhere",
+    "repeats of rare fragments",
+    *(f"{name} * {name}" for name in SQUARED),
+)
+_FADING = 1.0  # the power of its number of compounds with which a fragment's error fades
+
+
+def novelty(support: Ints, is_listed: Bools) -> tuple[Floats, Floats]:
+    """What a fragment adds to the terms, by its amount and by the square of that.
+
+    `support` has its number of compounds for the first of SUPPORTS, or for all.
+    """
+    support = np.broadcast_to(support * is_listed[:, None], (len(support), len(SUPPORTS)))
+    rarity = (1.0 + np.column_stack([support, support.max(axis=1)])) ** -_FADING
+    return rarity, rarity[:, :1]
