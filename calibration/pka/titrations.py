@@ -39,7 +39,7 @@ def read_measured(literature: Literature) -> AcidsAndBases:
         and (structure := _parent(row["smiles"]))
     ]
     shaken = list(literature.neutral(literature.rows("log_d")))
-    by_key = {structure.key: structure for _, structure, *_ in [*steps, *shaken]}
+    by_key = {s.key: s for s in [*(step[1] for step in steps), *(row[1] for row in shaken)]}
     structures, place = list(by_key.values()), {key: i for i, key in enumerate(by_key)}
     return AcidsAndBases(
         structures,

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from ..results.column import Column, Remark
 from ..results.solutes import Solutes
 from .speciation import with_pka_error
 
-T = TypeVar("T")
 Side = Literal["acid", "base"]
 
 ASSUMED_PKA_SD = 0.1  # of a measured one
@@ -45,12 +43,6 @@ class Acidity(NamedTuple):
         return np.asarray(getattr(self.predicted, side).sd > LARGEST_SD) & ~self.is_measured[side]
 
 
-def once(solutes: Solutes, function: Callable[[Solutes], T]) -> T:
-    if function not in (known := vars(solutes).setdefault("_once", {})):
-        known[function] = function(solutes)
-    return known[function]
-
-
 def acidity(solutes: Solutes) -> Acidity:
     """Call it through `solutes.once`."""
     predicted = predict_pka([structure and structure.mol for structure in solutes.structures])
@@ -63,7 +55,7 @@ def acidity(solutes: Solutes) -> Acidity:
 
 def pka_column(solutes: Solutes, side: Side) -> Column:
     """Of the strongest acid, or of the cation of the strongest base. NaN without such a group."""
-    known = once(solutes, acidity)
+    known = solutes.once(acidity)
     used, predicted = getattr(known.used, side), getattr(known.predicted, side)
     is_measured = known.is_measured[side]
 
@@ -92,7 +84,7 @@ def pka_column(solutes: Solutes, side: Side) -> Column:
 
 def neutral_share(solutes: Solutes, ph: float) -> Column:
     """The share in water, from 0 to 1, that bears no charge at all. A zwitterion bears two."""
-    known = once(solutes, acidity)
+    known = solutes.once(acidity)
     share, sd = with_pka_error(lambda forms: forms.neutral, known.used, ph)
     return Column(solutes, share, sd, "", f"at pH {ph:g}", known.doubts(sd > 0.1))
 
@@ -100,7 +92,7 @@ def neutral_share(solutes: Solutes, ph: float) -> Column:
 def _with_measured(predicted: Strongest, solutes: Solutes, name: str) -> tuple[Strongest, Bools]:
     pka: Floats = predicted.pka.copy()
     sd, is_measured = predicted.sd.copy(), np.zeros(len(solutes), dtype=bool)
-    for row, given in enumerate(getattr(solutes, "measured", ())):
+    for row, given in enumerate(solutes.measured):
         if name in given:
             pka[row], sd[row] = given[name], given.get(f"{name}_sd", ASSUMED_PKA_SD)
             is_measured[row] = True

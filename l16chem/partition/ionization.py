@@ -14,7 +14,7 @@ from ..phases.named import Phase
 from ..phases.pair import Pair, partition_columns
 from ..results.column import Column, Remark
 from ..results.solutes import Solutes
-from .acidity import acidity, neutral_share, once
+from .acidity import acidity, neutral_share
 from .speciation import (
     AIR,
     OCTANOL,
@@ -57,7 +57,7 @@ def distribution_columns(solutes: Solutes, pairs: Sequence[Pair], ph: float | No
 
 def of_neutral_molecule(column: Column) -> Column:
     """A value in water that takes no pH into account, with a warning for an acid or a base."""
-    return column.remarked(*once(column.solutes, _ion_warnings))
+    return column.remarked(*column.solutes.once(_ion_warnings))
 
 
 def from_water(column: Column, phase: IonUptake, ph: float | None, sign: int = 1) -> Column:
@@ -65,7 +65,7 @@ def from_water(column: Column, phase: IonUptake, ph: float | None, sign: int = 1
     log K into water."""
     if ph is None:
         return of_neutral_molecule(column)
-    found = once(column.solutes, acidity).used
+    found = column.solutes.once(acidity).used
     shift = log_d_shift(found, phase, ph)
     remarks = [] if phase is OCTANOL else [Remark(found.is_zwitterion, _ZWITTERION_AT_PH)]
     if phase in _UNKNOWN_UPTAKE:
@@ -80,7 +80,7 @@ def solubility_at(column: Column, ph: float | None, most: Floats) -> Column:
     """
     if ph is None:
         return of_neutral_molecule(column)
-    found = once(column.solutes, acidity).used
+    found = column.solutes.once(acidity).used
     # A zwitterion is what crystallises, so only the forms with a net charge add to it.
     gain, sd = with_pka_error(lambda f: -np.log10(f.neutral + f.zwitterion), found, ph)
     is_concentrated = (gain > TWOFOLD) & (column.value + gain > _SALT_MOLARITY)
@@ -92,7 +92,7 @@ def solubility_at(column: Column, ph: float | None, most: Floats) -> Column:
 
 
 def _of_pair(column: Column, pair: Pair, ph: float | None) -> Column:
-    start, end = getattr(pair, "start", None), getattr(pair, "end", None)
+    start, end = pair.start, pair.end
     if start is None or end is None:
         if ph is None:
             return column
@@ -111,7 +111,7 @@ def _uptake(phase: Phase) -> IonUptake:
 
 
 def _shifted(column: Column, shift: Shift, ph: float) -> Column:
-    known = once(column.solutes, acidity)
+    known = column.solutes.once(acidity)
 
     def source(row: int) -> str:
         neutral = forms_at(ph, known.used.acid.pka[row], known.used.base.pka[row]).neutral
@@ -123,7 +123,7 @@ def _shifted(column: Column, shift: Shift, ph: float) -> Column:
 
 
 def _ion_warnings(solutes: Solutes) -> list[Remark]:
-    found = once(solutes, acidity).used
+    found = solutes.once(acidity).used
     acid, base = found.acid.pka, found.base.pka
     low, high = _USUAL_PH
     is_anion, is_cation = acid < high, base > low

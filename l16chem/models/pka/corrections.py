@@ -153,7 +153,7 @@ def shipped_corrections() -> Corrections:
         is_read[rows] = (places >= 0).all(axis=0)
         block.pka[tuple(places)], block.compounds[tuple(places)] = pka[rows], compounds[rows]
         blocks.append(block)
-    for place in (~is_read).nonzero()[0]:
+    for place in (~is_read).nonzero()[0].tolist():
         raise table.row(place).error("the level, site, route or number of bonds is unknown")
     return blocks
 

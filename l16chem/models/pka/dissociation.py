@@ -125,7 +125,8 @@ def equilibria(sites: Ionisable, pka: Floats) -> Equilibria:
     gain = strength[sites.acid] * strength[sites.base] * (10**sites.attraction - 1)
     zwitterion = anion * cation + np.bincount(sites.molecule[sites.acid], gain, sites.size)
     with np.errstate(divide="ignore"):
-        return Equilibria(*np.log10([anion, cation, zwitterion]), strength / totals[side])
+        anion, cation, zwitterion = np.log10([anion, cation, zwitterion])
+    return Equilibria(anion, cation, zwitterion, strength / totals[side])
 
 
 def error_terms(sites: Ionisable, shift: Floats, novelty: Floats) -> Mapping[str, Floats]:
@@ -157,7 +158,11 @@ def _among_charges(sites: Ionisable, own: Floats, acid: Floats, base: Floats) ->
     """Strengthen a zwitterion's acid and base by all the opposite charges near them. The acid of
     lysine is thus that of glycine, though its stronger base is the distant one."""
     is_charged = own[sites.base] - own[sites.acid] + sites.attraction > _ZWITTERION
-    acids, bases, pull = (x[is_charged] for x in (sites.acid, sites.base, sites.attraction))
+    acids, bases, pull = (
+        sites.acid[is_charged],
+        sites.base[is_charged],
+        sites.attraction[is_charged],
+    )
     np.minimum.at(acid, sites.molecule[acids], own[acids] - np.bincount(acids, pull)[acids])
     np.maximum.at(base, sites.molecule[bases], own[bases] + np.bincount(bases, pull)[bases])
 
