@@ -10,6 +10,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..errors import Notice
+from ..models.pka import Dissociation
 from ..phases.named import Phase
 from ..phases.pair import Pair, partition_columns
 from ..results.column import Column, Remark
@@ -32,6 +33,7 @@ _USUAL_PH = (5, 9)  # of natural waters and of the body
 # A salt is seldom more than 1,000 to 10,000 times as soluble as its parent. In log10:
 _SALT_MAY_FORM, _SALT_FORMS = 3, 4
 _SALT_MOLARITY = -1  # log10(mol/L) of ions, above which a salt may come out sooner
+_PKA_PER_KELVIN = 0.013  # an sd: an amine's pKa falls by twice this, and most acids' by far less
 _NOTICEABLE = 0.15  # an sd, in log units
 
 _NEUTRAL_VALUE = "the value is that of the neutral molecule, but in water it is mostly "
@@ -60,13 +62,22 @@ def of_neutral_molecule(column: Column) -> Column:
     return column.remarked(*column.solutes.once(_ion_warnings))
 
 
-def from_water(column: Column, phase: IonUptake, ph: float | None, sign: int = 1) -> Column:
+def from_water(
+    column: Column, phase: IonUptake, ph: float | None, sign: int = 1, celsius: float | None = None
+) -> Column:
     """The neutral molecule's log K from water into a phase, at a pH. A `sign` of −1 is for the
     log K into water."""
     if ph is None:
         return of_neutral_molecule(column)
-    found = column.solutes.once(acidity).used
+    found = _warmed(column.solutes.once(acidity).used, celsius)
     shift = log_d_shift(found, phase, ph)
+    if phase is OCTANOL:
+        # The measured log Kow of a zwitterion is that of the zwitterion already.
+        has_log_kow = np.array(
+            ["log_kow" in given for given in column.solutes.measured], dtype=bool
+        )
+        counted = phase.zwitterion * (has_log_kow & found.is_zwitterion)
+        shift = shift._replace(value=shift.value - counted)
     remarks = [] if phase is OCTANOL else [Remark(found.is_zwitterion, _ZWITTERION_AT_PH)]
     if phase in _UNKNOWN_UPTAKE:
         remarks.append(Remark(shift.is_unknown & ~found.is_zwitterion, _UNKNOWN_UPTAKE[phase]))
@@ -100,14 +111,20 @@ def _of_pair(column: Column, pair: Pair, ph: float | None) -> Column:
     if (start.kind == "water") == (end.kind == "water"):
         return column
     if start.kind == "water":
-        return from_water(column, _uptake(end), ph)
-    return from_water(column, _uptake(start), ph, sign=-1)
+        return from_water(column, _uptake(end), ph, 1, pair.celsius)
+    return from_water(column, _uptake(start), ph, -1, pair.celsius)
 
 
 def _uptake(phase: Phase) -> IonUptake:
     if phase.id == "wet_octanol":
         return OCTANOL
     return {"air": AIR, "solvent": SOLVENT}.get(phase.kind, SORBENT)
+
+
+def _warmed(found: Dissociation, celsius: float | None) -> Dissociation:
+    """A pKa stays that at 25 °C, and only its error grows."""
+    drift = 0 if celsius is None else _PKA_PER_KELVIN * (celsius - 25)
+    return Dissociation(*(side._replace(sd=np.hypot(side.sd, drift)) for side in found))
 
 
 def _shifted(column: Column, shift: Shift, ph: float) -> Column:
