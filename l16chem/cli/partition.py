@@ -10,19 +10,19 @@ from typing import Any
 import click
 
 from ..errors import kind_of
-from ..partition.coefficients import as_system
+from ..partition.coefficients import as_system, checked_measurements
 from ..partition.extraction import DRY_SOLVENT
-from ..partition.ranking import RankedSolvent, Ranking, choose_extraction, rank
+from ..partition.ranking import RankedSolvent, Ranking, choose_extraction, describe_rivals, rank
 from ..partition.ranking_picture import draw_ranking, picture_kind
 from ..partition.requested import system_pair
 from ..partition.shelf import choose_solvents
 from ..phases.equation import CONSTANTS
 from ..phases.named import find_phase, named_phases
 from ..phases.transfer import Transfer, check_temperature
-from ..predict.items import describe_all
 from ..predict.options import make_options
 from ..results.property import Property
 from .common import descriptor_options, echo_json, echo_table, json_option
+from .conditions import handbook_option, ph_option, pka_options
 from .names import names_option, resolve
 from .property_table import echo_properties
 from .solutes import SOLUTE_HELP, parse_solute
@@ -35,6 +35,9 @@ from .solutes import SOLUTE_HELP, parse_solute
     "--from", "from_phase", default="air", show_default=True, metavar="PHASE", help="Any phase."
 )
 @click.option("-t", "--temperature", type=float, help="In °C.  [default: 25; 37 in a body]")
+@ph_option
+@pka_options
+@handbook_option
 @click.option("--rank", "is_ranked", is_flag=True, help="Sort the SOLVENTS, best first.")
 @click.option("--versus", metavar="SOLUTE", help="Rank by the selectivity over this solute.")
 @click.option("--immiscible", is_flag=True, help="Only solvents that form a layer on water.")
@@ -59,6 +62,9 @@ def partition(
     solvents: tuple[str, ...],
     from_phase: str,
     temperature: float | None,
+    ph: float | None,
+    pka_acid: float | None,
+    pka_base: float | None,
     is_ranked: bool,
     versus: str | None,
     immiscible: bool,
@@ -100,8 +106,9 @@ def partition(
     saved = {path: system_pair(path, temperature) for path in systems}
     given = [solute] if versus is None else [solute, versus]
     parsed = [parse_solute(resolve(text, names)) for text in given]
-    solutes = describe_all(parsed, make_options(**options))
-    ranking = rank(solutes, start, phases, temperature, extraction, saved)
+    pka = checked_measurements({"pka_acid": pka_acid, "pka_base": pka_base})
+    solutes = describe_rivals(parsed, make_options(given=pka, **options))
+    ranking = rank(solutes, start, phases, temperature, ph, extraction, saved)
     if plot:
         title = " over ".join(given) if names else None
         draw_ranking(ranking.to_frame(), plot, top=top or 25, title=title)

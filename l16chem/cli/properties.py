@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..errors import L16Error
+from ..partition.coefficients import checked_measurements
 from ..predict.api import describe
+from ..predict.items import describe_all
 from ..predict.options import make_options
-from ..properties.catalogue import predict_properties, property_columns
+from ..properties.compound import check_query
+from ..properties.meanings import PROPERTIES
+from ..properties.property_dict import Properties
+from ..properties.selection import property_columns
+from ..properties.units import UNITS
 from ..properties.water import predict_activity
 from ..results.property import Property
 from ..results.solutes import stack
@@ -18,9 +26,15 @@ from .common import (
     echo_table,
     json_option,
 )
+from .conditions import handbook_option, ph_option, pka_options
 from .names import names_option, resolve
 from .property_table import as_plain, echo_properties
 from .solutes import SOLUTE_HELP, parse_solute
+
+if TYPE_CHECKING:
+    from ..chem.names import Names
+
+_MEASURED = ("melting_point", "pka_acid", "pka_base")
 
 
 @click.command()
@@ -39,17 +53,90 @@ def descriptors(structure: str, names: bool, as_json: bool, **options: Any) -> N
     echo_properties({**others, "L": l16}, "descriptor", as_json)
 
 
-@click.command(epilog=SOLUTE_HELP)
-@click.argument("solute")
-@click.option("--melting-point", type=float, help="Measured, in °C, for log_vp and log_sw.")
+_WIDTH = max(map(len, PROPERTIES))
+_MEANINGS = "\n".join(f"{name:{_WIDTH}}  {entry.title}" for name, entry in PROPERTIES.items())
+
+
+@click.command(epilog=f"\b\n{_MEANINGS}\n\n{SOLUTE_HELP}")
+@click.argument("solutes", nargs=-1, required=True)
+@click.option(
+    "-p",
+    "--properties",
+    "wanted",
+    metavar="NAMES",
+    help="Such as log_kow,log_vp@60.  [default: all]",
+)
+@click.option("-t", "--temperature", type=float, help="In °C.  [default: 25]")
+@ph_option
+@click.option("--units", help=f"Also give values in these, of {', '.join(UNITS)}.")
+@click.option("--melting-point", type=float, help="Measured, in °C.")
+@pka_options
+@handbook_option
 @names_option
 @descriptor_options
 @json_option
-def properties(solute: str, names: bool, as_json: bool, **options: Any) -> None:
-    """Predict enthalpies, vapour pressure, solubility, partitioning, melting and boiling."""
-    echo_properties(
-        predict_properties(parse_solute(resolve(solute, names)), **options), "property", as_json
-    )
+def properties(
+    solutes: tuple[str, ...],
+    wanted: str | None,
+    temperature: float | None,
+    ph: float | None,
+    units: str | None,
+    names: Names,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Predict vapour pressure, solubility, partitioning, pKa, enthalpies, melting and boiling."""
+    given = checked_measurements({name: options.pop(name) for name in _MEASURED})
+    if given and len(solutes) > 1:
+        raise click.UsageError("a measured value belongs to one solute; for more use --measured")
+    query = check_query(wanted, temperature, ph, units)
+    chosen = make_options(given=given, **options)
+
+    def predict(text: str) -> Properties:
+        return query.answer(describe_all([parse_solute(resolve(text, names))], chosen))
+
+    if len(solutes) == 1:
+        found = predict(*solutes)
+        echo_json(_as_plain(found)) if as_json else _echo_table(found)
+    else:
+        _echo_several(solutes, predict, as_json)
+
+
+def _echo_several(
+    texts: Sequence[str], predict: Callable[[str], Properties], as_json: bool
+) -> None:
+    """A solute that is refused does not stop the others."""
+    entries, failures = [], 0
+    for text in texts:
+        shown = " ".join(text.split())
+        try:
+            found = predict(text)
+        except L16Error as error:
+            click.echo(f"Error: {shown}: {error}", err=True)
+            entries.append({"solute": text, "properties": None, "error": str(error)})
+            failures += 1
+            continue
+        entries.append({"solute": text, "properties": _as_plain(found), "error": None})
+        if not as_json:
+            click.echo(shown)
+            _echo_table(found)
+            click.echo()
+    if as_json:
+        echo_json(entries)
+    if failures:
+        click.get_current_context().exit(1)
+
+
+def _as_plain(found: Properties) -> Any:
+    return {name: as_plain(r) | found.caption(name)._asdict() for name, r in found.items()}
+
+
+def _echo_table(found: Properties) -> None:
+    details = {}
+    for name in found:
+        meaning, celsius = found.caption(name)
+        details[name] = {"°C": "" if celsius is None else f"{celsius:g}", "meaning": meaning}
+    echo_properties(found, "property", False, details)
 
 
 @click.command(epilog=SOLUTE_HELP)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from ..results.bounded import BoundedProperty
 from ..results.property import Property
 from .common import echo_json, echo_table, echo_warnings
 
@@ -29,22 +30,26 @@ def echo_properties(
         return
     further = list(dict.fromkeys(key for cells in details.values() for key in cells))
     rows = [
-        (
-            name,
-            r.value,
-            r.sd,
-            r.unit,
-            r.in_domain,
-            *map(details.get(name, {}).get, further),
-            r.source,
-        )
+        (name, *_numbers(r), r.in_domain, *map(details.get(name, {}).get, further), r.source)
         for name, r in results.items()
     ]
     echo_table((heading, "value", "sd", "unit", "in_domain", *further, "source"), rows)
-    echo_grouped_warnings(results)
+    _echo_grouped_warnings(results)
 
 
-def echo_grouped_warnings(results: Mapping[str, Property]) -> None:
+def _numbers(result: Property) -> tuple[object, object, str]:
+    """Where the interval is lopsided, it stands beside the unit in place of an sd."""
+    if not isinstance(result, BoundedProperty):
+        return result.value, result.sd, result.unit
+    low, high = map(_rounded, result.interval)
+    return _rounded(result.value), None, f"{result.unit} ({low} to {high})"
+
+
+def _rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):g}"
+
+
+def _echo_grouped_warnings(results: Mapping[str, Property]) -> None:
     """Each warning once, after the names that it concerns."""
     concerned: dict[str, list[str]] = {}
     for name, result in results.items():

@@ -2,21 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..chem.structure import StructureLike
+from ..errors import Notice
+from ..measurements.limits import check_measurement
 from ..measurements.measured import TableLike
 from ..phases.equation import CONSTANTS
 from ..phases.named import Phase, find_phase, named_phases
-from ..phases.pair import Pair, partition_columns
+from ..phases.pair import Pair
 from ..phases.steps import estimate_of
 from ..phases.transfer import Transfer, check_temperature, fit_statistics, make_pair
 from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
+from ..results.column import Column, Remark
 from ..results.descriptors import Descriptors
 from ..results.property import Property
+from ..results.solutes import Solutes
 from .extraction import check_extraction, layer_notices
+from .ionization import distribution_columns
+from .speciation import check_ph
 from .system import System
+
+_PH_UNUSED = Notice("ph_unused", "the pH has no effect, since neither phase is water")
 
 
 def predict_partition(
@@ -25,6 +36,10 @@ def predict_partition(
     from_phase: StructureLike = "air",
     *,
     temperature: float | None = None,
+    ph: float | None = None,
+    pka_acid: float | None = None,
+    pka_base: float | None = None,
+    handbook: bool = False,
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
@@ -33,11 +48,33 @@ def predict_partition(
 
     Either is a name, such as "DMSO" or "storage lipid", or the SMILES of any liquid. A solvent is
     dry, even from water, except for "wet octanol". `temperature` is in °C: by default 25, or 37
-    for the phases of a body. The other keywords are those of `predict_descriptors`.
+    for a biological phase.
+
+    With `ph`, the concentration in water includes the ions; without it the value is that of the
+    neutral molecule. `pka_acid`, `pka_base` and `handbook` are as for `predict_properties`, and the
+    other keywords as for `predict_descriptors`.
     """
-    pair = find_pair(solvent, from_phase, temperature)
-    options = make_options(strict=strict, model=model, measured=measured)
-    return partition_columns(describe_all([solute], options), [pair])[0].at(0)
+    pair, ph = find_pair(solvent, from_phase, temperature), check_ph(ph)
+    given = checked_measurements({"pka_acid": pka_acid, "pka_base": pka_base})
+    options = make_options(
+        strict=strict, model=model, measured=measured, given=given, handbook=handbook
+    )
+    return log_k_columns(describe_all([solute], options), [pair], ph)[0].at(0)
+
+
+def checked_measurements(keywords: Mapping[str, float | None]) -> dict[str, float]:
+    """Those that are given, within the limits that a table of measurements has."""
+    return {name: check_measurement(name, x) for name, x in keywords.items() if x is not None}
+
+
+def log_k_columns(solutes: Solutes, pairs: Sequence[Pair], ph: float | None) -> list[Column]:
+    """A pH that none of the pairs can use gets a note."""
+    columns = distribution_columns(solutes, pairs, ph)
+    phases = (phase for pair in pairs for phase in (pair.start, pair.end))
+    if ph is None or any(phase is None or phase.kind == "water" for phase in phases):
+        return columns
+    note = Remark(np.ones(len(solutes), dtype=bool), _PH_UNUSED, is_doubt=False)
+    return [column.remarked(note) for column in columns]
 
 
 def predict_extraction(
@@ -48,6 +85,10 @@ def predict_extraction(
     volume_ratio: float = 1.0,
     extractions: int = 1,
     temperature: float | None = None,
+    ph: float | None = None,
+    pka_acid: float | None = None,
+    pka_base: float | None = None,
+    handbook: bool = False,
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
@@ -65,6 +106,10 @@ def predict_extraction(
         solvent,
         from_phase,
         temperature=temperature,
+        ph=ph,
+        pka_acid=pka_acid,
+        pka_base=pka_base,
+        handbook=handbook,
         strict=strict,
         model=model,
         measured=measured,

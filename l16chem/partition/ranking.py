@@ -11,16 +11,20 @@ from ..errors import L16Error, Notice
 from ..measurements.measured import TableLike
 from ..phases.equation import with_intercept
 from ..phases.named import Phase, find_phase
-from ..phases.pair import Pair, partition_columns
+from ..phases.pair import Pair
 from ..phases.transfer import check_temperature, make_pair
-from ..predict.items import describe_all
+from ..predict.api import describe
+from ..predict.methods import Options
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column
 from ..results.descriptors import Descriptors
 from ..results.property import Property
-from ..results.solutes import Solutes
+from ..results.solutes import Solutes, stack
+from .acidity import neutral_share
+from .coefficients import checked_measurements, log_k_columns
 from .extraction import DRY_SOLVENT, Extraction, check_extraction, forms_layer, layer_notices
 from .shelf import BoilingRange, boiling_point, choose_solvents
+from .speciation import check_ph
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,12 +61,15 @@ class Ranking:
     solutes: Solutes
     start: Phase
     temperature: float | None
+    ph: float | None
     extraction: Extraction | None
 
     @property
     def notes(self) -> list[str]:
         """What holds for the whole ranking."""
         notes: list[str] = []
+        if self.ph is not None:
+            notes.append(neutral_note(self.solutes, self.ph))
         if self.extraction:
             text = "the share extracted is for {extraction}"
             notes.append(Notice("extraction", text, extraction=str(self.extraction)))
@@ -89,6 +96,7 @@ class Ranking:
             ],
             "from_phase": self.start.name,
             "temperature": self.temperature,
+            "ph": self.ph,
             "notes": self.notes,
             "notices": {row.name: row.score.warnings for row in self.rows},
         }
@@ -107,6 +115,10 @@ def rank_solvents(
     boiling_range: BoilingRange | None = None,
     volume_ratio: float | None = None,
     extractions: int | None = None,
+    ph: float | None = None,
+    pka_acid: float | None = None,
+    pka_base: float | None = None,
+    handbook: bool = False,
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
@@ -118,16 +130,27 @@ def rank_solvents(
     temperatures in °C, of which one may be None.
 
     From a liquid, the column `extracted` has the share that `predict_extraction` gives, by default
-    for one extraction with an equal volume. The rest is as for `predict_partition`.
+    for one extraction with an equal volume. The rest is as for `predict_partition`. A measured
+    pKa is that of `solute`; give that of `versus` through `measured`.
     """
     start = find_phase(from_phase)
     phases = choose_solvents(
         solvents, start, immiscible=immiscible, common=common, boiling_range=boiling_range
     )
     extraction = choose_extraction(start, volume_ratio, extractions)
-    options = make_options(strict=strict, model=model, measured=measured)
-    solutes = describe_all([solute] if versus is None else [solute, versus], options)
-    return rank(solutes, start, phases, temperature, extraction).to_frame()
+    given = checked_measurements({"pka_acid": pka_acid, "pka_base": pka_base})
+    options = make_options(
+        strict=strict, model=model, measured=measured, given=given, handbook=handbook
+    )
+    solutes = describe_rivals([solute] if versus is None else [solute, versus], options)
+    return rank(solutes, start, phases, temperature, ph, extraction).to_frame()
+
+
+def describe_rivals(items: Sequence[StructureLike | Descriptors], options: Options) -> Solutes:
+    """A measurement that is given as a keyword belongs to the first."""
+    first, *others = items
+    plain = replace(options, given={})
+    return stack([describe(first, options), *(describe(other, plain) for other in others)])
 
 
 def choose_extraction(
@@ -144,6 +167,7 @@ def rank(
     start: Phase,
     phases: Sequence[Phase],
     temperature: float | None,
+    ph: float | None,
     extraction: Extraction | None,
     systems: Mapping[str, Pair] | None = None,
 ) -> Ranking:
@@ -152,8 +176,8 @@ def rank(
     pairs |= systems or {}
     if not pairs:
         raise L16Error("there is no solvent to rank")
-    rows = []
-    for (name, pair), column in zip(pairs.items(), partition_columns(solutes, [*pairs.values()])):
+    rows, ph = [], check_ph(ph)
+    for (name, pair), column in zip(pairs.items(), log_k_columns(solutes, [*pairs.values()], ph)):
         log_k = [column.at(row) for row in range(len(solutes))]
         score = _selectivity(column, pair) if len(log_k) > 1 else log_k[0]
         phase, extracted = named.get(name), []
@@ -163,7 +187,14 @@ def rank(
                 extracted = [extraction.extracted(result, start, phase) for result in log_k]
         rows.append(RankedSolvent(name, phase, score, log_k, extracted))
     rows.sort(key=lambda row: -row.score.value)
-    return Ranking(rows, solutes, start, temperature, extraction)
+    return Ranking(rows, solutes, start, temperature, ph, extraction)
+
+
+def neutral_note(solutes: Solutes, ph: float) -> Notice:
+    shares = " and ".join(f"{100 * share:.3g} %" for share in neutral_share(solutes, ph).value)
+    return Notice(
+        "ph", "at pH {ph:g}, the neutral share in water is {shares}", ph=ph, shares=shares
+    )
 
 
 def _selectivity(column: Column, pair: Pair) -> Property:

@@ -106,6 +106,7 @@ def _axis(ranking: pd.DataFrame, quantity: str) -> str:
     label = "log K" if quantity == "log_k" else "log selectivity"
     label += f" from {_short(start)}" if start else ""
     label += "" if celsius is None else f" at {celsius:g} °C"
+    label += "" if (ph := ranking.attrs.get("ph")) is None else f" at pH {ph:g}"
     return label + "".join(f"\n{note}" for note in _extraction(ranking))
 
 

@@ -1,24 +1,26 @@
-"""All properties of one compound."""
+"""The properties of one compound."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from ..chem.structure import StructureLike
 from ..errors import Notice
 from ..measurements.measured import TableLike
-from ..predict.api import describe
+from ..partition.coefficients import checked_measurements
+from ..partition.speciation import check_ph
+from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
-from ..results.solutes import Solutes, stack
+from ..results.solutes import Solutes
 from .enthalpies import naef_acree_enthalpies
 from .meanings import PROPERTIES
 from .property_dict import Caption, Properties
-from .selection import property_columns, temperature_of
-from .suffixes import check_celsius, column_name, split_name
-from .units import UnitsLike, conversions
+from .selection import PropertiesLike, check_properties, property_columns, temperature_of
+from .suffixes import check_celsius, column_name, split_name, with_temperature
+from .units import Conversion, UnitsLike, conversions
 
 _ONLY_AT_25 = Notice("only_at_25", "the value is that at 25 °C, and is not known at any other")
 
@@ -27,54 +29,85 @@ def predict_properties(
     solute: StructureLike | Descriptors,
     *,
     temperature: float | None = None,
+    ph: float | None = None,
     units: UnitsLike = None,
     melting_point: float | None = None,
+    pka_acid: float | None = None,
+    pka_base: float | None = None,
+    handbook: bool = False,
     strict: bool = False,
     model: ModelLike = None,
     measured: TableLike | None = None,
 ) -> Properties:
-    """Every property by name, from a structure or from your own descriptors."""
-    descriptors = describe(solute, make_options(strict=strict, model=model, measured=measured))
-    if melting_point is not None:
-        descriptors = replace(descriptors, _melting_point=(melting_point, 2.0))
-    return properties_of(stack([descriptors]), (), temperature, None, units)
+    """Every property by name, from a structure or from your own descriptors.
+
+    `temperature`, in °C, acts on the vapour pressures, Henry's constant, Kaw, Koa, Kow and log D.
+    Any other value that depends on it stays at 25 °C, and has a warning that says so. Without `ph`,
+    values are those of the neutral molecule, but for `log_d`, which is then at pH 7.4.
+
+    `units`, such as "mg/L, mmHg", adds entries such as `sw_mg_per_l` and `vp_mmhg`.
+
+    A measured `melting_point` (°C), `pka_acid` or `pka_base` takes the place of the predicted one.
+    `handbook` takes measured melting and boiling points, log Kow and vapour pressures from the
+    extra `names`. The other keywords are those of `predict_descriptors`.
+
+    A monomethylalkane also gets `dhvap_naef_acree` and `dhsub_naef_acree`.
+    """
+    query = check_query(None, temperature, ph, units)
+    given = {"melting_point": melting_point, "pka_acid": pka_acid, "pka_base": pka_base}
+    options = make_options(
+        strict=strict,
+        model=model,
+        measured=measured,
+        given=checked_measurements(given),
+        handbook=handbook,
+    )
+    return query.answer(describe_all([solute], options))
 
 
-def properties_of(
-    solutes: Solutes,
-    names: Sequence[str],
-    temperature: float | None,
-    ph: float | None,
-    units: UnitsLike,
-) -> Properties:
-    """Of the one solute. Without `names` they are all, and `temperature` is for those without @."""
+@dataclass(frozen=True)
+class PropertyQuery:
+    """`names` maps each name that was asked for to the same with its temperature."""
+
+    names: Mapping[str, str]
+    celsius: float | None
+    ph: float | None
+    conversions: tuple[Conversion, ...]
+    is_for_all: bool
+
+    def answer(self, solutes: Solutes) -> Properties:
+        """Of the one solute."""
+        columns = dict(zip(self.names, property_columns(solutes, self.names.values(), self.ph)))
+        entries = [(column_name(name), name, column.at(0)) for name, column in columns.items()]
+        if self.is_for_all:
+            entries += [
+                (key, key.removesuffix("_naef_acree"), column.at(0))
+                for key, column in naef_acree_enthalpies(solutes).items()
+                if math.isfinite(column.value[0])
+            ]
+        entries += [(c.column, c.name, c.at(columns[c.name], 0)) for c in self.conversions]
+        found = Properties()
+        found.captions = {}
+        for key, name, result in entries:
+            entry = PROPERTIES[split_name(name)[0]]
+            if entry.temperature == "25" and self.celsius not in (None, 25):
+                result = replace(result, warnings=(*result.warnings, _ONLY_AT_25))
+            found[key] = result
+            found.captions[key] = Caption(entry.title, temperature_of(self.names[name]))
+        return found
+
+
+def check_query(
+    properties: PropertiesLike, temperature: float | None, ph: float | None, units: UnitsLike
+) -> PropertyQuery:
+    """By default for all properties. `temperature` is for those that have no @ of their own."""
     celsius = None if temperature is None else check_celsius(temperature)
-    asked = {name: _at(name, celsius) for name in names or PROPERTIES}
-    converted = conversions(asked, units)
-    columns = dict(zip(asked, property_columns(solutes, asked.values(), ph)))
-    found = Properties({column_name(name): column.at(0) for name, column in columns.items()})
-    found.captions = {column_name(name): _caption(asked[name]) for name in asked}
-    if not names:
-        for name, column in naef_acree_enthalpies(solutes).items():
-            if math.isfinite(column.value[0]):
-                found[name] = column.at(0)
-                found.captions[name] = _caption(name.removesuffix("_naef_acree"))
-    for conversion in converted:
-        found[conversion.column] = conversion.at(columns[conversion.name], 0)
-        found.captions[conversion.column] = _caption(asked[conversion.name])
-    if celsius not in (None, 25):
-        named_25 = {column_name(name) for name in asked if "@" in name}
-        for name, result in found.items():
-            if found.caption(name).temperature == 25 and name not in named_25:
-                found[name] = replace(result, warnings=(*result.warnings, _ONLY_AT_25))
-    return found
+    names = {name: _at(name, celsius) for name in check_properties(properties) or PROPERTIES}
+    return PropertyQuery(names, celsius, check_ph(ph), conversions(names, units), not properties)
 
 
 def _at(name: str, celsius: float | None) -> str:
     plain, own = split_name(name)
-    is_moved = celsius is not None and own is None and PROPERTIES[plain].temperature == "any"
-    return f"{plain}@{celsius:.12f}" if is_moved else name
-
-
-def _caption(name: str) -> Caption:
-    return Caption(PROPERTIES[split_name(name)[0]].title, temperature_of(name))
+    if celsius is None or own is not None or PROPERTIES[plain].temperature != "any":
+        return name
+    return with_temperature(plain, celsius)

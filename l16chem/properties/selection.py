@@ -10,7 +10,7 @@ from ..results.column import Column
 from ..results.solutes import Solutes
 from . import catalogue
 from .meanings import PROPERTIES
-from .suffixes import column_name, split_name
+from .suffixes import column_name, split_name, with_temperature
 
 __all__ = ["check_properties", "column_name", "meaning_of", "property_columns", "temperature_of"]
 
@@ -60,4 +60,4 @@ def _checked(name: str) -> str:
         carried = [known for known, entry in PROPERTIES.items() if entry.temperature == "any"]
         has = "is known only at 25 °C" if temperature_of(plain) else "has no temperature"
         raise L16Error(f"{name}: {plain} {has}; those that take an @ are {', '.join(carried)}")
-    return f"{plain}@{temperature:g}"
+    return with_temperature(plain, temperature)

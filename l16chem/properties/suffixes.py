@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+
 from ..base.constants import ZERO_CELSIUS
 from ..errors import L16Error, check_number
 
@@ -35,12 +37,21 @@ def split_name(name: str) -> tuple[str, float | None]:
     return plain, check_celsius(float(match[1]))
 
 
+def with_temperature(name: str, celsius: float) -> str:
+    return f"{name}@{_digits(celsius)}"
+
+
 def at_suffix(temperature: float | None) -> str:
     if temperature is None:
         return ""
-    return f"_at_{temperature:g}c".replace("-", "minus_").replace(".", "_")
+    return f"_at_{_digits(temperature)}c".replace("-", "minus_").replace(".", "_")
 
 
 def column_name(name: str) -> str:
     plain, temperature = split_name(name)
     return plain + at_suffix(temperature)
+
+
+def _digits(celsius: float) -> str:
+    """As few as give the same number back."""
+    return np.format_float_positional(celsius, trim="-")
