@@ -12,8 +12,7 @@ from typing import IO, Any
 from ..base.tables import DATA
 from ..formats.records import Source, as_text, distinct_names
 from ..formats.row_writer import format_line, without_formula
-from ..properties.selection import PROPERTIES, temperature_of
-from ..properties.suffixes import split_name
+from ..properties.selection import meaning_of
 from ..results.prediction import Z95
 from .reasons import Reasons
 from .request import CONVERTED_ENDINGS, ENDINGS, Request
@@ -91,9 +90,7 @@ def _headings(request: Request) -> dict[str, str]:
     """By column, in the order of `_values`."""
     titles = {name: meaning.title for name, meaning in request.meanings.items()}
     for each in request.conversions:
-        plain, celsius = split_name(each.name)[0], temperature_of(each.name)
-        at = "" if celsius is None else f" at {celsius:g} °C"
-        titles[each.column] = f"{PROPERTIES[plain].title}{at} ({each.unit})"
+        titles[each.column] = meaning_of(each.name, each.unit)
     # Symbols such as log K and pKa keep their case.
     return {
         name: title if title.startswith(("log ", "pK")) else title[:1].upper() + title[1:]

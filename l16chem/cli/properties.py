@@ -13,10 +13,10 @@ from ..predict.api import describe
 from ..predict.items import describe_all
 from ..predict.options import make_options
 from ..properties.compound import check_query
+from ..properties.conversions import UNITS
 from ..properties.meanings import PROPERTIES
 from ..properties.property_dict import Properties
 from ..properties.selection import property_columns
-from ..properties.units import UNITS
 from ..properties.water import predict_activity
 from ..results.property import Property
 from ..results.solutes import stack

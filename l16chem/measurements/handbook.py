@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ..chem.structure import Structure
 from ..errors import Notice
 from .handbook_compounds import Likeness, ListedCompound, find_compounds, leaves_isomers_open
-from .handbook_tables import YAWS, Reading, readings_of
+from .handbook_tables import YAWS, ListedValue, readings_of
 
 Predicted = tuple[float, float]  # a value and its sd
 
@@ -64,7 +64,7 @@ def consult_handbook(structure: Structure, predicted: Mapping[str, Predicted]) -
 def _enter(
     entry: HandbookEntry,
     name: str,
-    listed: Mapping[ListedCompound, Sequence[Reading]],
+    listed: Mapping[ListedCompound, Sequence[ListedValue]],
     predicted: Predicted,
     is_open: bool,
 ) -> None:
@@ -110,8 +110,8 @@ def _enter(
 
 
 def _consensus(
-    readings: Sequence[Reading], tolerance: Tolerance, predicted: Predicted
-) -> list[Reading] | str:
+    readings: Sequence[ListedValue], tolerance: Tolerance, predicted: Predicted
+) -> list[ListedValue] | str:
     """The plausible readings that most sources agree on, or the reason why there are none."""
     groups = [
         [other for other in readings if abs(other.value - reading.value) <= tolerance.agreement]
@@ -134,12 +134,12 @@ def _consensus(
     return "the sources disagree" if _support(best) in map(_support, rivals) else best
 
 
-def _support(group: Sequence[Reading]) -> int:
+def _support(group: Sequence[ListedValue]) -> int:
     return len({reading.source for reading in group})
 
 
 def _isomers_differ(
-    value: float, listed: Mapping[ListedCompound, Sequence[Reading]], tolerance: Tolerance
+    value: float, listed: Mapping[ListedCompound, Sequence[ListedValue]], tolerance: Tolerance
 ) -> bool:
     return any(
         abs(median(reading.value for reading in readings) - value) > 2 * tolerance.agreement
@@ -156,7 +156,7 @@ def _check_states(entry: HandbookEntry) -> None:
         del entry.values[unused], entry.values[f"{unused}_sd"], entry.sources[unused]
 
 
-def _passed_over(name: str, readings: Sequence[Reading], reason: str) -> Notice:
+def _passed_over(name: str, readings: Sequence[ListedValue], reason: str) -> Notice:
     text = _TOLERANCES[name].text
     sources = {text.format(value): source for source, value in reversed(readings)}
     shown = [f"{value} ({source})" for value, source in reversed(sources.items())]

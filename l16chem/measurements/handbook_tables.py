@@ -24,7 +24,7 @@ YAWS = "Yaws"  # which mixes estimates with measurements, and does not say which
 _REACH = 15  # K: how far beyond its own range a curve of vapour pressure is followed
 
 
-class Reading(NamedTuple):
+class ListedValue(NamedTuple):
     source: str
     value: float  # in °C, or a logarithm; a vapour pressure is in Pa, at 25 °C
 
@@ -110,7 +110,7 @@ _TABLES: tuple[tuple[str, str, Mapping[str, Callable[[Cells], float]]], ...] = (
 )
 
 
-def readings_of(cas: str) -> dict[str, list[Reading]]:
+def readings_of(cas: str) -> dict[str, list[ListedValue]]:
     """What each source says of this compound, by property."""
     found = defaultdict(list)
     for source, file, properties in _TABLES:
@@ -118,7 +118,7 @@ def readings_of(cas: str) -> dict[str, list[Reading]]:
             cells = defaultdict(lambda: math.nan, _numbers(row))
             for name, read in properties.items():
                 if math.isfinite(value := read(cells)):
-                    found[name].append(Reading(source, value))
+                    found[name].append(ListedValue(source, value))
     return dict(found)
 
 

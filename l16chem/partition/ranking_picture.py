@@ -92,7 +92,7 @@ def _cells_equal(shown: pd.DataFrame, column: str, value: object) -> Bools:
 def _numbers(shown: pd.DataFrame, quantity: str) -> list[str]:
     shares = shown.get("extracted", [np.nan] * len(shown))
     return [
-        f"{value:.2f}" + f"   {100 * share:.0f} % extracted" * bool(np.isfinite(share))
+        f"{value:.2f}" + f" ({100 * share:.0f} % extracted)" * bool(np.isfinite(share))
         for value, share in zip(shown[quantity], shares)
     ]
 

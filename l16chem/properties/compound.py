@@ -15,12 +15,12 @@ from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.solutes import Solutes
+from .conversions import Conversion, UnitsLike, conversions
 from .enthalpies import naef_acree_enthalpies
 from .meanings import PROPERTIES
 from .property_dict import Caption, Properties
 from .selection import PropertiesLike, check_properties, property_columns, temperature_of
 from .suffixes import check_celsius, column_name, split_name, with_temperature
-from .units import Conversion, UnitsLike, conversions
 
 _ONLY_AT_25 = Notice("only_at_25", "the value is that at 25 °C, and is not known at any other")
 

@@ -42,11 +42,12 @@ def temperature_of(name: str) -> float | None:
     return 25.0 if temperature is None else temperature
 
 
-def meaning_of(name: str) -> str:
+def meaning_of(name: str, unit: str | None = None) -> str:
     """A heading in words, with the temperature and the unit."""
     entry, celsius = PROPERTIES[split_name(name)[0]], temperature_of(name)
     at = "" if celsius is None else f" at {celsius:g} °C"
-    return f"{entry.title}{at}" + f" ({entry.unit})" * bool(entry.unit)
+    unit = entry.unit if unit is None else unit
+    return f"{entry.title}{at}" + f" ({unit})" * bool(unit)
 
 
 def _checked(name: str) -> str:

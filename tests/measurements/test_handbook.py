@@ -6,7 +6,7 @@ from l16chem.chem.structure import standardize
 from l16chem.measurements import handbook
 from l16chem.measurements.handbook import HANDBOOK_NAMES, consult_handbook
 from l16chem.measurements.handbook_compounds import leaves_isomers_open
-from l16chem.measurements.handbook_tables import YAWS, Reading
+from l16chem.measurements.handbook_tables import YAWS, ListedValue
 
 pytest.importorskip("chemicals")
 
@@ -69,7 +69,7 @@ def test_an_open_structure_does_not_get_one_isomers_value(smiles):
     ],
 )
 def test_votes(monkeypatch, readings, expected):
-    listed = {"boiling_point": [Reading(*reading) for reading in readings]}
+    listed = {"boiling_point": [ListedValue(*reading) for reading in readings]}
     monkeypatch.setattr(handbook, "readings_of", lambda cas: listed)
     entry = consult("CCC#N", boiling_point=(100, 10))
     assert entry.values.get("boiling_point") == expected
