@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from ..errors import kind_of
-from ..partition.coefficients import as_system, checked_measurements
+from ..partition.coefficients import as_system
 from ..partition.extraction import DRY_SOLVENT
 from ..partition.ranking import RankedSolvent, Ranking, choose_extraction, describe_rivals, rank
 from ..partition.ranking_picture import draw_ranking, picture_kind
@@ -106,7 +106,7 @@ def partition(
     saved = {path: system_pair(path, temperature) for path in systems}
     given = [solute] if versus is None else [solute, versus]
     parsed = [parse_solute(resolve(text, names)) for text in given]
-    pka = checked_measurements({"pka_acid": pka_acid, "pka_base": pka_base})
+    pka = {"pka_acid": pka_acid, "pka_base": pka_base}
     solutes = describe_rivals(parsed, make_options(given=pka, **options))
     ranking = rank(solutes, start, phases, temperature, ph, extraction, saved)
     if plot:

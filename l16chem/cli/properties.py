@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import L16Error
-from ..partition.coefficients import checked_measurements
 from ..predict.api import describe
 from ..predict.items import describe_all
 from ..predict.options import make_options
@@ -86,8 +85,8 @@ def properties(
     **options: Any,
 ) -> None:
     """Predict vapour pressure, solubility, partitioning, pKa, enthalpies, melting and boiling."""
-    given = checked_measurements({name: options.pop(name) for name in _MEASURED})
-    if given and len(solutes) > 1:
+    given = {name: options.pop(name) for name in _MEASURED}
+    if set(given.values()) != {None} and len(solutes) > 1:
         raise click.UsageError("a measured value belongs to one solute; for more use --measured")
     query = check_query(wanted, temperature, ph, units)
     chosen = make_options(given=given, **options)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..chem.structure import StructureLike
 from ..errors import Notice
-from ..measurements.limits import check_measurement
 from ..measurements.measured import TableLike
 from ..phases.equation import CONSTANTS
 from ..phases.named import Phase, find_phase, named_phases
@@ -55,16 +54,11 @@ def predict_partition(
     other keywords as for `predict_descriptors`.
     """
     pair, ph = find_pair(solvent, from_phase, temperature), check_ph(ph)
-    given = checked_measurements({"pka_acid": pka_acid, "pka_base": pka_base})
+    given = {"pka_acid": pka_acid, "pka_base": pka_base}
     options = make_options(
         strict=strict, model=model, measured=measured, given=given, handbook=handbook
     )
     return log_k_columns(describe_all([solute], options), [pair], ph)[0].at(0)
-
-
-def checked_measurements(keywords: Mapping[str, float | None]) -> dict[str, float]:
-    """Those that are given, within the limits that a table of measurements has."""
-    return {name: check_measurement(name, x) for name, x in keywords.items() if x is not None}
 
 
 def log_k_columns(solutes: Solutes, pairs: Sequence[Pair], ph: float | None) -> list[Column]:

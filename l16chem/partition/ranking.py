@@ -21,7 +21,7 @@ from ..results.descriptors import Descriptors
 from ..results.property import Property
 from ..results.solutes import Solutes, stack
 from .acidity import neutral_share
-from .coefficients import checked_measurements, log_k_columns
+from .coefficients import log_k_columns
 from .extraction import DRY_SOLVENT, Extraction, check_extraction, forms_layer, layer_notices
 from .shelf import BoilingRange, boiling_point, choose_solvents
 from .speciation import check_ph
@@ -138,7 +138,7 @@ def rank_solvents(
         solvents, start, immiscible=immiscible, common=common, boiling_range=boiling_range
     )
     extraction = choose_extraction(start, volume_ratio, extractions)
-    given = checked_measurements({"pka_acid": pka_acid, "pka_base": pka_base})
+    given = {"pka_acid": pka_acid, "pka_base": pka_base}
     options = make_options(
         strict=strict, model=model, measured=measured, given=given, handbook=handbook
     )

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from ..chem.structure import StructureLike
 from ..errors import Notice
 from ..measurements.measured import TableLike
-from ..partition.coefficients import checked_measurements
 from ..partition.speciation import check_ph
 from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
@@ -59,7 +58,7 @@ def predict_properties(
         strict=strict,
         model=model,
         measured=measured,
-        given=checked_measurements(given),
+        given=given,
         handbook=handbook,
     )
     return query.answer(describe_all([solute], options))
