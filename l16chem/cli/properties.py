@@ -11,9 +11,9 @@ from ..errors import L16Error
 from ..predict.api import describe
 from ..predict.items import describe_all
 from ..predict.options import make_options
+from ..properties.catalogue import PROPERTIES
 from ..properties.compound import check_query
 from ..properties.conversions import UNITS
-from ..properties.meanings import PROPERTIES
 from ..properties.property_dict import Properties
 from ..properties.selection import property_columns
 from ..properties.water import predict_activity

@@ -13,8 +13,7 @@ from ..measurements.measured import TableLike
 from ..phases.equation import CONSTANTS
 from ..phases.named import Phase, find_phase, named_phases
 from ..phases.pair import Pair
-from ..phases.steps import estimate_of
-from ..phases.transfer import Transfer, check_temperature, fit_statistics, make_pair
+from ..phases.transfer import Transfer, check_temperature, fit_statistics, make_pair, usual_equation
 from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column, Remark
@@ -131,9 +130,7 @@ def solvent_system(
 
 def as_system(transfer: Transfer, usual_form: bool = True) -> System:
     pair = make_pair(transfer.start, transfer.end, transfer.temperature)
-    equation, ids = pair.equation, {transfer.start.id, transfer.end.id}
-    if ids in ({"water", "air"}, {"water", "hexadecane"}) and usual_form:
-        equation = equation.without("v", estimate_of("V"))
+    equation = usual_equation(transfer) if usual_form else pair.equation
     used = equation.constants.nonzero()[0]
     n, sd = fit_statistics(transfer)
     return System(

@@ -85,7 +85,7 @@ def _find_pair(item: PhaseLike, temperature: float | None) -> Pair:
 def system_pair(item: PhaseLike, temperature: float | None) -> Pair:
     system = item if isinstance(item, System) else load_system(item)
     label = system.name if isinstance(item, System) else Path(item).stem
-    pair = replace(system._pair, column=f"log_k_{as_id(label.casefold())}")
+    pair = replace(system.pair, column=f"log_k_{as_id(label.casefold())}")
     if temperature is None:
         return pair
     note = f"{label} is given at the temperature of its own measurements, which is not recorded"

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..base.constants import RT
+from ..base.constants import RT, ZERO_CELSIUS, R
 from ..base.moved import find_moved
 from ..partition.acidity import pka_column
 from ..partition.ionization import from_water, of_neutral_molecule, solubility_at
@@ -62,7 +62,7 @@ def _partition(solutes: Solutes, start: str, end: str, celsius: float | None = N
     return partition_columns(solutes, [_pair(start, end, celsius)])[0]
 
 
-@cache
+@lru_cache(maxsize=64)
 def _pair(start: str, end: str, celsius: float | None) -> Pair:
     return make_pair(find_phase(start), find_phase(end), celsius)
 
@@ -73,7 +73,8 @@ def _log_kaw(solutes: Solutes, at: Conditions) -> Column:
 
 def _log_henry(solutes: Solutes, at: Conditions) -> Column:
     column = _log_kaw(solutes, at)
-    return replace(column, value=column.value + math.log10(RT), unit="log10(Pa·m³/mol)")
+    rt = RT if at.temperature is None else R * (at.temperature + ZERO_CELSIUS)
+    return replace(column, value=column.value + math.log10(rt), unit="log10(Pa·m³/mol)")
 
 
 def _log_koa(solutes: Solutes, at: Conditions) -> Column:
@@ -123,7 +124,7 @@ PROPERTIES = {
     ),
     "log_vapor_pressure": Definition(
         *("vapour pressure of the (subcooled) liquid", "log Pa", "any"),
-        _plain(substance.liquid_pressure),
+        lambda solutes, at: substance.liquid_pressure_at(solutes, at.temperature),
     ),
     "ln_gamma_water": Definition(
         *("activity coefficient in water", "ln", "25"),
@@ -134,20 +135,18 @@ PROPERTIES = {
         *("water solubility of the (subcooled) liquid", "log mol/L", "25"),
         _dissolved(substance.liquid_solubility),
     ),
-    "log_kaw": Definition(
-        "partition coefficient, air over water", "log", "any", _log_kaw, ("log_kaw", "log_kaw")
-    ),
+    "log_kaw": Definition("log Kaw, air over water", "", "any", _log_kaw, ("log_kaw", "log_kaw")),
     "log_koa": Definition(
-        "partition coefficient, dry octanol over air", "log", "any", _log_koa, ("log_koa", "logKoa")
+        "log Koa, dry octanol over air", "", "any", _log_koa, ("log_koa", "logKoa")
     ),
     "log_kow": Definition(
-        *("partition coefficient, wet octanol over water", "log", "any"),
+        *("log Kow, wet octanol over water", "", "any"),
         _log_kow,
         ("log_kow", "logKow"),
     ),
     "log_vp": Definition(
         *("vapour pressure of the substance, solid or liquid", "log Pa", "any"),
-        _plain(substance.substance_pressure),
+        lambda solutes, at: substance.substance_pressure_at(solutes, at.temperature),
         ("vapor_pressure", "log_pa"),
     ),
     "log_sw": Definition(
@@ -161,18 +160,24 @@ PROPERTIES = {
         ("boiling_point", "celsius"),
     ),
     "melting_point": Definition(
-        "melting point", "°C", "none", _plain(substance.melting_point), ("melting_point", "celsius")
+        "melting point",
+        "°C",
+        "none",
+        _plain(substance.melting_point_with_notes),
+        ("melting_point", "celsius"),
     ),
     "log_koc": Definition(
-        *("sorption, soil organic carbon over water", "log L/kg", "25"),
+        *("log Koc, soil organic carbon over water", "log L/kg", "25"),
         _log_koc,
         ("log_koc", "log_koc"),
     ),
     "L": _descriptor("L", "log L16, hexadecane over air", "log L16"),
-    "log_henry": Definition("Henry's law constant", "log Pa·m³/mol", "any", _log_henry),
+    "log_henry": Definition(
+        "Henry's law constant, air over water", "log Pa·m³/mol", "any", _log_henry
+    ),
     "pka_acid": Definition("pKa of the strongest acid", "", "25", _plain(pka_column, "acid")),
     "pka_base": Definition("pKa of the strongest base", "", "25", _plain(pka_column, "base")),
-    "log_d": Definition("distribution coefficient, wet octanol over water", "log", "25", _log_d),
+    "log_d": Definition("log D, wet octanol over water at a pH", "", "25", _log_d),
     **{
         name: Definition(
             f"retention index on a {phase} phase", "", "none", _plain(index_column, phase)
@@ -202,13 +207,13 @@ RELEASED_PROPERTIES = tuple(PROPERTIES)[: tuple(PROPERTIES).index("log_vp")]
 def property_column(solutes: Solutes, name: str, at: Conditions = Conditions()) -> Column:  # noqa: B008
     """With the source of a measured value, and a word on any that was passed over."""
     column = PROPERTIES[name].compute(solutes, at)
-    if not any(solutes.evidence) or at.temperature not in (None, 25):
+    if not any(solutes.evidence):
         return column
-    sources = [found and found.sources.get(name) for found in solutes.evidence]
     notices = [found and found.notices.get(name) for found in solutes.evidence]
     passed_over = Remark(np.array(notices, dtype=bool), lambda row: notices[row], is_doubt=False)
-    source = lambda row: sources[row] or column.source_of(row)  # noqa: E731
-    return replace(column, source=source).remarked(passed_over)
+    if at.temperature in (None, 25):
+        column = substance.with_measured_source(column, name)
+    return column.remarked(passed_over)
 
 
 def property_columns(solutes: Solutes, names: Iterable[str]) -> list[Column]:

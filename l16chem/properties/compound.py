@@ -14,9 +14,8 @@ from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.descriptors import Descriptors
 from ..results.solutes import Solutes
+from .catalogue import PROPERTIES
 from .conversions import Conversion, UnitsLike, conversions
-from .enthalpies import naef_acree_enthalpies
-from .meanings import PROPERTIES
 from .property_dict import Caption, Properties
 from .selection import PropertiesLike, check_properties, property_columns, temperature_of
 from .suffixes import check_celsius, column_name, split_name, with_temperature
@@ -40,7 +39,7 @@ def predict_properties(
 ) -> Properties:
     """Every property by name, from a structure or from your own descriptors.
 
-    `temperature`, in °C, acts on the vapour pressures, Henry's constant, Kaw, Koa, Kow and log D.
+    `temperature`, in °C, acts on the vapour pressures, Henry's constant, Kaw, Koa and Kow.
     Any other value that depends on it stays at 25 °C, and has a warning that says so. Without `ph`,
     values are those of the neutral molecule, but for `log_d`, which is then at pH 7.4.
 
@@ -50,7 +49,7 @@ def predict_properties(
     `handbook` takes measured melting and boiling points, log Kow and vapour pressures from the
     extra `names`. The other keywords are those of `predict_descriptors`.
 
-    A monomethylalkane also gets `dhvap_naef_acree` and `dhsub_naef_acree`.
+    A published equation, such as `dhvap_liu`, has an entry only where it applies.
     """
     query = check_query(None, temperature, ph, units)
     given = {"melting_point": melting_point, "pka_acid": pka_acid, "pka_base": pka_base}
@@ -77,13 +76,11 @@ class PropertyQuery:
     def answer(self, solutes: Solutes) -> Properties:
         """Of the one solute."""
         columns = dict(zip(self.names, property_columns(solutes, self.names.values(), self.ph)))
-        entries = [(column_name(name), name, column.at(0)) for name, column in columns.items()]
-        if self.is_for_all:
-            entries += [
-                (key, key.removesuffix("_naef_acree"), column.at(0))
-                for key, column in naef_acree_enthalpies(solutes).items()
-                if math.isfinite(column.value[0])
-            ]
+        entries = [
+            (column_name(name), name, column.at(0))
+            for name, column in columns.items()
+            if not (self.is_for_all and PROPERTIES[name].published and math.isnan(column.value[0]))
+        ]
         entries += [(c.column, c.name, c.at(columns[c.name], 0)) for c in self.conversions]
         found = Properties()
         found.captions = {}

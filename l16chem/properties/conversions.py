@@ -34,6 +34,7 @@ def _offered(properties: tuple[str, ...], kind: Units, ids: dict[str, str]) -> l
     return [OutputUnit(symbol, id, properties, defined[symbol]) for symbol, id in ids.items()]
 
 
+_STEMS = {"log_vapor_pressure": "liquid_vp", "log_solubility": "liquid_sw"}
 _KELVIN = next(unit for unit in TEMPERATURE if unit.symbol == "kelvin")
 UNITS = {
     unit.symbol: unit
@@ -70,7 +71,7 @@ class Conversion:
     @property
     def column(self) -> str:
         plain, temperature = split_name(self.name)
-        return f"{plain.removeprefix('log_')}_{self.into.id}{at_suffix(temperature)}"
+        return f"{_STEMS.get(plain, plain.removeprefix('log_'))}_{self.into.id}{at_suffix(temperature)}"
 
     def apply(self, column: Column) -> tuple[Floats, Floats, Floats]:
         """The values and the ends of their intervals. A mass needs a structure, or it is NaN."""

@@ -8,13 +8,14 @@ from typing import TypeAlias
 from ..errors import L16Error, suggest
 from ..results.column import Column
 from ..results.solutes import Solutes
-from . import catalogue
-from .meanings import PROPERTIES
+from .catalogue import PROPERTIES, Conditions, property_column
 from .suffixes import column_name, split_name, with_temperature
 
 __all__ = ["check_properties", "column_name", "meaning_of", "property_columns", "temperature_of"]
 
 PropertiesLike: TypeAlias = "str | Iterable[str] | None"
+
+ALL = tuple(name for name, entry in PROPERTIES.items() if not entry.published)
 
 
 def check_properties(properties: PropertiesLike) -> tuple[str, ...]:
@@ -24,14 +25,17 @@ def check_properties(properties: PropertiesLike) -> tuple[str, ...]:
     if isinstance(properties, bytes) or not isinstance(properties, Iterable):
         raise L16Error(f"properties are given by their names, not as {properties!r}")
     given = properties.replace(",", " ").split() if isinstance(properties, str) else properties
-    names = (name for item in given for name in (PROPERTIES if item == "all" else [item]))
+    names = (name for item in given for name in (ALL if item == "all" else [item]))
     return tuple(dict.fromkeys(map(_checked, names)))
 
 
 def property_columns(
     solutes: Solutes, names: Iterable[str], ph: float | None = None
 ) -> list[Column]:
-    return catalogue.property_columns(solutes, names)
+    return [
+        property_column(solutes, plain, Conditions(temperature, ph))
+        for plain, temperature in map(split_name, names)
+    ]
 
 
 def temperature_of(name: str) -> float | None:

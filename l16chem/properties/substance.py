@@ -1,4 +1,4 @@
-"""The pure substance at 25 °C: its transitions, vapour pressure and solubility."""
+"""The pure substance: its transitions, vapour pressure and solubility."""
 
 from __future__ import annotations
 
@@ -13,11 +13,13 @@ from ..base.arrays import Bools
 from ..base.constants import ZERO_CELSIUS, T
 from ..errors import Notice
 from ..phases.fugacity import WATER_VOLUME, compression, molarity, of_substance
+from ..phases.stereoisomers import stereo_remarks
 from ..phases.variables import SCALES, doubting_wide, state_column
 from ..results.column import Column, Remark, derive
 from ..results.solutes import Solutes
 from .enthalpies import LEAST_FUSION, enthalpy_by_equation
 from .equations import by_regression, pressure_by_equation
+from .vapor_curve import carried, curve_constants, liquid_curve, solid_curve
 from .water import activity, solubility
 
 # log10 of the share of its own molarity from which a liquid is called miscible. That finds 83 % of
@@ -45,6 +47,13 @@ def variable(solutes: Solutes, name: str) -> Column:
 
 def melting_point(solutes: Solutes) -> Column:
     return solutes.once(_transition, "melting_point")
+
+
+def melting_point_with_notes(solutes: Solutes) -> Column:
+    """Stereoisomers often melt far apart, and the fragments give them one value."""
+    is_predicted = np.array(["melting_point" not in found for found in solutes.measured], bool)
+    notes = stereo_remarks(solutes, "melting point")
+    return melting_point(solutes).remarked(*(n._replace(rows=n.rows & is_predicted) for n in notes))
 
 
 def boiling_point(solutes: Solutes) -> Column:
@@ -89,6 +98,39 @@ def substance_pressure(solutes: Solutes) -> Column:
     return doubting_wide(column, SCALES["log_vapor_pressure"].largest_sd)
 
 
+def liquid_pressure_at(solutes: Solutes, celsius: float | None) -> Column:
+    at_25 = liquid_pressure(solutes)
+    if celsius is None or celsius == 25:
+        return at_25
+    curve, boiling = (
+        solutes.once(_liquid_curve, celsius),
+        solutes.once(_transition, "boiling_point"),
+    )
+    return carried(curve, at_25, boiling, celsius)
+
+
+def substance_pressure_at(solutes: Solutes, celsius: float | None) -> Column:
+    at_25 = substance_pressure(solutes)
+    if celsius is None or celsius == 25:
+        return at_25
+    curve = solid_curve(solutes.once(_liquid_curve, celsius), melting_point(solutes), celsius)
+    column = carried(curve, at_25, solutes.once(_transition, "boiling_point"), celsius)
+    return doubting_wide(column, SCALES["log_vapor_pressure"].largest_sd)
+
+
+def curve_inputs(solutes: Solutes) -> tuple[Column, Column, Column]:
+    boiling = solutes.once(_transition, "boiling_point")
+    return liquid_pressure(solutes), vaporization_enthalpy(solutes), boiling
+
+
+def with_measured_source(column: Column, name: str) -> Column:
+    """In the rows where `name` was measured, the source of that measurement."""
+    sources = [found and found.sources.get(name) for found in column.solutes.evidence]
+    if not any(sources):
+        return column
+    return replace(column, source=lambda row: sources[row] or column.source_of(row))
+
+
 def substance_solubility(solutes: Solutes) -> Column:
     """A gas is at one atmosphere."""
     melting, pressure = melting_point(solutes), liquid_pressure(solutes)
@@ -98,9 +140,13 @@ def substance_solubility(solutes: Solutes) -> Column:
 
 
 def _variable(solutes: Solutes, name: str) -> Column:
-    return state_column(solutes, name).where(
-        ~solutes.knows(name), partial(_EQUATIONS[name], solutes)
-    )
+    column = state_column(solutes, name)
+    column = column.where(~solutes.knows(name), partial(_EQUATIONS[name], solutes))
+    return with_measured_source(column, name)
+
+
+def _liquid_curve(solutes: Solutes, celsius: float) -> Column:
+    return liquid_curve(*curve_inputs(solutes), celsius, curve_constants())
 
 
 def _transition(solutes: Solutes, name: str) -> Column:

@@ -24,7 +24,7 @@ from ..phases.fugacity import LOG_ATMOSPHERE, fusion, melting_sd
 from ..results.column import Column, Remark, derive
 
 CHECKED = (-100, 400)  # °C: the range of the measurements that check the curve
-LIQUID, SOLID = "vapour pressure of a liquid", "vapour pressure of a solid"  # the error bars
+ERROR_BAR = "vapour pressure away from 25 °C"
 _PER_KJ = 1000 / (R * math.log(10))  # K·mol/kJ
 _GULDBERG = 1.5  # the critical temperature over the boiling point, both in K
 _LEAST_ENTHALPY = 2.0  # kJ/mol, which keeps the curve rising where its inputs disagree
@@ -89,11 +89,11 @@ def liquid_curve(
     )
 
 
-def solid_curve(liquid: Column, melting: Column, celsius: Floats | float, unit: str) -> Column:
+def solid_curve(liquid: Column, melting: Column, celsius: Floats | float) -> Column:
     """Lower than the `liquid` at that temperature, until the two meet at the melting point."""
     melted = fusion(melting.value, melting_sd(melting), celsius)
     parts = [(liquid, 1.0), (melting, -melted.slope)]
-    return derive(liquid.value - melted.drop, parts, melted.variance, unit, liquid.source)
+    return derive(liquid.value - melted.drop, parts, melted.variance, "log10(Pa)", liquid.source)
 
 
 def error_terms(curve: Column, at_25: Column, celsius: Floats | float) -> Mapping[str, Floats]:
@@ -102,9 +102,9 @@ def error_terms(curve: Column, at_25: Column, celsius: Floats | float) -> Mappin
     return {"inputs": np.maximum(curve.sd**2 - at_25.sd**2, 0), "distance²": distance**2}
 
 
-def carried(curve: Column, at_25: Column, boiling: Column, celsius: float, kind: str) -> Column:
+def carried(curve: Column, at_25: Column, boiling: Column, celsius: float) -> Column:
     """A curve's values with their calibrated error bar, their source and their limits."""
-    added = calibrated_variance(kind, error_terms(curve, at_25, celsius))
+    added = calibrated_variance(ERROR_BAR, error_terms(curve, at_25, celsius))
     everywhere = np.ones(len(curve.value), dtype=bool)
     return replace(
         curve,
