@@ -245,7 +245,7 @@ def _named_system(name: str, knows_volume: bool) -> System:
 
 def _usual_sd(system: System) -> float:
     """With no measurement behind them, the constants' error is most of it."""
-    return system.sd if system.n else math.sqrt(system._equation.variance(PROBES).mean())
+    return system.sd if system.n else math.sqrt(system.equation.variance(PROBES).mean())
 
 
 def check_letters(descriptors: str) -> list[str]:
