@@ -68,7 +68,8 @@ def _pair(start: str, end: str, celsius: float | None) -> Pair:
 
 
 def _log_kaw(solutes: Solutes, at: Conditions) -> Column:
-    return from_water(solutes.once(_partition, "water", "air", at.temperature), AIR, at.ph)
+    neutral = solutes.once(_partition, "water", "air", at.temperature)
+    return from_water(neutral, AIR, at.ph, celsius=at.temperature)
 
 
 def _log_henry(solutes: Solutes, at: Conditions) -> Column:

@@ -71,7 +71,8 @@ class Conversion:
     @property
     def column(self) -> str:
         plain, temperature = split_name(self.name)
-        return f"{_STEMS.get(plain, plain.removeprefix('log_'))}_{self.into.id}{at_suffix(temperature)}"
+        stem = _STEMS.get(plain, plain.removeprefix("log_"))
+        return f"{stem}_{self.into.id}{at_suffix(temperature)}"
 
     def apply(self, column: Column) -> tuple[Floats, Floats, Floats]:
         """The values and the ends of their intervals. A mass needs a structure, or it is NaN."""
