@@ -99,8 +99,7 @@ def load_retention(literature: Literature) -> Retention:
         for n in _LADDER
         for phase in PHASES
     ]
-    others = [*literature.rows("gc_run_peaks"), *literature.rows("kovats_indices")]
-    found = literature.neutral([*curves, *indices, *ladder, *others])
+    found = literature.neutral([*curves, *indices, *ladder, *literature.rows("gc_run_peaks")])
     canonical = {row["smiles"]: structure.smiles for row, structure in found}
     order = {smiles: place for place, smiles in enumerate(sorted(set(canonical.values())))}
     places = {given: order[smiles] for given, smiles in canonical.items()}

@@ -12,8 +12,8 @@ from scipy.linalg import block_diag
 
 from l16chem.base.arrays import Floats
 from l16chem.base.constants import ZERO_CELSIUS
-from l16chem.phases.analytes import Analytes, L, make_analytes
-from l16chem.phases.indices import equation_indices
+from l16chem.phases.analytes import Analytes, make_analytes
+from l16chem.phases.indices import shift_to
 from l16chem.phases.stationary import StationaryPhase, temperature_terms
 from l16chem.results.descriptors import NAMES
 from l16chem.results.solutes import Solutes
@@ -101,11 +101,7 @@ def _residuals(
     for place, coefficients in enumerate(equations.coefficients):
         rows = (indices["phase"] == place).to_numpy()
         design, measured = plain.design[indices["compound"][rows]], indices["value"][rows]
-        for _ in range(2):  # Newton's steps, of which the second is small
-            found = equation_indices(design, coefficients)
-            step = (measured - found.value) / found.slopes[:, NAMES.index("L")]
-            design[:, L] += step
-            in_l[rows] += step
+        in_l[rows], found = shift_to(measured.to_numpy(), design, coefficients)
         kelvin[rows] = found.kelvin
     is_oil, is_wax = (
         indices["source"] == ESSENTIAL_OILS,

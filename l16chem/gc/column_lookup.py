@@ -12,6 +12,7 @@ from ..base.tables import PathLike
 from ..errors import L16Error, Notice, check_number
 from ..partition.system import System, load_system
 from ..phases.analytes import Analytes, make_analytes
+from ..phases.indices import analytes_on
 from ..phases.stationary import StationaryPhase, range_remarks, shipped_phases, temperature_remark
 from ..phases.stereoisomers import stereo_remarks
 from ..predict.items import describe_many
@@ -55,7 +56,9 @@ def describe_analytes(
 ) -> tuple[Analytes, Solutes, dict[int, L16Error]]:
     """Those that have descriptors, in order, and the errors of the others by their place."""
     solutes, errors = describe_many(items, options)
-    return make_analytes(solutes, column.corrections), solutes, errors
+    if isinstance(column, OwnColumn):
+        return make_analytes(solutes, None), solutes, errors
+    return analytes_on(solutes, column), solutes, errors
 
 
 def column_remarks(
@@ -65,5 +68,5 @@ def column_remarks(
     return [
         *range_remarks(solutes, column.ranges),
         temperature_remark(celsius, column.temperatures, slack),
-        *stereo_remarks(solutes, "retention", knows_geometry=bool(column.corrections)),
+        *stereo_remarks(solutes, "retention", knows_geometry=isinstance(column, StationaryPhase)),
     ]

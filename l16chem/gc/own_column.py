@@ -24,7 +24,6 @@ class OwnColumn:
 
     systems: Sequence[System]
     celsius: Sequence[float]  # rising; empty for one system whose temperature is not known
-    corrections = None
 
     @property
     def name(self) -> str:

@@ -32,6 +32,7 @@ class Analytes:
     is_corrected: Bools
     is_alkane: Bools  # an n-alkane, whose index is exact
     novelty: Floats  # × the fields of `Novelty`
+    measured_variance: Floats  # of log k, where an index was measured; otherwise NaN
     structures: Any  # None for bare descriptors
 
     def __len__(self) -> int:
@@ -51,7 +52,7 @@ def make_analytes(solutes: Solutes, corrections: Corrections | None) -> Analytes
     design = np.column_stack([np.ones(size), solutes.values])
     novelty = np.zeros((size, len(Novelty._fields)))
     if corrections:
-        features = features_of(solutes)
+        features = solutes.once(_features)
         design[:, L] += corrections.change(features, size)
         novelty = np.column_stack(corrections.novelty(features, size))
     carbons = np.array([_chain_length(structure) for structure in structures], dtype=int)
@@ -59,10 +60,11 @@ def make_analytes(solutes: Solutes, corrections: Corrections | None) -> Analytes
     design[is_alkane] = alkane_design(carbons[is_alkane])
     covariance = solutes.covariance * ~is_alkane[:, None, None]
     is_corrected = structures.astype(bool) & bool(corrections)
-    return Analytes(design, covariance, is_corrected, is_alkane, novelty, structures)
+    unmeasured = np.full(size, np.nan)
+    return Analytes(design, covariance, is_corrected, is_alkane, novelty, unmeasured, structures)
 
 
-def features_of(solutes: Solutes) -> dict[str, Features]:
+def _features(solutes: Solutes) -> dict[str, Features]:
     return count_features(solutes.structures)
 
 
@@ -79,6 +81,7 @@ def alkanes() -> Analytes:
         is_corrected=np.ones(size, dtype=bool),
         is_alkane=np.ones(size, dtype=bool),
         novelty=np.zeros((size, len(Novelty._fields))),
+        measured_variance=np.full(size, np.nan),
         structures=np.array([standardize("C" * carbons) for carbons in CARBONS], dtype=object),
     )
 

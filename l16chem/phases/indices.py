@@ -15,7 +15,8 @@ from ..base.arrays import Floats, Ints
 from ..base.constants import ZERO_CELSIUS
 from ..results.column import Column
 from ..results.solutes import Solutes
-from .analytes import CARBONS, CONSTANTS, alkane_design, make_analytes
+from ..results.state import NAMES
+from .analytes import CARBONS, CONSTANTS, Analytes, L, alkane_design, make_analytes
 from .gc_method import USUAL_METHOD, USUAL_OVEN
 from .migration import migrate
 from .stationary import (
@@ -35,6 +36,8 @@ INDEX_PHASES = {
     "ri_50_phenyl": "50-phenyl",
     "ri_wax": "wax",
 }
+MEASURED_INDEX_SD = 10.0  # of a measurement that states none, from another oven and column
+_NEWTON_STEPS, _LONGEST_STEP = 5, 10  # in L
 _CHUNK = 250  # solutes, so that the arrays stay in the processor's cache
 
 
@@ -50,7 +53,7 @@ class Indices(NamedTuple):
 def index_column(solutes: Solutes, phase: str | StationaryPhase) -> Column:
     """The index as a property, on a shipped phase."""
     phase = shipped_phases()[phase] if isinstance(phase, str) else phase
-    analytes = make_analytes(solutes, phase.corrections)
+    analytes = analytes_on(solutes, phase)
     found = equation_indices(analytes.design, phase)
     remarks = [
         *range_remarks(solutes, phase.ranges),
@@ -59,6 +62,32 @@ def index_column(solutes: Solutes, phase: str | StationaryPhase) -> Column:
     ]
     sd = found.per_log_k * np.sqrt(phase.solute_variance(analytes, found.kelvin))
     return Column(solutes, found.value, sd, "", f"{phase.id} phase, oven {USUAL_OVEN}", remarks)
+
+
+def analytes_on(solutes: Solutes, phase: StationaryPhase) -> Analytes:
+    """With the phase's corrections, and then moved to any index that was measured on it."""
+    analytes = make_analytes(solutes, phase.corrections)
+    name = next(name for name, id_ in INDEX_PHASES.items() if id_ == phase.id)
+    each = enumerate(zip(solutes.measured, analytes.is_alkane))
+    if rows := [row for row, (known, is_alkane) in each if name in known and not is_alkane]:
+        value = np.array([solutes.measured[row][name] for row in rows])
+        sd = np.array([solutes.measured[row].get(f"{name}_sd", MEASURED_INDEX_SD) for row in rows])
+        shift, found = shift_to(value, analytes.design[rows], phase)
+        analytes.design[rows, L] += shift
+        analytes.measured_variance[rows] = (sd / found.per_log_k) ** 2
+    return analytes
+
+
+def shift_to(
+    index: Floats, design: Floats, phase: StationaryPhase | Floats
+) -> tuple[Floats, Indices]:
+    """The change in L that gives each solute this index, and the indices then."""
+    moved = design.copy()
+    for _ in range(_NEWTON_STEPS):
+        found = equation_indices(moved, phase)
+        step = (index - found.value) / found.slopes[:, NAMES.index("L")]
+        moved[:, L] += np.clip(np.nan_to_num(step), -_LONGEST_STEP, _LONGEST_STEP)
+    return moved[:, L] - design[:, L], found
 
 
 def linearised_index(

@@ -66,7 +66,8 @@ class StationaryPhase:
             slopes = slopes.reshape(-1, self.coefficients.size)
             equation = np.maximum((slopes @ self.covariance * slopes).sum(axis=1), 0)
             variance[bare] = self.sd**2 + equation + terms["descriptors"][bare]
-        return np.where(analytes.is_alkane, 0, variance)
+        measured = analytes.measured_variance
+        return np.where(analytes.is_alkane, 0, np.where(np.isnan(measured), variance, measured))
 
     def column_errors(self, kelvin: Floats) -> Floats:
         """How columns of one phase differ: what each independent cause does to log k, at 1 sd."""

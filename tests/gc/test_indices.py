@@ -1,10 +1,11 @@
 """The retention index as a property."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from rdkit import Chem
 
-from l16chem import Descriptors, predict_chromatogram
+from l16chem import Descriptors, predict_chromatogram, predict_many
 from l16chem.chem.structure import standardize
 from l16chem.gc.oven_text import parse_oven
 from l16chem.phases.gc_method import USUAL_METHOD, USUAL_OVEN
@@ -27,6 +28,19 @@ def test_it_is_the_index_of_the_default_chromatogram(phase):
     assert column.sd == pytest.approx(peaks["retention_index_sd"].to_numpy())
     assert column.in_domain.tolist() == peaks["in_domain"].tolist()
     assert parse_oven(USUAL_OVEN) == USUAL_METHOD.oven
+
+
+def test_a_measured_index_is_kept_and_moves_the_others():
+    given = pd.DataFrame({"smiles": ["CC(=O)OCCc1ccco1"], "ri_5_phenyl": [1130.0]})
+    before, after = (
+        predict_many(given["smiles"], properties=["ri_5_phenyl", "ri_methyl"], measured=measured)
+        for measured in (None, given)
+    )
+    assert after[["ri_5_phenyl", "ri_5_phenyl_sd"]].iloc[0].tolist() == pytest.approx([1130, 10])
+    moved = (after[["ri_5_phenyl", "ri_methyl"]] - before[["ri_5_phenyl", "ri_methyl"]]).iloc[0]
+    assert 0.3 < moved["ri_methyl"] / moved["ri_5_phenyl"] < 1.1
+    peak = predict_chromatogram(given["smiles"], measured=given).iloc[0]
+    assert peak["retention_index"] == pytest.approx(1130)
 
 
 def test_n_alkanes_are_exact_and_giants_are_flagged():
