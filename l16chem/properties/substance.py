@@ -102,11 +102,7 @@ def liquid_pressure_at(solutes: Solutes, celsius: float | None) -> Column:
     at_25 = liquid_pressure(solutes)
     if celsius is None or celsius == 25:
         return at_25
-    curve, boiling = (
-        solutes.once(_liquid_curve, celsius),
-        solutes.once(_transition, "boiling_point"),
-    )
-    return carried(curve, at_25, boiling, celsius)
+    return _carried(solutes.once(_liquid_curve, celsius), at_25, celsius, None)
 
 
 def substance_pressure_at(solutes: Solutes, celsius: float | None) -> Column:
@@ -114,8 +110,7 @@ def substance_pressure_at(solutes: Solutes, celsius: float | None) -> Column:
     if celsius is None or celsius == 25:
         return at_25
     curve = solid_curve(solutes.once(_liquid_curve, celsius), melting_point(solutes), celsius)
-    column = carried(curve, at_25, solutes.once(_transition, "boiling_point"), celsius)
-    return doubting_wide(column, SCALES["log_vapor_pressure"].largest_sd)
+    return _carried(curve, at_25, celsius, melting_point(solutes))
 
 
 def curve_inputs(solutes: Solutes) -> tuple[Column, Column, Column]:
@@ -147,6 +142,12 @@ def _variable(solutes: Solutes, name: str) -> Column:
 
 def _liquid_curve(solutes: Solutes, celsius: float) -> Column:
     return liquid_curve(*curve_inputs(solutes), celsius, curve_constants())
+
+
+def _carried(curve: Column, at_25: Column, celsius: float, melting: Column | None) -> Column:
+    boiling = curve.solutes.once(_transition, "boiling_point")
+    column = carried(curve, at_25, celsius, boiling, melting)
+    return doubting_wide(column, SCALES["log_vapor_pressure"].largest_sd)
 
 
 def _transition(solutes: Solutes, name: str) -> Column:

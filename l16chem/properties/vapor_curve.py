@@ -9,7 +9,6 @@ turned from `dhvap` toward the value that takes the curve to one atmosphere at t
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cache
 
@@ -96,19 +95,27 @@ def solid_curve(liquid: Column, melting: Column, celsius: Floats | float) -> Col
     return derive(liquid.value - melted.drop, parts, melted.variance, "log10(Pa)", liquid.source)
 
 
-def error_terms(curve: Column, at_25: Column, celsius: Floats | float) -> Mapping[str, Floats]:
-    """What the temperature adds to the variance. Each term is 0 at 25 °C, and none is negative."""
-    distance = np.broadcast_to(_by_enthalpy(celsius + ZERO_CELSIUS), curve.value.shape)
-    return {"inputs": np.maximum(curve.sd**2 - at_25.sd**2, 0), "distance²": distance**2}
+def least_variance(curve: Column, at_25: Column) -> Floats:
+    """That of the inputs, but no less than at 25 °C: a value that is carried gets no surer."""
+    return np.maximum(curve.sd, at_25.sd) ** 2
 
 
-def carried(curve: Column, at_25: Column, boiling: Column, celsius: float) -> Column:
+def error_terms(celsius: Floats | float, melting: Column | None) -> dict[str, Floats]:
+    """What the curve's own form adds. Without a `melting` point it is that of the liquid."""
+    distance = abs(_by_enthalpy(celsius + ZERO_CELSIUS))
+    doubt = melting.sd * fusion(melting.value, melting_sd(melting)).drop if melting else 0.0
+    return {"slope": distance**2, "fusion": distance * doubt}
+
+
+def carried(
+    curve: Column, at_25: Column, celsius: float, boiling: Column, melting: Column | None
+) -> Column:
     """A curve's values with their calibrated error bar, their source and their limits."""
-    added = calibrated_variance(ERROR_BAR, error_terms(curve, at_25, celsius))
+    added = calibrated_variance(ERROR_BAR, error_terms(celsius, melting))
     everywhere = np.ones(len(curve.value), dtype=bool)
     return replace(
         curve,
-        sd=np.sqrt(at_25.sd**2 + added),
+        sd=np.sqrt(least_variance(curve, at_25) + added),
         source=lambda row: f"from 25 to {celsius:g} °C, by dhvap and the boiling point",
     ).remarked(
         Remark(everywhere & (not CHECKED[0] <= celsius <= CHECKED[1]), _UNCHECKED),
