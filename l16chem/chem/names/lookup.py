@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Mapping
 from functools import partial
 
+from ...base.threads import quiet_rdkit
 from ...errors import L16Error, Notice, StructureError
 from ..structure import StructureLike
 from .cas import written_cas
@@ -44,7 +45,8 @@ def look_up(value: object, names: Names = True) -> Found:
     if len(text) > MAX_NAME:
         template = "the name has {count:,} characters; the limit is {limit}"
         raise StructureError(Notice("too_large", template, count=len(text), limit=MAX_NAME))
-    return find_as_written(text, names)
+    with quiet_rdkit:
+        return find_as_written(text, names)
 
 
 def look_up_row(name: object, cas: object, names: Names = True) -> Found:
@@ -54,7 +56,8 @@ def look_up_row(name: object, cas: object, names: Names = True) -> Found:
         return look_up(name or cas, names)
     find = partial(look_up, names=names)
     is_users = isinstance(names, NameTable) and cas in names and name not in names
-    return reconcile(name, outcome(find, name), cas, outcome(find, cas), trust_number=is_users)
+    with quiet_rdkit:
+        return reconcile(name, outcome(find, name), cas, outcome(find, cas), trust_number=is_users)
 
 
 def is_known(value: object) -> bool:
