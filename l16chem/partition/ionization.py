@@ -40,7 +40,7 @@ _NEUTRAL_VALUE = "the value is that of the neutral molecule, but in water it is 
 _ANION, _CATION = "ionised above pH {pka_acid:.1f}", "ionised below pH {pka_base:.1f}"
 _ZWITTERION = Notice("zwitterion", _NEUTRAL_VALUE + "a zwitterion")
 _ZWITTERION_AT_PH = Notice("zwitterion", "it is a zwitterion, for which this value is not known")
-_SALT = Notice("salt", "a salt may come out at a lower concentration, and no salt's is predicted")
+_SALT = Notice("salt", "a salt may precipitate first, and its solubility is not predicted")
 _UNKNOWN_UPTAKE = {
     SOLVENT: Notice("ion_pairs", "ion pairs may enter the solvent too, and they are not counted"),
     SORBENT: Notice("ion_sorption", "it is mostly an ion, which may sorb far more than this says"),
@@ -131,8 +131,11 @@ def _shifted(column: Column, shift: Shift, ph: float) -> Column:
     known = column.solutes.once(acidity)
 
     def source(row: int) -> str:
-        neutral = forms_at(ph, known.used.acid.pka[row], known.used.base.pka[row]).neutral
-        return f"{column.source_of(row)}; at pH {ph:g}, where {100 * neutral:.3g} % is neutral"
+        forms = forms_at(ph, known.used.acid.pka[row], known.used.base.pka[row])
+        shares = f"{100 * forms.neutral:.3g} % is neutral"
+        if forms.zwitterion > forms.neutral:
+            shares += f" and {100 * forms.zwitterion:.3g} % a zwitterion"
+        return f"{column.source_of(row)}; at pH {ph:g}, where {shares}"
 
     value, sd = column.value + shift.value, np.hypot(column.sd, shift.sd)
     moved = replace(column, value=value, sd=sd, source=source)
