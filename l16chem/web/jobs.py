@@ -46,12 +46,12 @@ class Job:
         return self.source.parent.name
 
     def output(self, kind: str) -> Path:
-        """The result in this format, which is written when it is first asked for."""
+        """The result in this format, written when it is first asked for."""
+        if self.summary is None:
+            raise L16Error("this list has no result")
         path = self.source.with_name(f"result.{kind}")
         if not path.exists():
-            self.summary = l16chem.annotate_file(
-                self.source, path, progress=self._advance, **self.keywords
-            )
+            l16chem.annotate_file(self.source, path, **self.keywords)
         return path
 
     def run(self) -> None:
@@ -59,7 +59,10 @@ class Job:
             if "names" not in self.keywords:
                 self.keywords["names"] = self._holds_names()
             self._count()
-            self.output("html")
+            report = self.source.with_name("result.html")
+            self.summary = l16chem.annotate_file(
+                self.source, report, progress=self._advance, **self.keywords
+            )
         except CancelledError:
             pass
         except (L16Error, OSError) as error:

@@ -18,6 +18,7 @@ from .shown import as_command, as_python
 
 blueprint = Blueprint("list", __name__)
 _PATIENCE = 0.4  # seconds for which a question about a job waits for it to end
+_PASTED = "list.txt"  # what the command that is shown calls a pasted list
 _HOLDS_NAMES = {"names": True, "structures": False}
 
 
@@ -42,7 +43,7 @@ def start() -> str:
     if (upload := request.files.get("file")) and upload.filename:
         name, content = PurePosixPath(upload.filename).name, upload.read()
     else:
-        name, content = "list.txt", request.form.get("pasted", "").encode()
+        name, content = _PASTED, request.form.get("pasted", "").encode()
     # Of the user's file name, no more than one of our own formats goes into a path.
     suffix = f".{format_of(name)}" if format_of(name) in INPUT_FORMATS else ""
     return progress(current_app.config["JOBS"].start(content, suffix, name, keywords).id)
@@ -54,7 +55,7 @@ def progress(id: str) -> str:
     if not job.ended.wait(_PATIENCE):
         return render_template("list_progress.html", job=job)
     if job.error:
-        raise form.FieldError("file", job.error)
+        raise form.FieldError("pasted" if job.name == _PASTED else "file", job.error)
     keywords = form.filled(**job.keywords)
     return render_template(
         "list_result.html",

@@ -30,7 +30,14 @@ def serve_page(port: int, open_browser: bool, announce: Callable[[str], None]) -
     ):
         app = create_app(jobs)
         try:
-            server = waitress.create_server(app, host=LOOPBACK, port=port, threads=_THREADS)
+            server = waitress.create_server(
+                app,
+                host=LOOPBACK,
+                port=port,
+                threads=_THREADS,
+                # Waitress stores a body before the app can refuse it, and by default up to 1 GB.
+                max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"],
+            )
         except OSError as error:
             raise L16Error(
                 f"cannot listen on port {port}: {error.strerror}. "

@@ -29,7 +29,7 @@ def solvents() -> str:
     is_extraction = form.text("task") == "extraction"
     keywords = form.filled(
         from_phase="water" if is_extraction else form.text("from_phase"),
-        solvents=form.text("solvents").replace("\n", ",").replace("\r", ""),
+        solvents=form.text("solvents"),
         versus=versus and versus.smiles,
         temperature=form.number("temperature"),
         ph=form.number("ph"),

@@ -1,6 +1,6 @@
 // The chromatogram, drawn in the browser so that zooming needs no new prediction.
 const LEFT = 8, RIGHT = 46, TOP = 120, BASE = 290, LANE = 7, LANES = 6, HEIGHT = 378, LABEL_PITCH = 14; // px
-const Z95 = 1.96, WIDTH_IN_SIGMA = Math.sqrt(8 * Math.LN2), LONGEST_NAME = 19;
+const Z95 = 1.96, WIDTH_IN_SIGMA = Math.sqrt(8 * Math.LN2), LONGEST_NAME = 19, NARROWEST = 0.01; // min
 let zoom = null; // the times that the user chose, which stay while the method changes
 
 function shape(tag, attributes, ...children) {
@@ -70,7 +70,10 @@ export function drawChromatogram(figure) {
   for (const peak of run.peaks) Object.assign(peak, { time: peak.retention_time, sigma: peak.width / WIDTH_IN_SIGMA });
   const last = 1.05 * Math.max(1, ...run.peaks.map(peak => peak.time + Z95 * peak.retention_time_sd));
   const range = () => zoom ?? [0, last], redraw = () => svg.clientWidth && draw(svg, run, range());
-  const zoomTo = (from, to) => { zoom = from <= 0 && to >= last ? null : [Math.max(from, 0), to]; redraw(); };
+  const zoomTo = (from, to) => {
+    if (to - from > NARROWEST) zoom = from <= 0 && to >= last ? null : [Math.max(from, 0), to];
+    redraw();
+  };
   if (!run.peaks.some(peak => peak.time > range()[0] && peak.time < range()[1])) zoom = null;
   new ResizeObserver(redraw).observe(figure);
 
