@@ -41,9 +41,6 @@ def atom_query(smarts: str) -> AtomQuery:
     return AtomQuery(Chem.AtomFromSmarts(smarts))
 
 
-demand = atom_query
-
-
 class Graph:
     """A sanitised molecule, which must not be edited while its graph is in use."""
 
