@@ -73,10 +73,11 @@ def pka_column(solutes: Solutes, side: Side) -> Column:
         numbers = {"measured": float(used.pka[row]), "predicted": float(predicted.pka[row])}
         return Notice("far_from_prediction", template, **numbers)
 
+    is_very_strong = used.pka < CHECKED[0] if side == "acid" else used.pka > CHECKED[1]
     remarks = [
         Remark(known.lacks_structure & ~is_measured, _NO_STRUCTURE),
         Remark(known.is_unfamiliar(side), _UNFAMILIAR),
-        Remark(((used.pka < CHECKED[0]) | (used.pka > CHECKED[1])) & ~is_measured, _UNCHECKED),
+        Remark(is_very_strong & ~is_measured, _UNCHECKED),
         Remark(abs(used.pka - predicted.pka) > _SURPRISE * predicted.sd, surprise, is_doubt=False),
     ]
     return Column(solutes, used.pka, used.sd, "", source, remarks)
