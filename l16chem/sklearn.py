@@ -38,6 +38,7 @@ class L16Transformer(TransformerMixin, BaseEstimator):
     temperature: float | None = None
     names: NamesLike = False
     ph: float | None = None
+    handbook: bool = False
     derivatize: str | None = None
 
     def __init__(
@@ -54,6 +55,7 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         temperature: float | None = None,
         names: NamesLike = False,
         ph: float | None = None,
+        handbook: bool = False,
         derivatize: str | None = None,
     ) -> None:
         self.method = method
@@ -67,6 +69,7 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         self.temperature = temperature
         self.names = names
         self.ph = ph
+        self.handbook = handbook
         self.derivatize = derivatize
 
     def fit(self, X: Any, y: Any = None) -> L16Transformer:
@@ -96,6 +99,7 @@ class L16Transformer(TransformerMixin, BaseEstimator):
             temperature=self.temperature,
             names=self.names,
             ph=self.ph,
+            handbook=self.handbook,
             derivatize=self.derivatize,
         )
         return frame[list(self.get_feature_names_out())].to_numpy(dtype=float)

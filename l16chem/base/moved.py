@@ -16,7 +16,7 @@ _PACKAGE = __name__.partition(".")[0]
 _GONE_SINCE = {
     "1.0.0": """api descriptors files files.annotate patterns pipelines prediction series structure
         structure.standardize properties.partition properties.property properties.retention
-        properties.system""",
+        properties.system models.extended.predict""",
     "1.1.0": "models.extended.file chem.names.search partition.picture partition.solvents",
 }
 _GONE = {f"{_PACKAGE}.{name}" for names in _GONE_SINCE.values() for name in names.split()}

@@ -20,8 +20,8 @@ from ..formats.sources import OUTPUT_FORMATS, format_of, open_source, require_st
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
+from ..properties.conversions import UnitsLike
 from ..properties.selection import PropertiesLike
-from ..properties.units import UnitsLike
 from .convert import convert
 from .figures import NO_FIGURE, Figure, make_figures
 from .report import write_report
@@ -87,6 +87,7 @@ def annotate_file(
     names: NamesLike = False,
     ph: float | None = None,
     units: UnitsLike = None,
+    handbook: bool = False,
     derivatize: str | None = None,
     kinds: bool = False,
     fill_index: str | None = None,
@@ -104,7 +105,7 @@ def annotate_file(
     refuse_overwriting([model, measured, patterns, phases, names], destination)
     if is_stream(destination):  # the output would be read back, without end
         refuse_overwrite(source, destination)
-    options = make_options(method, strict, model, measured, patterns)
+    options = make_options(method, strict, model, measured, patterns, handbook=handbook)
     request = make_request(
         options, properties, phases, temperature, ph, units, derivatize, kinds, fill_index
     )

@@ -10,8 +10,8 @@ from typing import Any
 from ..formats import predicted
 from ..formats.name_lists import FOUND
 from ..formats.predicted import OWN_ENDING, predicted_fields
-from ..properties.selection import PROPERTIES
-from ..properties.units import UNITS, Conversion
+from ..properties.catalogue import PROPERTIES
+from ..properties.conversions import UNITS, Conversion
 from .request import PROPERTIES_OF_1_0
 
 _TEXTS = {

@@ -16,8 +16,8 @@ from ..formats.table_records import NAME_HEADINGS, SAMPLE_ROWS
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
+from ..properties.conversions import UnitsLike
 from ..properties.selection import PropertiesLike
-from ..properties.units import UnitsLike
 from .fields import column_type, kept_names
 from .request import make_request
 from .rows import NamedStructure, as_frame
@@ -46,6 +46,7 @@ def annotate_frame(
     names: NamesLike = False,
     ph: float | None = None,
     units: UnitsLike = None,
+    handbook: bool = False,
     derivatize: str | None = None,
     kinds: bool = False,
 ) -> Frame:
@@ -55,7 +56,7 @@ def annotate_frame(
     it holds names or CAS numbers, and `found_smiles` shows what they were taken for. The other
     keywords are those of `predict_many`.
     """
-    options = make_options(method, strict, model, measured, patterns)
+    options = make_options(method, strict, model, measured, patterns, handbook=handbook)
     request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     other = foreign_frame(frame)
     given: Any = frame if other is None else other

@@ -12,8 +12,8 @@ from ..formats.name_lists import FOUND
 from ..measurements.measured import TableLike
 from ..partition.requested import PhasesLike
 from ..predict.options import ModelLike, make_options
+from ..properties.conversions import UnitsLike
 from ..properties.selection import PropertiesLike
-from ..properties.units import UnitsLike
 from .request import make_request
 from .rows import as_frame
 from .spread import NamesLike, found_smiles, look_up_rows, read_names, spread_rows
@@ -38,6 +38,7 @@ def predict_many(
     names: NamesLike = False,
     ph: float | None = None,
     units: UnitsLike = None,
+    handbook: bool = False,
     derivatize: str | None = None,
     kinds: bool = False,
 ) -> pd.DataFrame:
@@ -57,7 +58,7 @@ def predict_many(
     derivatize  "tms" scores each structure's derivative for GC
     kinds       add `l16_warning_kinds` and `l16_error_kind`, for programs to go by
     """
-    options = make_options(method, strict, model, measured, patterns)
+    options = make_options(method, strict, model, measured, patterns, handbook=handbook)
     request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     items, index = one_column(structures)
     if table := read_names(names):

@@ -19,8 +19,8 @@ from ..partition.requested import PhasesLike
 from ..predict.items import predict_items
 from ..predict.methods import Options
 from ..predict.options import ModelLike, make_options, method_inputs
+from ..properties.conversions import UnitsLike
 from ..properties.selection import PropertiesLike
-from ..properties.units import UnitsLike
 from .fields import kept_names
 from .request import make_request
 from .rows import NamedStructure, Result
@@ -72,6 +72,7 @@ def annotate_mols(
     temperature: float | None = None,
     ph: float | None = None,
     units: UnitsLike = None,
+    handbook: bool = False,
     derivatize: str | None = None,
     kinds: bool = False,
 ) -> Iterator[Chem.Mol]:
@@ -81,7 +82,7 @@ def annotate_mols(
     `predict_smiles` and `predict_many`.
     """
     inputs = method_inputs(dhvap, volume, anchor, retention_index)
-    options = make_options(method, strict, model, measured, patterns, inputs)
+    options = make_options(method, strict, model, measured, patterns, inputs, handbook=handbook)
     request = make_request(options, properties, phases, temperature, ph, units, derivatize, kinds)
     waiting: deque[Chem.Mol] = deque()
 

@@ -12,7 +12,9 @@ from ..formats import predicted
 from ..gc.derivatives import check_reagent
 from ..partition.requested import Pair, PhasesLike, find_pairs
 from ..partition.speciation import DEFAULT_PH, check_ph
+from ..phases.indices import INDEX_PHASES
 from ..predict.methods import Options
+from ..properties.conversions import Conversion, UnitsLike, conversions
 from ..properties.selection import (
     PropertiesLike,
     check_properties,
@@ -20,7 +22,7 @@ from ..properties.selection import (
     meaning_of,
     temperature_of,
 )
-from ..properties.units import Conversion, UnitsLike, conversions
+from ..properties.suffixes import split_name
 
 COLUMNS = (
     *("log_l16", "l16_sd", "l16_low", "l16_high"),
@@ -34,7 +36,6 @@ PROPERTIES_OF_1_0 = (
     *("log_solubility", "log_kaw", "log_koa", "log_kow"),
 )
 _ADDED_IN_1_1 = ("log_vp", "log_sw", "boiling_point", "melting_point", "log_koc")
-INDICES = ("ri_methyl", "ri_5_phenyl", "ri_50_phenyl", "ri_wax")
 _USUAL_CELSIUS = 25.0
 
 
@@ -87,6 +88,15 @@ class Request:
         }
         return {shares[name]: ph for name, ph in self.conditions.items() if name in shares}
 
+    @cached_property
+    def sourced(self) -> tuple[str, ...]:
+        """The properties that may come from a handbook, and so have a column for their source."""
+        if not self.options.handbook:
+            return ()
+        from ..measurements.handbook import HANDBOOK_NAMES  # only those who ask wait for it
+
+        return tuple(column_name(x) for x in self.properties if split_name(x)[0] in HANDBOOK_NAMES)
+
     def _temperatures(self) -> dict[str, float]:
         """Of each value whose name does not tell it, unless all are at 25 °C."""
         celsius = {name: self.meanings[name].celsius for name in self.quantities}
@@ -105,6 +115,8 @@ class Request:
         return (
             *self.conditions,
             *self.neutral_shares,
+            *[predicted.MEASURED] * bool(self.options.handbook),
+            *(name + predicted.SOURCE_ENDING for name in self.sourced),
             *[predicted.DERIVATIVE] * bool(self.derivatize),
             *[predicted.WARNING_KINDS, predicted.ERROR_KIND] * self.kinds,
         )
@@ -139,9 +151,11 @@ def make_request(
     check_reagent(derivatize)
     names, pairs = check_properties(properties), find_pairs(phases, temperature)
     if fill_index is not None:
-        if fill_index not in INDICES:
+        if fill_index not in INDEX_PHASES:
             template = "fill_index is one of {known}, not {given!r}"
-            raise L16Error(Notice("argument", template, known=", ".join(INDICES), given=fill_index))
+            raise L16Error(
+                Notice("argument", template, known=", ".join(INDEX_PHASES), given=fill_index)
+            )
         names = check_properties([*names, fill_index])
     converted = conversions(names, units)
     return Request(

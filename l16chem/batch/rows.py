@@ -13,6 +13,7 @@ from ..formats import predicted
 from ..gc.derivatives import derivatives_of
 from ..partition.acidity import neutral_share
 from ..partition.ionization import distribution_columns
+from ..phases.indices import INDEX_PHASES
 from ..predict.items import describe_items, predict_items
 from ..properties.selection import column_name, property_columns
 from ..results.column import Column, Remark
@@ -20,7 +21,7 @@ from ..results.descriptors import Descriptors
 from ..results.prediction import Prediction
 from ..results.solutes import Solutes, stack
 from .fields import column_type
-from .request import COLUMNS, CONVERTED_ENDINGS, ENDINGS, INDICES, Request
+from .request import COLUMNS, CONVERTED_ENDINGS, ENDINGS, Request
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,7 +58,7 @@ def predict_with_rows(
     items: Sequence[Any], request: Request
 ) -> tuple[Sequence[Prediction | L16Error], list[Result]]:
     structures, earlier = _to_be_scored(items, request)
-    if request.quantities or request.neutral_shares:
+    if request.quantities or request.neutral_shares or request.options.handbook:
         predictions, notices, values = _with_quantities(structures, earlier, request)
     else:
         predictions, values = predict_items(structures, request.options), {}
@@ -149,7 +150,7 @@ def _columns(solutes: Solutes, request: Request, is_misdrawn: Any) -> dict[str, 
         zip(request.quantities, [*found, *distribution_columns(solutes, request.pairs, request.ph)])
     )
     if is_misdrawn is not None:
-        for name in columns.keys() & INDICES:
+        for name in columns.keys() & INDEX_PHASES:
             columns[name] = columns[name].remarked(Remark(is_misdrawn, _OF_THE_PARENT))
     return columns
 
@@ -165,6 +166,12 @@ def _arrays(solutes: Solutes, columns: Mapping[str, Column], request: Request) -
         column = columns[column_name(conversion.name)]
         for ending, array in zip(CONVERTED_ENDINGS, (*conversion.apply(column), column.in_domain)):
             arrays[conversion.column + ending] = array
+    for name in request.sourced:
+        sources = map(columns[name].source_of, range(len(solutes)))
+        arrays[name + predicted.SOURCE_ENDING] = list(map(str, sources))
+    if request.options.handbook:
+        used = ([name for name in each if not name.endswith("_sd")] for each in solutes.measured)
+        arrays[predicted.MEASURED] = list(map(", ".join, used))
     return arrays | {
         n: neutral_share(solutes, ph).value for n, ph in request.neutral_shares.items()
     }

@@ -10,13 +10,14 @@ from typing import Any
 import click
 
 from ..batch.annotate import annotate_file
-from ..batch.request import INDICES
 from ..errors import L16Error, Notice
 from ..formats.sources import INPUT_FORMATS, OUTPUT_FORMATS
 from ..gc.derivatives import REAGENTS
-from ..properties.selection import PROPERTIES
-from ..properties.units import UNITS
+from ..phases.indices import INDEX_PHASES
+from ..properties.catalogue import PROPERTIES
+from ..properties.conversions import UNITS
 from . import common
+from .conditions import handbook_option, ph_option
 from .names import names_option
 
 _TERMINATED = 128 + signal.SIGTERM  # the status that a shell gives
@@ -41,7 +42,7 @@ _TERMINATED = 128 + signal.SIGTERM  # the status that a shell gives
     help="Add log K for each: `toluene` (from air), `water/toluene`, or a saved system's file.",
 )
 @click.option("--temperature", type=float, metavar="°C", help="For --phases.  [default: 25]")
-@click.option("--ph", type=float, help="Of the water.  [default: the neutral molecule]")
+@ph_option
 @click.option(
     "--units",
     multiple=True,
@@ -53,7 +54,7 @@ _TERMINATED = 128 + signal.SIGTERM  # the status that a shell gives
 )
 @click.option(
     "--fill-index",
-    type=click.Choice(INDICES),
+    type=click.Choice(list(INDEX_PHASES)),
     help="Write this into an MSP library's own index field, where that is empty.",
 )
 @click.option(
@@ -65,6 +66,7 @@ _TERMINATED = 128 + signal.SIGTERM  # the status that a shell gives
 )
 @common.model_option
 @common.measured_option
+@handbook_option
 @common.patterns_option
 @click.option("-j", "--jobs", default=1, help="Worker processes; -1 for one per core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")

@@ -22,6 +22,7 @@ EVERYTHING = {
     "units": "mg/L, mmHg, K",
     "derivatize": "tms",
     "ph": 5,
+    "handbook": True,
     "kinds": True,
 }
 
@@ -59,14 +60,14 @@ def test_every_call_gives_the_same_table(cli, tmp_path):
 
 @pytest.mark.parametrize("kind", ["csv", "sdf", "msp"])
 def test_annotating_again_leaves_no_stale_field(kind, tmp_path):
-    own = {"smiles": ["CCO"], "name": ["ethanol"], "log_vp_source": ["ours"], "log_sw_low": ["-1"]}
+    own = {"smiles": ["CCO"], "name": ["ethanol"], "log_sw_source": ["ours"], "log_sw_low": ["-1"]}
     pd.DataFrame(own).to_csv(tmp_path / "in.csv", index=False)
     annotate_file(tmp_path / "in.csv", tmp_path / f"first.{kind}", **EVERYTHING)
     annotate_file(tmp_path / f"first.{kind}", tmp_path / "second.csv")
     found = [
         name for name in read(tmp_path / "second.csv") if name.lower() not in ("smiles", "name")
     ]
-    assert found == ["log_vp_source", "log_sw_low", *COLUMNS]
+    assert found == ["log_sw_source", "log_sw_low", *COLUMNS]
 
 
 def test_a_users_own_l_after_our_fields_is_kept():
@@ -88,6 +89,58 @@ def test_a_tiny_value_keeps_its_digits_in_a_file(cli):
     text = cli("annotate", "-", "-p", "log_vp", "--units", "atm", input="C" * 30).stdout
     row = pd.read_csv(io.StringIO(text), sep="\t").iloc[0]
     assert row["vp_atm"] == pytest.approx(10 ** row["log_vp"] / 101325, rel=1e-3, abs=0)
+
+
+def test_each_column_tells_its_temperature():
+    frame = predict_many(["CCO"], "auto", "log_vp,log_vp@60,V", phases="water/air", temperature=60)
+    told = frame.filter(like="_temperature_c").iloc[0].to_dict()
+    assert told == {"log_vp_temperature_c": 25, "log_k_water_air_temperature_c": 60}
+    hot = l16chem.predict_properties("CCO", temperature=60)["log_vp"]
+    assert frame[["log_vp_at_60c", "log_vp_at_60c_sd"]].values.tolist() == [[hot.value, hot.sd]]
+    assert predict_many(["CCO"], phases="blood")["log_k_air_blood_temperature_c"][0] == 37
+
+
+def test_values_at_a_ph_are_those_of_the_single_calls():
+    acid = "OC(=O)c1ccccc1"
+    row = predict_many([acid], properties="log_sw,pka_acid", phases="water/toluene", ph=6).iloc[0]
+    assert row["log_sw"] == l16chem.predict_properties(acid, ph=6)["log_sw"].value
+    expected = l16chem.predict_partition(acid, "toluene", "water", ph=6).value
+    assert L16Transformer(phases="water/toluene", ph=6).transform([acid])[0, 1] == expected
+    assert (row["log_k_water_toluene"], row["l16_ph"]) == (expected, 6)
+    assert row["l16_neutral_share"] == pytest.approx(1 / (1 + 10 ** (6 - row["pka_acid"])))
+    with pytest.raises(L16Error, match="14"):
+        predict_many([], ph=15)
+
+
+def test_without_a_ph_only_log_d_claims_one():
+    frame = predict_many(["OC(=O)c1ccccc1"], properties="log_d,log_sw")
+    assert list(frame)[-2:] == ["log_d_ph", "log_d_neutral_share"] and frame["log_d_ph"][0] == 7.4
+
+
+def test_a_handbook_value_shows_its_source():
+    frame = predict_many(["c1ccccc1", "CCCCOCCCSCCCF"], properties="melting_point", handbook=True)
+    assert frame["melting_point"][0] == pytest.approx(5.5, abs=0.3)
+    assert ["CRC" in source for source in frame["melting_point_source"]] == [True, False]
+    assert "melting_point" in frame["l16_measured"][0] and frame["l16_measured"][1] == ""
+
+
+def test_new_properties_come_after_the_released_phases():
+    frame = predict_many(["CCO"], properties="L,log_vp", phases="toluene")
+    assert list(frame)[len(COLUMNS) :: 3] == ["log_vp", "log_k_air_toluene", "L"]
+    assert frame["L"][0] == frame["log_l16"][0]
+
+
+def test_the_transformers_all_never_grows():
+    assert L16Transformer(properties=["all", "ri_wax"]).transform(["CCO"]).shape == (1, 15)
+
+
+def test_only_an_index_in_domain_is_filled_into_a_library(cli):
+    records = [("Toluene", "Cc1ccccc1"), ("Butanol, TMS", "CCCCO")]
+    library = "".join(f"NAME: {n}\nSMILES: {s}\nNum Peaks: 0\n\n" for n, s in records)
+    for more, filled in (((), [True, False]), (("--derivatize", "tms"), [True, True])):
+        text = cli("annotate", "-", "--fill-index", "ri_wax", *more, input=library).stdout
+        assert ["l16_predicted_index" in part for part in text.split("NAME")[1:]] == filled
+    assert "MSP" in cli("annotate", "-", "--fill-index", "ri_wax", input="CCO").stderr
 
 
 def test_names():

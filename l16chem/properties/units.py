@@ -1,3 +1,0 @@
-from .conversions import UNITS, Conversion, UnitsLike, conversions
-
-__all__ = ["UNITS", "Conversion", "UnitsLike", "conversions"]
