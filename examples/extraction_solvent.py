@@ -6,8 +6,7 @@ NITROPHENOL, CAFFEINE = "Oc1ccc(cc1)[N+](=O)[O-]", "Cn1cnc2c1c(=O)n(C)c(=O)n2C"
 SHELF = "heptane, toluene, DCM, chloroform, MTBE, CPME, 2-MeTHF, EtOAc, MIBK, 1-octanol"
 
 ranking = l16chem.rank_solvents(NITROPHENOL, SHELF, from_phase="water")
-ranking["extracted"] = 1 / (1 + 10 ** -ranking["log_k"])  # with equal volumes
-print(ranking[["log_k", "log_k_sd", "extracted", "in_domain"]].round(2))
+print(ranking[["log_k", "log_k_sd", "extracted", "in_domain"]].round(2))  # with equal volumes
 l16chem.draw_ranking(ranking, "ranking.svg", title="4-Nitrophenol")
 
 selective = l16chem.rank_solvents(NITROPHENOL, SHELF, from_phase="water", versus=CAFFEINE)

@@ -191,10 +191,14 @@ def rank(
 
 
 def neutral_note(solutes: Solutes, ph: float) -> Notice:
-    shares = " and ".join(f"{100 * share:.3g} %" for share in neutral_share(solutes, ph).value)
+    shares = " and ".join(_percent(share) for share in neutral_share(solutes, ph).value)
     return Notice(
         "ph", "at pH {ph:g}, the neutral share in water is {shares}", ph=ph, shares=shares
     )
+
+
+def _percent(share: float) -> str:
+    return "below 0.01 %" if share < 1e-4 else f"{100 * share:.3g} %"
 
 
 def _selectivity(column: Column, pair: Pair) -> Property:
