@@ -26,6 +26,7 @@ _ZWITTERION = 0.5  # log10 of it over the uncharged form, from which it is the m
 WEAKEST_ACID, WEAKEST_BASE = 15.0, -1.0
 CHECKED = (0, 14)  # the range of pKa in which the errors are known
 LARGEST_SD = 1.8  # of a site that is in domain
+_SMALL_AND_LARGE = (15, 25)  # heavy atoms of most measured compounds, and of a drug
 _MOST_PAIRS = 2_000_000  # of atoms in one batch, which bounds the memory
 _LARGEST_EXPONENT = 100
 
@@ -34,7 +35,7 @@ _LARGEST_EXPONENT = 100
 class Ionisable:
     """The sites of some molecules, with all that does not depend on the fitted table."""
 
-    size: int
+    heavy_atoms: Ints  # per molecule
     molecule: Ints  # per site, as are the next two
     atom: Ints  # within the molecule
     is_base: Bools
@@ -42,6 +43,10 @@ class Ionisable:
     acid: Ints  # per pair of an acid and a base that attract each other, as are the next two
     base: Ints
     attraction: Floats
+
+    @property
+    def size(self) -> int:
+        return len(self.heavy_atoms)
 
 
 class Equilibria(NamedTuple):
@@ -103,7 +108,7 @@ def read_sites(mols: Sequence[Chem.Mol]) -> Ionisable:
     joins = ((base >= 0) & ~is_base[paths.site] & (paths.bonds >= _CLOSEST)).nonzero()[0]
     joins = joins[np.unique(paths.site[joins] * len(atoms) + base[joins], return_index=True)[1]]
     return Ionisable(
-        len(mols),
+        np.bincount(graph.molecule),
         molecule,
         atoms - graph.first_atom[molecule],
         is_base,
@@ -135,7 +140,9 @@ def error_terms(sites: Ionisable, shift: Floats, novelty: Floats) -> Mapping[str
     family = np.array(families)[sites.near.group]
     terms = {name: (family == name).astype(float) for name in dict.fromkeys(families)}
     neighbours = np.bincount(sites.near.paths.site, minlength=len(shift)).astype(float)
-    return {**terms, "few compounds": novelty, "shift": shift**2, "atoms nearby": neighbours}
+    large = np.interp(sites.heavy_atoms[sites.molecule], _SMALL_AND_LARGE, (0, 1))
+    terms |= {"few compounds": novelty, "shift": shift**2}
+    return terms | {"atoms nearby": neighbours, "large molecule": large}
 
 
 def dissociate(sites: Ionisable, corrections: Corrections) -> Dissociation:
