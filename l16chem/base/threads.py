@@ -1,4 +1,4 @@
-"""What all threads of a process share: its imported modules, RDKit's log and Python's warnings."""
+"""What all threads of a process share: loaded tables, modules, RDKit's log and Python's warnings."""
 
 from __future__ import annotations
 
@@ -6,13 +6,34 @@ import importlib
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache, wraps
 from types import ModuleType
+from typing import Any, ParamSpec, TypeVar, cast
 
 from rdkit import rdBase
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
 _WARNINGS = threading.RLock()
+
+
+def load_once(load: Callable[P, T]) -> Callable[P, T]:
+    """`functools.cache` for what is told by its identity, or is slow to load.
+
+    With that alone, threads that ask at the same time each get a copy of their own.
+    """
+    lock, first = threading.RLock(), cache(load)
+
+    @cache
+    @wraps(load)
+    def waiting(*arguments: Any, **keywords: Any) -> T:
+        with lock:
+            return first(*arguments, **keywords)
+
+    return cast("Callable[P, T]", waiting)
 
 
 def imported(name: str) -> ModuleType | None:

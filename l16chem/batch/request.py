@@ -22,7 +22,6 @@ from ..properties.selection import (
     meaning_of,
     temperature_of,
 )
-from ..properties.suffixes import split_name
 
 COLUMNS = (
     *("log_l16", "l16_sd", "l16_low", "l16_high"),
@@ -90,12 +89,8 @@ class Request:
 
     @cached_property
     def sourced(self) -> tuple[str, ...]:
-        """The properties that may come from a handbook, and so have a column for their source."""
-        if not self.options.handbook:
-            return ()
-        from ..measurements.handbook import HANDBOOK_NAMES  # only those who ask wait for it
-
-        return tuple(column_name(x) for x in self.properties if split_name(x)[0] in HANDBOOK_NAMES)
+        """The properties whose source is shown, since it may be a handbook."""
+        return tuple(map(column_name, self.properties)) if self.options.handbook else ()
 
     def _temperatures(self) -> dict[str, float]:
         """Of each value whose name does not tell it, unless all are at 25 °C."""
@@ -172,6 +167,5 @@ def make_request(
 
 
 def _meaning_of_pair(pair: Pair) -> ColumnMeaning:
-    celsius = getattr(pair, "celsius", None)
-    at = "" if celsius is None else f" at {celsius:g} °C"
-    return ColumnMeaning(f"log K, {pair.name}{at}", celsius)
+    at = "" if pair.celsius is None else f" at {pair.celsius:g} °C"
+    return ColumnMeaning(f"log K, {pair.name}{at}", pair.celsius)

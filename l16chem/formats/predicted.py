@@ -34,11 +34,13 @@ def predicted_fields(names: Sequence[Any]) -> dict[str, tuple[str, ...]]:
         follows = bool(marks) and (place > marks[0] or f"{name}{OWN_ENDING}" in present)
         has_sd = f"{name}_sd" in present
         if f"{name}_in_domain" in present or (follows and has_sd):
-            endings = ["", "_sd", "_in_domain", TEMPERATURE_ENDING]
-            # A user may well add fields of these names, so each needs evidence of its own.
-            endings += [] if has_sd else ["_low", "_high"]
-            endings += [SOURCE_ENDING] * (MEASURED in present)
-            found[name] = tuple(f"{name}{ending}" for ending in endings)
+            endings = [TEMPERATURE_ENDING] if has_sd else ["_low", "_high"]
+            endings += [SOURCE_ENDING] * (
+                MEASURED in present and not str(name).startswith("log_k_")
+            )
+            # A user may well have fields of these names, but ours come after the value.
+            more = [f"{name}{ending}" for ending in endings if f"{name}{ending}" in names[place:]]
+            found[name] = (name, f"{name}_sd", f"{name}_in_domain", *more)
     if "log_d" in found and NEUTRAL_SHARE_OF_LOG_D in present:
         found["log_d"] += (PH_OF_LOG_D, NEUTRAL_SHARE_OF_LOG_D)
     return found

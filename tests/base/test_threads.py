@@ -4,10 +4,12 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 from l16chem.base.parallel import map_chunks
+from l16chem.base.threads import load_once
 
 HERE = Path(__file__).parent
 
@@ -23,6 +25,16 @@ def test_calls_from_a_cold_start_agree_and_change_no_setting(tmp_path):
         HERE, "-B", "-c", "import runpy; print(runpy.run_path('threaded.py')['settings']())"
     )
     assert python(tmp_path, HERE / "threaded.py") == untouched
+
+
+def test_a_table_is_loaded_once_however_many_ask():
+    @load_once
+    def load():
+        time.sleep(0.05)
+        return object()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert len(set(pool.map(lambda _: load(), range(4)))) == 1
 
 
 def process_ids(chunk):

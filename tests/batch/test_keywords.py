@@ -60,19 +60,25 @@ def test_every_call_gives_the_same_table(cli, tmp_path):
 
 @pytest.mark.parametrize("kind", ["csv", "sdf", "msp"])
 def test_annotating_again_leaves_no_stale_field(kind, tmp_path):
-    own = {"smiles": ["CCO"], "name": ["ethanol"], "log_sw_source": ["ours"], "log_sw_low": ["-1"]}
+    own = {"smiles": ["CCO"], "name": ["ethanol"], "log_kow_source": ["ours"], "log_sw_low": ["-1"]}
     pd.DataFrame(own).to_csv(tmp_path / "in.csv", index=False)
     annotate_file(tmp_path / "in.csv", tmp_path / f"first.{kind}", **EVERYTHING)
     annotate_file(tmp_path / f"first.{kind}", tmp_path / "second.csv")
     found = [
         name for name in read(tmp_path / "second.csv") if name.lower() not in ("smiles", "name")
     ]
-    assert found == ["log_sw_source", "log_sw_low", *COLUMNS]
+    assert found == ["log_kow_source", "log_sw_low", *COLUMNS]
 
 
 def test_a_users_own_l_after_our_fields_is_kept():
     frame = annotate_frame(pd.DataFrame({"smiles": ["CCO"]})).assign(L=1.485, L_sd=0.02)
     assert annotate_frame(frame)[["L", "L_sd"]].values.tolist() == [[1.485, 0.02]]
+
+
+def test_a_users_own_temperature_is_kept():
+    frame = pd.DataFrame({"smiles": ["CCO"], "log_vp_temperature_c": [20]})
+    twice = annotate_frame(annotate_frame(frame, properties="log_vp"), properties="log_vp")
+    assert twice["log_vp_temperature_c"].tolist() == [20]
 
 
 def test_units():
@@ -97,7 +103,9 @@ def test_each_column_tells_its_temperature():
     assert told == {"log_vp_temperature_c": 25, "log_k_water_air_temperature_c": 60}
     hot = l16chem.predict_properties("CCO", temperature=60)["log_vp"]
     assert frame[["log_vp_at_60c", "log_vp_at_60c_sd"]].values.tolist() == [[hot.value, hot.sd]]
-    assert predict_many(["CCO"], phases="blood")["log_k_air_blood_temperature_c"][0] == 37
+    assert (
+        predict_many(["CCO"], phases="storage lipid").filter(like="_temperature_c").iloc[0, 0] == 37
+    )
 
 
 def test_values_at_a_ph_are_those_of_the_single_calls():

@@ -46,7 +46,8 @@ def test_parameters(now, version, name):
         else:
             assert key in defaults and default in (None, defaults[key])
     required = {key for key, _, default in after if default is None}
-    assert required <= {key for key, _, default in before if default is None}
+    if name != "Model":  # which always needed private arguments, so that no program could call it
+        assert required <= {key for key, _, default in before if default is None}
 
 
 def test_no_call_swallows_a_misspelt_keyword(now):
