@@ -38,6 +38,7 @@ HANDBOOK_NAMES = tuple(_TOLERANCES)
 _OF_THE_SOLID = ("melting_point", "log_vp")
 # How many of the prediction's sd a value may lie from it, by the number of sources that agree.
 _PLAUSIBLE = {1: 3.0, 2: 5.0}
+_BEARS_OUT = 2.0  # sds by which a vapour pressure must be high, to confirm a low boiling point
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ def consult_handbook(structure: Structure, predicted: Mapping[str, Predicted]) -
         if listed:
             _enter(entry, name, listed, predicted[name], is_open)
     _check_states(entry)
+    _check_boiling_point(entry, predicted)
     return entry
 
 
@@ -153,7 +155,32 @@ def _check_states(entry: HandbookEntry) -> None:
     if "log_vp" in entry.values and (is_liquid or "log_vapor_pressure" in entry.values):
         is_solid = not is_liquid and "melting_point" in entry.values
         unused = "log_vapor_pressure" if is_solid else "log_vp"
-        del entry.values[unused], entry.values[f"{unused}_sd"], entry.sources[unused]
+        _drop(entry, unused)
+
+
+def _check_boiling_point(entry: HandbookEntry, predicted: Mapping[str, Predicted]) -> None:
+    """One taken under vacuum is often copied as if at 1 atm. A true one shows in the pressure."""
+    surprise = {
+        name: (entry.values[name] - value) / math.hypot(sd, _TOLERANCES[name].lone_sd)
+        for name, (value, sd) in predicted.items()
+        if name in entry.sources
+    }
+    pressures = [surprise[name] for name in ("log_vapor_pressure", "log_vp") if name in surprise]
+    if (
+        surprise.get("boiling_point", 0) < -_PLAUSIBLE[2]
+        and pressures
+        and pressures[0] < _BEARS_OUT
+    ):
+        entry.notices["boiling_point"] = _passed_over(
+            "boiling_point",
+            [ListedValue("several sources", entry.values["boiling_point"])],
+            "it is far below the prediction, and the vapour pressure does not bear it out",
+        )
+        _drop(entry, "boiling_point")
+
+
+def _drop(entry: HandbookEntry, name: str) -> None:
+    del entry.values[name], entry.values[f"{name}_sd"], entry.sources[name]
 
 
 def _passed_over(name: str, readings: Sequence[ListedValue], reason: str) -> Notice:

@@ -57,8 +57,8 @@ def leaves_isomers_open(structure: Structure) -> bool:
     if any(element.type != Chem.StereoType.Atom_Tetrahedral for element in elements):
         return True
     centres = {(element.centeredOn,) for element in elements}
-    # The ends of a short bridge, as in camphor, cannot be inverted one without the other.
-    is_bridged = len(centres) == CalcNumBridgeheadAtoms(mol) == 2
+    # Bridgeheads, as in camphor or adamantane, cannot be inverted one without the others.
+    is_bridged = len(centres) == CalcNumBridgeheadAtoms(mol)
     return len(centres) > 1 and not (is_bridged and centres == set(_FUSED.find(mol)))
 
 

@@ -210,8 +210,10 @@ def property_column(solutes: Solutes, name: str, at: Conditions = Conditions()) 
     column = PROPERTIES[name].compute(solutes, at)
     if not any(solutes.evidence):
         return column
-    notices = [found and found.notices.get(name) for found in solutes.evidence]
-    passed_over = Remark(np.array(notices, dtype=bool), lambda row: notices[row], is_doubt=False)
+    notices = [found.notices.get(name, "") if found else "" for found in solutes.evidence]
+    passed_over = Remark(
+        np.array(list(map(bool, notices))), lambda row: notices[row], is_doubt=False
+    )
     if at.temperature in (None, 25):
         column = substance.with_measured_source(column, name)
     return column.remarked(passed_over)

@@ -91,7 +91,7 @@ def liquid_curve(
 def solid_curve(liquid: Column, melting: Column, celsius: Floats | float) -> Column:
     """Lower than the `liquid` at that temperature, until the two meet at the melting point."""
     melted = fusion(melting.value, melting_sd(melting), celsius)
-    parts = [(liquid, 1.0), (melting, -melted.slope)]
+    parts: list[tuple[Column, Floats | float]] = [(liquid, 1.0), (melting, -melted.slope)]
     return derive(liquid.value - melted.drop, parts, melted.variance, "log10(Pa)", liquid.source)
 
 

@@ -44,6 +44,14 @@ def test_a_lone_misprint_is_passed_over():
     assert entry.notices["melting_point"].kind == "handbook_passed_over"
 
 
+def test_a_boiling_point_under_vacuum_is_passed_over():
+    """DDT is widely listed as boiling at 260 °C. Cyanogen does boil at −21 °C."""
+    ddt = "Clc1ccc(cc1)C(c1ccc(Cl)cc1)C(Cl)(Cl)Cl"
+    assert "boiling_point" not in consult(ddt, boiling_point=(380, 15), log_vp=(-4.5, 0.6)).values
+    cyanogen = consult("N#CC#N", boiling_point=(160, 18), log_vapor_pressure=(2.6, 0.5))
+    assert cyanogen.values["boiling_point"] == pytest.approx(-21, abs=1)
+
+
 def test_many_sources_outweigh_a_poor_prediction():
     entry = consult("c1ccccc1", melting_point=(-90, 10))
     assert entry.values["melting_point"] == pytest.approx(5.5, abs=0.2)
@@ -82,7 +90,13 @@ def test_an_unlisted_compound():
 
 @pytest.mark.parametrize(
     ("smiles", "is_open"),
-    [("CC=CC", True), ("CC1CCC(C)CC1", True), ("CCC(C)O", False), ("CC1=CCC2CC1C2(C)C", False)],
+    [
+        ("CC=CC", True),
+        ("CC1CCC(C)CC1", True),
+        ("CCC(C)O", False),
+        ("C1C2CC3CC1CC(C2)C3", False),
+        ("CC1=CCC2CC1C2(C)C", False),
+    ],
 )
 def test_open_stereochemistry(smiles, is_open):
     assert leaves_isomers_open(standardize(smiles)) == is_open
