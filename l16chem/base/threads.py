@@ -1,4 +1,4 @@
-"""What all threads of a process share: loaded tables, modules, RDKit's log and Python's warnings."""
+"""What all threads share: loaded tables, modules, RDKit's log and Python's warnings."""
 
 from __future__ import annotations
 
@@ -10,30 +10,32 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, wraps
 from types import ModuleType
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from rdkit import rdBase
 
-P = ParamSpec("P")
+if TYPE_CHECKING:
+    from functools import _lru_cache_wrapper
+
 T = TypeVar("T")
 
 _WARNINGS = threading.RLock()
 
 
-def load_once(load: Callable[P, T]) -> Callable[P, T]:
+def load_once(load: Callable[..., T]) -> _lru_cache_wrapper[T]:
     """`functools.cache` for what is told by its identity, or is slow to load.
 
     With that alone, threads that ask at the same time each get a copy of their own.
     """
-    lock, first = threading.RLock(), cache(load)
+    lock, cached = threading.RLock(), cache(load)
 
-    @cache
     @wraps(load)
-    def waiting(*arguments: Any, **keywords: Any) -> T:
+    def waiting(*arguments: Any) -> T:
         with lock:
-            return first(*arguments, **keywords)
+            return cached(*arguments)
 
-    return cast("Callable[P, T]", waiting)
+    vars(waiting)["cache_clear"] = cached.cache_clear
+    return cast("_lru_cache_wrapper[T]", waiting)
 
 
 def imported(name: str) -> ModuleType | None:
