@@ -15,6 +15,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...base.tables import SMARTS, read_tsv
+from ...base.threads import load_once
 from ..extended.labels import Atom, aromatic_element, decode_atom, kind
 from .paths import FURTHEST, ROUTES, Paths
 from .sites import site_table
@@ -139,7 +140,7 @@ def add_up(near: Surroundings, corrections: Corrections) -> tuple[Floats, Floats
     return shift, novelty
 
 
-@cache
+@load_once
 def shipped_corrections() -> Corrections:
     table = read_tsv(PATH, HEADER)
     levels = np.array(table.column("level"))

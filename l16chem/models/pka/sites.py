@@ -9,7 +9,6 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from rdkit.Chem import rdMolDescriptors
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.tables import SMARTS
+from ...base.threads import load_once
 from ...chem import graph as searchable
 from ...chem.patterns import Pattern, compile_cell, load_rules
 from ..extended.graph import AROMATIC, DOUBLE, Graph
@@ -48,7 +48,7 @@ class Sites(NamedTuple):
     group: Ints  # the place in the table
 
 
-@cache
+@load_once
 def site_table() -> SiteTable:
     columns = ("kind", "family", "example", "pka")
     rows = [rule.row for rule in load_rules(SMARTS / "pka" / "sites.tsv", columns)]
