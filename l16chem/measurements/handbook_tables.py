@@ -10,12 +10,12 @@ import gzip
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 from ..base.constants import ZERO_CELSIUS, T
+from ..base.threads import load_once
 from ..errors import L16Error, missing_extra
 
 Cells = Mapping[str, float]  # the numbers of one row, by heading
@@ -135,7 +135,7 @@ def _numbers(line: _Line) -> Iterator[tuple[str, float]]:
             continue  # a name, or an empty cell
 
 
-@cache
+@load_once
 def _rows(file: str) -> dict[str, list[_Line]]:
     """By the digits of the CAS number, since some tables leave the hyphens out."""
     spec = find_spec("chemicals")

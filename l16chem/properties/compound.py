@@ -98,8 +98,10 @@ def check_query(
 ) -> PropertyQuery:
     """By default for all properties. `temperature` is for those that have no @ of their own."""
     celsius = None if temperature is None else check_celsius(temperature)
-    names = {name: _at(name, celsius) for name in check_properties(properties) or PROPERTIES}
-    return PropertyQuery(names, celsius, check_ph(ph), conversions(names, units), not properties)
+    is_for_all = not properties or properties == "all"
+    asked = PROPERTIES if is_for_all else check_properties(properties)
+    names = {name: _at(name, celsius) for name in asked}
+    return PropertyQuery(names, celsius, check_ph(ph), conversions(names, units), is_for_all)
 
 
 def _at(name: str, celsius: float | None) -> str:

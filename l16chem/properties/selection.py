@@ -15,7 +15,8 @@ __all__ = ["check_properties", "column_name", "meaning_of", "property_columns", 
 
 PropertiesLike: TypeAlias = "str | Iterable[str] | None"
 
-ALL = tuple(name for name, entry in PROPERTIES.items() if not entry.published)
+# A table has L already, as log_l16.
+ALL = tuple(name for name, entry in PROPERTIES.items() if not entry.published and name != "L")
 
 
 def check_properties(properties: PropertiesLike) -> tuple[str, ...]:
