@@ -22,6 +22,8 @@ EXPECTED = {
     "programmed_run.py": "methyl palmitate",
     "extraction_solvent.py": "Most selective of those that extract it well: ",
     "bioaccumulation.py": "Above 2,000 L/kg: DDT, PCB 153, hexachlorobenzene\n",
+    "pollutants_in_groundwater.py": "Volatile at 10 °C: ",
+    "extraction_at_a_ph.py": "Acidify to pH 2, and extract three times with 20 mL of ",
     "rdkit_pipeline.py": "ion the structure is a permanent ion",
     "sklearn_pipeline.py": "butan-1-ol boils at about 1",
 }

@@ -14,9 +14,9 @@ from ..formats.records import Source, as_text, distinct_names
 from ..formats.row_writer import format_line, without_formula
 from ..properties.selection import meaning_of
 from ..results.prediction import Z95
+from .display import capitalised, rounded
 from .reasons import Reasons
 from .request import CONVERTED_ENDINGS, ENDINGS, Request
-from .rounding import rounded
 from .rows import Result
 from .tabular import Annotated, as_table
 from .writers import text_formatter as text_formatter
@@ -91,11 +91,7 @@ def _headings(request: Request) -> dict[str, str]:
     titles = {name: meaning.title for name, meaning in request.meanings.items()}
     for each in request.conversions:
         titles[each.column] = meaning_of(each.name, each.unit)
-    # Symbols such as log K and pKa keep their case.
-    return {
-        name: title if title.startswith(("log ", "pK")) else title[:1].upper() + title[1:]
-        for name, title in titles.items()
-    }
+    return {name: capitalised(title) for name, title in titles.items()}
 
 
 def _results(result: Result, request: Request, reasons: Reasons) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from .. import __version__
-from ..batch.rounding import rounded
+from ..batch.display import capitalised, rounded
 from ..errors import L16Error, missing_extra
 from . import compound_view, gc_view, list_view, solvent_view
 from .form import FieldError
@@ -37,7 +37,7 @@ def create_app(jobs: Jobs) -> Flask:
         JOBS=jobs,
     )
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    for function in (estimate, fixed, percent, rounded):
+    for function in (capitalised, estimate, fixed, percent, rounded):
         app.add_template_global(function)
     app.before_request(_refuse_other_sites)
     app.after_request(_restrict)

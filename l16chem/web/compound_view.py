@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from contextlib import suppress
+from typing import NamedTuple
 
 from flask import Blueprint, render_template
 from rdkit import Chem
@@ -12,11 +12,23 @@ from rdkit import Chem
 import l16chem
 
 from ..chem.structure.parse import parse_text
-from ..results.descriptors import NAMES
+from ..errors import kind_of
+from ..properties.catalogue import PROPERTIES
+from ..properties.property_dict import Properties
 from . import form
 from .shown import as_command, as_python, csv_address, svg_address
+from .topics import DESCRIPTORS, TOPICS
 
 blueprint = Blueprint("compound", __name__)
+
+
+class PropertyRow(NamedTuple):
+    name: str
+    title: str
+    celsius: float | None
+    unit: str
+    result: l16chem.Property
+    converted: list[l16chem.Property]  # the same in other units
 
 
 @blueprint.post("/compound")
@@ -37,20 +49,24 @@ def compound() -> str:
     picture = ""
     with suppress(l16chem.L16Error):  # too large to draw
         picture = svg_address(prediction.to_svg().encode())
-    by_meaning = defaultdict(list)  # a property and its values in other units
-    for name, result in properties.items():
-        if name not in NAMES and not math.isnan(result.value):
-            by_meaning[properties.caption(name)].append((name, result))
+    topics = {
+        topic: [_row(properties, name) for name in names if _has_value(properties, name)]
+        for topic, names in TOPICS.items()
+    }
+    warnings = [*found.warnings, *prediction.warnings]
+    said = [text for rows in topics.values() for row in rows for text in row.result.warnings]
+    # Each row tells its temperature.
+    footnotes = [text for text in said if text not in warnings and kind_of(text) != "only_at_25"]
     return render_template(
         "compound_result.html",
         typed=form.text("compound"),
         smiles=found.smiles,
         prediction=prediction,
         picture=picture,
-        warnings=[*found.warnings, *prediction.warnings],
-        descriptors={name: properties[name] for name in NAMES if name in properties},
-        caption=properties.caption,
-        by_meaning=by_meaning,
+        warnings=warnings,
+        descriptors=topics.pop(DESCRIPTORS),
+        topics=topics,
+        footnotes=list(dict.fromkeys(footnotes)),
         csv=csv_address(properties.to_frame()),
         commands=[
             as_command(["explain", found.smiles], {}),
@@ -67,3 +83,20 @@ def compound() -> str:
 def drawing() -> str:
     """The compound as a mol block, for the editor to start from."""
     return str(Chem.MolToMolBlock(parse_text(form.compound("compound").smiles)))
+
+
+def _has_value(properties: Properties, name: str) -> bool:
+    return name in properties and not math.isnan(properties[name].value)
+
+
+def _row(properties: Properties, name: str) -> PropertyRow:
+    caption = properties.caption(name)
+    converted = [
+        result
+        for other, result in properties.items()
+        if other not in PROPERTIES and properties.caption(other) == caption
+    ]
+    unit = PROPERTIES[name].unit
+    return PropertyRow(
+        name, caption.meaning, caption.temperature, unit, properties[name], converted
+    )

@@ -15,6 +15,7 @@ from ..properties.selection import PROPERTIES, check_properties
 from . import form
 from .jobs import Job
 from .shown import as_command, as_python
+from .topics import TOPICS
 
 blueprint = Blueprint("list", __name__)
 _PATIENCE = 0.4  # seconds for which a question about a job waits for it to end
@@ -23,8 +24,13 @@ _HOLDS_NAMES = {"names": True, "structures": False}
 
 
 @blueprint.app_template_global()
-def property_titles() -> dict[str, str]:
-    return {name: entry.title for name, entry in PROPERTIES.items()}
+def property_titles() -> dict[str, dict[str, str]]:
+    """By topic. log L16 is always there, and the published equations are left to Python."""
+    offered = {name: entry for name, entry in PROPERTIES.items() if not entry.published}
+    return {
+        topic: {name: offered[name].title for name in names if name in offered and name != "L"}
+        for topic, names in TOPICS.items()
+    }
 
 
 @blueprint.post("/list")
@@ -35,6 +41,7 @@ def start() -> str:
         phases=phases,
         temperature=celsius if phases else None,
         ph=form.number("ph"),
+        units=form.text("units"),
     )
     form.call(make_request, make_options(), **keywords)
     keywords |= form.filled(column=form.text("column"), sheet=form.text("sheet"))

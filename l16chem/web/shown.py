@@ -8,7 +8,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..batch.rounding import rounded
+from ..batch.display import rounded
 from ..formats.row_writer import without_formula
 from ..results.prediction import Z95
 

@@ -9,7 +9,7 @@ from flask import Blueprint, render_template
 
 import l16chem
 
-from ..phases.named import named_phases
+from ..phases.named import named_phases, split_list
 from . import form
 from .shown import as_command, as_python, csv_address, svg_address
 
@@ -50,7 +50,7 @@ def solvents() -> str:
     first, *others = ranking.attrs["notices"].values()
     shared = [text for text in first if others and all(text in notices for notices in others)]
     flags = {name: value for name, value in keywords.items() if name != "solvents"} | highest
-    chosen = [keywords["solvents"], "--rank"] if "solvents" in keywords else []
+    chosen = [*split_list(keywords["solvents"]), "--rank"] if "solvents" in keywords else []
     return render_template(
         "solvent_result.html",
         title=title,

@@ -174,7 +174,7 @@ def test_names_that_were_looked_up(visit, tmp_path):
     page = visit(tmp_path / "o.html")
     assert names(page) == ["benzene", "nonesuch", "unheard-of"]
     assert words(page, "code")[0] == "c1ccccc1"
-    assert words(page, "#reasons li") == ["2 no structure is known for the name …"]
+    assert words(page, "#reasons li") == ["2 no structure is known for …"]
 
 
 def test_it_can_be_read_without_scripts_or_names(browser, tmp_path):

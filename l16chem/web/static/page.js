@@ -115,7 +115,7 @@ for (const view of views) {
   };
   form.elements.oven?.addEventListener("input", () => updateIn(TYPING_PAUSE));
   form.querySelector(".draw")?.addEventListener("click", () => openEditor(view));
-  output.onclick = event => event.target.id === "cancel" && cancelJob(output);
+  output.onclick = event => { if (event.target.id === "cancel") cancelJob(output); };
   addEventListener("pagehide", () => cancelJob(output));
 }
 

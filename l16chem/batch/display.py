@@ -1,4 +1,4 @@
-"""A value and its interval as the report and the page show them."""
+"""Values and headings as the report and the page show them."""
 
 from __future__ import annotations
 
@@ -17,3 +17,8 @@ def rounded(value: float, low: float, high: float, digits: int | None = None) ->
         decimals = (2 if high - low < _COARSE_WIDTH else 0) if digits is None else digits
         texts = [f"{round(x, decimals) + 0:.{decimals}f}" for x in (value, low, high)]
     return texts[0], "exact" if low == high else f"{texts[1]} to {texts[2]}"
+
+
+def capitalised(title: str) -> str:
+    """Symbols such as log K and pKa keep their case."""
+    return title if title.startswith(("log ", "pK")) else title[:1].upper() + title[1:]
