@@ -9,6 +9,7 @@ import click
 import numpy as np
 import pandas as pd
 
+from l16chem.base.arrays import Bools
 from l16chem.cli.common import echo_table
 from l16chem.fitting.validation import score
 from l16chem.predict.items import describe_many
@@ -26,7 +27,7 @@ from .index_scores import (
     rank_isomers,
     with_classes,
 )
-from .measured_retention import PHASES, Retention, load_retention
+from .measured_retention import PHASES, SOURCES, Retention, load_retention
 from .phase_fit import Fit, fit_phases
 from .phase_tables import write_phases
 from .run_scores import (
@@ -43,7 +44,8 @@ def calibrate(literature: Literature, results: Results) -> None:
     retention = load_retention(literature)
     fits, indices, curves = _cross_validate(literature, retention)
     shipped = fit_phases(retention, _solutes(retention, None), retention.curves, retention.indices)
-    shipped = shipped.with_weights(fit_weights(indices, curves, shipped.plain))
+    overall = fit_weights(indices, curves, shipped.plain)
+    shipped = shipped.with_weights(overall)
     write_phases(shipped.phases, [structure.mol for structure in retention.compounds])
 
     weights = [
@@ -55,6 +57,7 @@ def calibrate(literature: Literature, results: Results) -> None:
     _score_log_k(curves, results)
     _print_indices(indices, curves)
     _print_runs(literature, retention, fits, shipped)
+    _print_sources(literature, retention, overall)
 
 
 def _solutes(retention: Retention, model: Any) -> Solutes:
@@ -69,20 +72,47 @@ def _solutes(retention: Retention, model: Any) -> Solutes:
 def _cross_validate(
     literature: Literature, retention: Retention
 ) -> tuple[list[Fit], pd.DataFrame, pd.DataFrame]:
-    """A fit without each fold, on a model without it, and its indices and curves for that fold."""
-    fits, indices, curves = [], [], []
-    for fold in range(FOLDS):
-        is_out = retention.folds == fold
-        curves_out = is_out[retention.curves.compound]
-        indices_out = (is_out & ~retention.is_alkane)[retention.indices["compound"]]
-        solutes = _solutes(retention, literature.models[fold])
-        fit = fit_phases(
-            retention, solutes, retention.curves[~curves_out], retention.indices[~indices_out]
+    """A fit without each fold, and its indices and curves for that fold."""
+    fits, indices, curves = zip(
+        *(
+            _leave_out(retention, retention.folds == fold, literature.models[fold])
+            for fold in range(FOLDS)
         )
-        fits.append(fit)
-        indices.append(predict_indices(fit, retention.indices[indices_out]).assign(fold=fold))
-        curves.append(predict_curves(fit, retention.curves[curves_out]).assign(fold=fold))
-    return fits, pd.concat(indices, ignore_index=True), pd.concat(curves, ignore_index=True)
+    )
+    by_fold = (
+        pd.concat(x, keys=range(FOLDS), names=["fold"]).reset_index("fold")
+        for x in (indices, curves)
+    )
+    return list(fits), next(by_fold), next(by_fold)
+
+
+def _leave_out(
+    retention: Retention, is_out: Bools, model: Any
+) -> tuple[Fit, pd.DataFrame, pd.DataFrame]:
+    """The fit without these compounds, on a model without them, and what it predicts for them."""
+    curves, indices = retention.curves, retention.indices
+    curves_out = is_out[curves.compound]
+    indices_out = (is_out & ~retention.is_alkane)[indices["compound"]]
+    fit = fit_phases(
+        retention, _solutes(retention, model), curves[~curves_out], indices[~indices_out]
+    )
+    return fit, predict_indices(fit, indices[indices_out]), predict_curves(fit, curves[curves_out])
+
+
+def _print_sources(literature: Literature, retention: Retention, weights: dict[str, float]) -> None:
+    """With all compounds of one source left out of the model and of the phases."""
+    scores = {}
+    for source in SOURCES:
+        is_from = retention.indices["source"].str.startswith(source)
+        keys = set(retention.keys[retention.indices["compound"][is_from]])
+        model = literature.fit_without(f"without {source}", lambda s, keys=keys: s.key in keys)  # type: ignore[misc]
+        _, indices, _ = _leave_out(
+            retention, np.array([key in keys for key in retention.keys]), model
+        )
+        indices = indices[indices["source"].str.startswith(source) & ~indices["is_doubtful"]]
+        indices = with_classes(with_sd(indices.assign(fold=0), [weights]), retention)
+        scores |= {str(name): accuracy(rows) for name, rows in indices.groupby("source")}
+    _print("source left out", scores)
 
 
 def _score_log_k(curves: pd.DataFrame, results: Results) -> None:
@@ -98,6 +128,11 @@ def _print_indices(indices: pd.DataFrame, curves: pd.DataFrame) -> None:
     _print("index", {name: accuracy(rows) for name, rows in groups.items() if len(rows)})
     isomers = isomer_groups(indices)
     click.echo("Of {} pairs of isomers, {:.1%} are in order.".format(*isomers_in_order(isomers)))
+    for name, rows in (
+        ("confirmed", indices[indices["is_confirmed"]]),
+        ("doubtful too", indices.assign(is_doubtful=False)),
+    ):
+        click.echo("{}: of {} pairs, {:.1%}.".format(name, *isomers_in_order(isomer_groups(rows))))
     summary, bins = rank_isomers(isomers)
     _print("candidates", {"isomers": summary})
     echo_table(("probability", "candidates", "stated", "true"), bins)

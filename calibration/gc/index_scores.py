@@ -67,7 +67,9 @@ def index_groups(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 def isomer_groups(table: pd.DataFrame) -> list[pd.DataFrame]:
     """On 5-phenyl, by formula, with one row for each constitution: its best attested."""
-    usual = table[table["phase"] == _FIVE_PHENYL].sort_values("articles", kind="stable")
+    usual = table[(table["phase"] == _FIVE_PHENYL) & ~table["is_doubtful"]].sort_values(
+        "articles", kind="stable"
+    )
     distinct = usual.drop_duplicates("key", keep="last")
     return [group for _, group in distinct.groupby("formula") if len(group) > 1]
 

@@ -36,6 +36,7 @@ PHASE_OF = {
 _UNSCALED = "Ulrich"
 _LN_K = np.array([-0.5, 0.5, 1.5, 2.5, 3.5])  # roughly; where a curve is read, and bands move
 ESSENTIAL_OILS = "essential-oil article"
+SOURCES = (ESSENTIAL_OILS, "cargla", "MassBank")  # whose four laboratories share their compounds
 _AGREEMENT = {"wax": 30}  # by which two articles may differ and still confirm each other
 _USUAL_AGREEMENT = 10
 _STRAY, _MOST_STRAYS = 2.5, 0.1  # times that difference, and the share of an article's values

@@ -19,6 +19,7 @@ from l16chem.phases.stereoisomers import DOUBLE_BONDS
 
 _COMMENT = """
 Corrections to L on each GC phase: the value, times the feature's count to the power.
+A molecule's sum is multiplied by the share of its fragments that are listed here.
 A fragment's id is its Morgan identifier, and its example starts at the central atom. A pair is
 one of RDKit's atom pairs: two atoms (element, neighbours, pi electrons) and the bonds between.
 The examples are only shown. Written by `python -m calibration`.

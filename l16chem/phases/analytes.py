@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
+from ..base.threads import load_once
 from ..chem.patterns import compile_smarts
 from ..chem.structure import Structure, standardize
 from ..results.solutes import Solutes
@@ -72,7 +72,7 @@ def alkane_design(carbons: Floats | Ints) -> Floats:
     return _CHAIN_ENDS + np.multiply.outer(carbons, _PER_CARBON)
 
 
-@cache
+@load_once
 def alkanes() -> Analytes:
     size, descriptors = len(CARBONS), len(CONSTANTS) - 1
     return Analytes(

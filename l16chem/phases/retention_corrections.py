@@ -75,13 +75,19 @@ class Corrections:
     tables: Mapping[str, FeatureTable]  # by kind
 
     def change(self, features: Mapping[str, Features], size: int) -> Floats:
-        """In L, for each of `size` molecules."""
+        """In L, for each of `size` molecules, times the share of its fragments that the fit met."""
         total = np.zeros(size)
         for kind, (rows, ids, counts) in features.items():
             table = self.tables[kind]
             values, powers = table.look_up(ids, table.values, table.powers)
             total += np.bincount(rows, values * np.sign(counts) * abs(counts) ** powers, size)
-        return total
+        rows, ids, counts = features["fragment"]
+        (solutes,) = self.tables["fragment"].look_up(ids, self.tables["fragment"].solutes)
+        seen, found = (
+            np.bincount(rows, counts * (solutes > 0), size),
+            np.bincount(rows, counts, size),
+        )
+        return total * seen / np.maximum(found, 1)
 
     def novelty(self, features: Mapping[str, Features], size: int) -> Novelty:
         (rows, ids, counts), table = features["fragment"], self.tables["fragment"]

@@ -5,12 +5,12 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from ..base.arrays import Floats
 from ..base.tables import DATA, Table, read_tsv
+from ..base.threads import load_once
 from ..errors import Notice
 from ..results.column import Remark
 from ..results.descriptors import NAMES
@@ -113,7 +113,7 @@ def temperature_remark(celsius: Floats, fitted: Sequence[float], slack: float = 
     )
 
 
-@cache
+@load_once
 def shipped_phases() -> dict[str, StationaryPhase]:
     table = read_tsv(DATA / "gc_corrections.tsv", newest=2)
     stored = json.loads((DATA / "phases.json").read_text(encoding="utf-8"))
