@@ -17,6 +17,7 @@ from .guards import one_interrupt, sparing_inputs
 
 # Command -> module. Only the one that runs is imported, which keeps the start quick.
 _COMMANDS = {
+    "serve": "serve",
     "predict": "predict",
     "explain": "explain",
     "methods": "predict",
