@@ -92,6 +92,8 @@ def fit_weights(
     weights = {
         name.removeprefix(_TERM): weight for name, weight in zip(terms.columns, found.tolist())
     }
+    # The isothermal data have no unknown oven, and would talk this weight down.
+    weights["oven"] = max(weights["oven"], 1)
     linear, square = _fit_correlation(curves, _terms(curves).to_numpy() @ found, analytes)
     return weights | {"similarity": linear, "similarity²": square}
 

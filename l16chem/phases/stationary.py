@@ -15,7 +15,7 @@ from ..errors import Notice
 from ..results.column import Remark
 from ..results.descriptors import NAMES
 from ..results.solutes import Solutes
-from .analytes import CONSTANTS, Analytes, L
+from .analytes import CONSTANTS, Analytes, L, alkane_design
 from .retention_corrections import KINDS, Corrections, FeatureTable, Novelty
 
 FILM_RATIO = 0.001  # thickness over the column's diameter; k is proportional to it
@@ -23,7 +23,8 @@ LOG_K_RANGE = (-0.5, 2.0)  # where a retention factor can be measured
 RAMP_SLACK = 15  # °C beyond the fitted temperatures, for the mean along a band's way
 _MARGIN = 0.25  # of a descriptor's range: how far beyond it still counts as inside
 _MIDDLE_KELVIN = 400
-_E, _S = CONSTANTS.index("e"), CONSTANTS.index("s")
+_S = CONSTANTS.index("s")
+_OVEN_SD = 15  # K: how the temperature of elution differs between usual programmes and columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +54,17 @@ class StationaryPhase:
             "unseen": per_l * novelty.unseen,
             "rare": per_l * novelty.rare,
             "rare here": per_s * novelty.rare_here,
-            # The index of a rigid, polarisable solute depends most on the oven and the column.
-            "polarisable": per_l * analytes.design[:, _E] ** 2,
+            "oven": self._drift(analytes.design, kelvin) ** 2,
             "descriptors": descriptor_variance(analytes, constants),
         }
+
+    def _drift(self, design: Floats, kelvin: Floats) -> Floats:
+        """How far log k moves against the n-alkanes in another oven; most for rigid rings."""
+        ends, methane = alkane_design(np.array([0, 1]))
+        cold, hot = self.constants(kelvin), self.constants(kelvin + _OVEN_SD)
+        per_carbon = cold @ (methane - ends)
+        carbons = ((design - ends) * cold).sum(axis=1) / per_carbon
+        return ((design - alkane_design(carbons)) * hot).sum(axis=1)
 
     def solute_variance(self, analytes: Analytes, kelvin: Floats) -> Floats:
         terms = self.error_terms(analytes, kelvin)
