@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from .formats.containers import one_column
 from .measurements.measured import TableLike
 from .partition.requested import PhasesLike
 from .predict.options import ModelLike, make_options
+from .properties.selection import check_properties
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -109,7 +110,9 @@ class L16Transformer(TransformerMixin, BaseEstimator):
         return np.array([name for pair in pairs for name in pair[: 1 + self.with_sd]], dtype=object)
 
     def _properties(self) -> Sequence[str]:
-        given = () if self.properties is None else self.properties
+        given = self.properties
+        if not isinstance(given, Iterable):
+            return check_properties(given)
         names = given.replace(",", " ").split() if isinstance(given, str) else given
         return [each for name in names for each in (PROPERTIES_OF_1_0 if name == "all" else [name])]
 

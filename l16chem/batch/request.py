@@ -146,7 +146,7 @@ def make_request(
     check_reagent(derivatize)
     names, pairs = check_properties(properties), find_pairs(phases, temperature)
     if fill_index is not None:
-        if fill_index not in INDEX_PHASES:
+        if fill_index not in list(INDEX_PHASES):
             template = "fill_index is one of {known}, not {given!r}"
             raise L16Error(
                 Notice("argument", template, known=", ".join(INDEX_PHASES), given=fill_index)

@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
 from rdkit import Chem
 
 from ..base.parallel import CHUNK, map_chunks
@@ -46,8 +47,10 @@ def look_up_rows(cells: Iterable[tuple[Any, Any]], names: Names) -> list[NamedSt
     return rows
 
 
-def found_smiles(rows: Iterable[NamedStructure]) -> list[str]:
-    return [row.structure if isinstance(row.structure, str) else "" for row in rows]
+def found_smiles(rows: Iterable[NamedStructure]) -> Any:
+    """As an array, which makes a column of text even if it is empty."""
+    found = [row.structure if isinstance(row.structure, str) else "" for row in rows]
+    return np.array(found, dtype=object if found else str)
 
 
 def spread_rows(

@@ -67,7 +67,8 @@ def _gather_fields(
         # The record's own `smiles` or `name` field would repeat the first two columns.
         smiles = item.converted or ("" if item.record.is_block else item.record.structure)
         fields = [("smiles", smiles), ("name", item.record.name), *fields]
-        fields[2:] = [field for field in fields[2:] if field not in fields[:2]]
+        spelt = str if item.record.is_block else str.lower  # MSP has NAME, Name or name
+        fields[2:] = [(key, x) for key, x in fields[2:] if (spelt(key), x) not in fields[:2]]
         cells = dict(
             zip(distinct_names(name for name, _ in fields), (value for _, value in fields))
         )
