@@ -44,7 +44,8 @@ def write_report(
         spool = files.enter_context(tempfile.TemporaryFile("w+", encoding="ascii"))
         for cells, result, figure in rows:
             texts, ours = list(map(as_text, cells)), dict(zip(request.columns, as_texts(result)))
-            row = _results(result, request, reasons) | {
+            row = _results(result, request, reasons)
+            row |= {
                 "picture": _in_url(figure.svg),
                 "groups": figure.groups,
                 "structure": texts[0],

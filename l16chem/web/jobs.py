@@ -83,20 +83,16 @@ class Job:
         return Reading(column=given.get("column"), sheet=given.get("sheet"), names=names)
 
     def _holds_names(self) -> bool:
-        """Whether the file has no structures, while some of its cells are names that we know."""
+        """Whatever does not hold structures is taken for names."""
         try:
             with open_source(self.source, self._reading(False)) as source:
+                is_chosen = source.format == "smi" or "column" in self.keywords  # on no evidence
+                if not is_chosen:
+                    return bool(source.columns) and source.structure_column is None
                 texts = [record.structure for record in islice(source.records, _SAMPLE)]
-                filled = list(filter(None, texts))
-                if source.format == "sdf" or 2 * sum(map(is_structure, filled)) > len(filled):
-                    return False
         except L16Error:
-            pass
-        try:
-            with open_source(self.source, self._reading(True)) as source:
-                return not all(record.error for record in islice(source.records, _SAMPLE))
-        except L16Error:
-            return False
+            return True
+        return 2 * sum(map(is_structure, texts)) < sum(map(bool, texts))
 
     def _count(self) -> None:
         with open_source(self.source, self._reading(self.keywords["names"])) as source:

@@ -72,6 +72,22 @@ def test_no_text_is_taken_as_a_path(client, view, field, text):
     assert (answer.status_code, answer.json["field"]) == (422, field)
 
 
+@pytest.mark.parametrize(
+    ("pasted", "column", "holds"),
+    [
+        ("CO", "", "structures"),
+        ("CCO ethanol\nC1CC broken", "", "structures"),
+        ("name,smiles\nphenol,C1CC", "", "structures"),
+        ("name,smiles\nphenol,CCO", "name", "names"),
+        ("name\tCAS\nphenol\t108-95-2", "", "names"),
+        ("1,2-dichloroethane\n1,4-dioxane", "", "names"),
+        ("DDT\nBBP\nPFOS", "", "names"),
+    ],
+)
+def test_a_list_is_found_to_hold_structures_or_names(client, pasted, column, holds):
+    assert f"was read as {holds}" in finished(client, pasted=pasted, column=column).text
+
+
 def test_a_files_name_does_not_choose_where_it_is_kept(client, tmp_path):
     assert finished(client, file=(io.BytesIO(b"CCO\n"), "../../mine.smi")).status_code == 200
     kept = [path.relative_to(tmp_path) for path in tmp_path.rglob("*.smi")]
