@@ -84,14 +84,10 @@ class Job:
 
     def _holds_names(self) -> bool:
         """Whatever does not hold structures is taken for names."""
-        try:
-            with open_source(self.source, self._reading(False)) as source:
-                is_chosen = source.format == "smi" or "column" in self.keywords  # on no evidence
-                if not is_chosen:
-                    return bool(source.columns) and source.structure_column is None
-                texts = [record.structure for record in islice(source.records, _SAMPLE)]
-        except L16Error:
-            return True
+        with open_source(self.source, self._reading(False)) as source:
+            if source.format != "smi" and "column" not in self.keywords:  # the reader has judged
+                return bool(source.columns) and source.structure_column is None
+            texts = [record.structure for record in islice(source.records, _SAMPLE)]
         return 2 * sum(map(is_structure, texts)) < sum(map(bool, texts))
 
     def _count(self) -> None:

@@ -81,7 +81,7 @@ def test_no_text_is_taken_as_a_path(client, view, field, text):
         ("name,smiles\nphenol,CCO", "name", "names"),
         ("name\tCAS\nphenol\t108-95-2", "", "names"),
         ("1,2-dichloroethane\n1,4-dioxane", "", "names"),
-        ("DDT\nBBP\nPFOS", "", "names"),
+        ("DDT\natrazine\nBBP", "", "names"),
     ],
 )
 def test_a_list_is_found_to_hold_structures_or_names(client, pasted, column, holds):

@@ -17,7 +17,8 @@ function showError(form, { field, error, message }) {
   const place = form.querySelector(`[data-field="${field}"]`) ?? form.querySelector('[data-field=""]');
   place.append(Object.assign(document.createElement("span"), { className: "error", role: "alert", textContent: error ?? message }));
   place.querySelector("[name]")?.setAttribute("aria-invalid", "true");
-  place.closest("details")?.setAttribute("open", "");
+  // A list that cannot be read is mended by the choices below it.
+  (["file", "pasted"].includes(field) ? form.querySelector("details") : place.closest("details"))?.setAttribute("open", "");
   place.scrollIntoView({ block: "nearest" });
 }
 
