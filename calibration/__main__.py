@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import importlib
 import os
+import subprocess
+import sys
+import tempfile
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -19,7 +22,10 @@ from .literature import Literature
 from .output import write_error_bars
 
 # Each step is a module with a `calibrate` function, and may read what the earlier ones wrote.
-STEPS = ("extended", "descriptors", "methods", "partition", "properties", "gc")
+STEPS = (
+    *("pka", "model", "accuracy", "methods", "partition", "properties", "gc"),
+    *("log_d", "temperature", "handbook"),
+)
 _FIGURES = ("answered", "rmse", "mae", "interval_coverage", "interval_width")
 
 
@@ -33,24 +39,23 @@ _FIGURES = ("answered", "rmse", "mae", "interval_coverage", "interval_width")
 def main(steps: tuple[str, ...], cache: Path | None) -> None:
     """Fit on the tables in $L16CHEM_SHARED/data: every step, or those named."""
     folder = Path(os.environ.get("L16CHEM_SHARED", "../shared")) / "data"
-    literature = Literature(folder, cache)
-    for step in steps or STEPS:
-        scores = _run(step, literature).scores
-        echo_table((step, *_FIGURES), [(name, *map(s.get, _FIGURES)) for name, s in scores.items()])
+    if len(steps) == 1:
+        scores = run(steps[0], Literature(folder, cache)).scores
+        echo_table((*steps, *_FIGURES), [(name, *map(s.get, _FIGURES)) for name, s in scores.items()])
         click.echo()
+        return
+    # Each step has a process of its own, which reads the files as the earlier steps left them.
+    with tempfile.TemporaryDirectory() as scratch:
+        for step in steps or STEPS:
+            command = [sys.executable, "-m", __package__, step, "--cache", cache or scratch]
+            subprocess.run(list(map(str, command)), check=True)
 
 
-def _run(step: str, literature: Literature) -> Results:
-    # A step reads the terms of its own error bars, never their weights, which are yet to be made.
-    weights: Any = defaultdict(lambda: defaultdict(lambda: 1.0))
-    for quantity, terms in error_bars._weights().items():
-        weights[quantity].update(terms)
+def run(step: str, literature: Literature) -> Results:
     results = Results()
-    with mock.patch.object(error_bars, "_weights", lambda: weights):
-        importlib.import_module(f"{__package__}.{step}").calibrate(literature, results)
+    importlib.import_module(f"{__package__}.{step}").calibrate(literature, results)
     if results.weights:
         write_error_bars(step, results.weights)
-    error_bars._weights.cache_clear()
     return results
 
 

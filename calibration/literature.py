@@ -5,14 +5,17 @@ from __future__ import annotations
 import csv
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from l16chem.chem.atoms import has_carbon
 from l16chem.chem.structure import Structure, standardize
 from l16chem.errors import L16Error
-from l16chem.fitting.extended import fit_extended
-from l16chem.fitting.variance import fold_of
+from l16chem.fitting.observations import Observation
+from l16chem.fitting.own_model import is_defined_as_zero
+from l16chem.fitting.state_fit import fit_state
+from l16chem.chem.patterns import compile_smarts
+from l16chem.fitting.folds import fold_of, scaffold_of
 from l16chem.measurements.measured import Solute, collect
 from l16chem.measurements.reader import read_solutes
 from l16chem.models.extended import Model, load_model
@@ -22,19 +25,8 @@ from l16chem.predict.methods import Options
 from l16chem.results.descriptors import Descriptors
 
 FOLDS = 5
-# For each of the model's properties: its table, and the column there.
-TABLES = {
-    "boiling_point": ("boiling_point", "celsius"),
-    "melting_point": ("melting_point", "celsius"),
-    "dhvap": ("vaporization_enthalpy", "Hvap298_kJ_mol"),
-    "dhsub": ("sublimation_enthalpy", "Hsub298_kJ_mol"),
-    "log_vapor_pressure": ("vapor_pressure", "log_pa"),
-    "log_solubility": ("water_solubility", "log_mol_per_l"),
-    "log_kaw": ("log_kaw", "log_kaw"),
-    "log_koa": ("log_koa", "logKoa"),
-    "log_kow": ("log_kow", "logKow"),
-    "log_koc": ("log_koc", "log_koc"),
-}
+INDEX_SOURCES = ("essential oils", "cargla", "MassBank")
+_BIPHENYL = compile_smarts("c1ccccc1-c1ccccc1")
 
 Row = dict[str, str]
 
@@ -50,10 +42,7 @@ class Sample:
     structure: Structure
     descriptors: Descriptors
     shipped: Descriptors
-
-    @property
-    def fold(self) -> int:
-        return fold_of(self.structure.key, FOLDS)
+    fold: int
 
 
 @dataclass(frozen=True)
@@ -61,10 +50,11 @@ class Literature:
     folder: Path
     cache: Path | None = None  # for the models that leave something out
     _structures: dict[str, Structure | None] = field(default_factory=dict)
+    _folds: dict[str, int] = field(default_factory=dict)
 
     @cached_property
     def _descriptor_rows(self) -> tuple[list[Solute], int]:
-        tables = [read_solutes(self.folder / f"{n}.csv") for n in ("solutes", "solutes_more")]
+        tables = [read_solutes(self.folder / f"{n}.csv", say=lambda _: None) for n in ("solutes", "solutes_more")]
         return [s for solutes, _ in tables for s in solutes], sum(len(r) for _, r in tables)
 
     @property
@@ -77,28 +67,42 @@ class Literature:
         return self._descriptor_rows[1]
 
     @cached_property
-    def everything(self) -> list[Solute]:
-        """Every row that the extended model is fitted on."""
-        return self.solutes + [
-            Solute(structure, {name: float(row[column])})
-            for name, (table, column) in TABLES.items()
-            for row, structure in self.neutral(self.rows(table))
-        ]
+    def observations(self) -> list[Observation]:
+        """Every measurement that the model is fitted on."""
+        from .model.measurements import observations  # which reads the tables through this class
+
+        return observations(self)
+
+    def fold(self, structure: Structure) -> int:
+        """The PCBs are one family, and the drug candidates come in series of analogues."""
+        if structure.key not in self._folds:
+            key = scaffold_of(structure) if structure.key in self._candidates else structure.key
+            self._folds[structure.key] = 0 if is_pcb(structure) else fold_of(key, FOLDS)
+        return self._folds[structure.key]
+
+    @cached_property
+    def _candidates(self) -> set[str]:
+        return {structure.key for _, structure in self.neutral(self.rows("log_d"))}
 
     @cached_property
     def models(self) -> list[Model]:
         """Each fitted without one fold, in every table at once."""
-        return [
-            self.fit_without(f"fold{fold}", lambda s, fold=fold: fold_of(s.key, FOLDS) == fold)  # type: ignore[misc]
-            for fold in range(FOLDS)
-        ]
+        return [self.without_fold(fold) for fold in range(FOLDS)]
+
+    def without_fold(self, fold: int) -> Model:
+        return self.fit_without(f"fold{fold}", lambda structure: self.fold(structure) == fold)
+
+    def without_index_source(self, source: str) -> Model:
+        """Without the compounds that have an index from one of INDEX_SOURCES, but for alkanes."""
+        rows = [row for row in self.rows("retention_indices") if index_source(row) == source]
+        keys = {s.key for _, s in self.neutral(rows) if not is_defined_as_zero(s, "S")}
+        return self.fit_without(f"without {source}", lambda structure: structure.key in keys)
 
     def fit_without(self, name: str, is_out: Callable[[Structure], bool]) -> Model:
         stored = self.cache / f"{name}.tsv" if self.cache else None
         if stored and stored.exists():
             return load_model(stored)
-        kept = collect(solute for solute in self.everything if not is_out(solute.structure))
-        model = fit_extended(kept, PROPERTIES)
+        model = fit_state([row for row in self.observations if not is_out(row.structure)])
         if stored:
             model.save(stored)
         return model
@@ -122,14 +126,33 @@ class Literature:
         """The neutral rows that have descriptors."""
         pairs = [p for p in self.neutral(rows) if not organic or has_carbon(p[1].mol)]
         structures = list(dict.fromkeys(structure for _, structure in pairs))
-        shipped = _describe(structures, None)
+        shipped = describe_with(structures, None)
         unseen: dict[Structure, Descriptors | None] = {}
         for fold, model in enumerate(self.models):
-            unseen |= _describe([s for s in structures if fold_of(s.key, FOLDS) == fold], model)
-        return [Sample(row, s, d, k) for row, s in pairs if (d := unseen[s]) and (k := shipped[s])]
+            unseen |= describe_with([s for s in structures if self.fold(s) == fold], model)
+        return [Sample(row, s, d, k, self.fold(s)) for row, s in pairs if (d := unseen[s]) and (k := shipped[s])]
 
 
-def _describe(
+@cache
+def key_of(smiles: str) -> str:
+    """The standardised SMILES, or the text itself for what l16chem refuses, such as argon."""
+    try:
+        return standardize(smiles, strict=True).key
+    except ValueError:
+        return smiles
+
+
+def index_source(row: Row) -> str:
+    return next((name for name in INDEX_SOURCES if row["source"].startswith(name)), INDEX_SOURCES[0])
+
+
+def is_pcb(structure: Structure) -> bool:
+    elements = [atom.GetSymbol() for atom in structure.mol.GetAtoms()]
+    is_like = set(elements) == {"C", "Cl"} and elements.count("C") == 12
+    return is_like and _BIPHENYL.occurs_in(structure.mol)
+
+
+def describe_with(
     structures: Sequence[Structure], model: Model | None
 ) -> dict[Structure, Descriptors | None]:
     """As `auto` would, had it been shipped with this model."""

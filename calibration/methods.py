@@ -8,8 +8,8 @@ from statistics import fmean
 
 from l16chem.chem.series import all_series, memberships
 from l16chem.errors import L16Error
-from l16chem.fitting.validation import score
-from l16chem.fitting.variance import fold_of
+from l16chem.fitting.validation import auto_cases, predict_cases, score, score_cases
+from l16chem.fitting.folds import fold_of
 from l16chem.measurements.measured import Solute
 from l16chem.models import lines, retention_index
 from l16chem.models.extended import predict_extended
@@ -21,7 +21,6 @@ from l16chem.predict.describe import predict_each
 from l16chem.predict.methods import METHODS, Options
 from l16chem.results.prediction import Prediction
 
-from .descriptors import score_folds
 from .error_bars import Residual, Results
 from .literature import FOLDS, Literature
 from .output import write_table
@@ -65,7 +64,7 @@ def calibrate_methods(literature: Literature, members: Members, results: Results
         residuals, rivals = [], []
         for solute, prediction in _answers(literature, method):
             structure, fold, value = solute.structure, _fold(solute), prediction.log_l16
-            reference = predict_extended(structure, literature.models[fold])
+            reference = predict_extended(structure, literature.models[literature.fold(structure)])
             if method == "methylene":
                 series, carbons = choose_series(structure, method, "ch2_slope")
                 if not series.row["eq16_slope"]:  # its intercept must not have seen this fold
@@ -123,7 +122,14 @@ def calibrate(literature: Literature, results: Results) -> None:
     )
     write_table("series_intercepts", comment, ("series", "intercept", "compounds"), intercepts)
     calibrate_methods(literature, members, results)
-    score_folds(literature, results)
+    cases = [
+        case
+        for fold, model in enumerate(literature.models)
+        for held_out in [[s for s in literature.solutes if literature.fold(s.structure) == fold]]
+        for case in predict_cases(held_out, "extended", Options(model=model))
+        if case.descriptor == "L"
+    ]
+    results.scores |= {"extended": score_cases(cases), "auto": score_cases(auto_cases(cases))}
     header = ("answered", "rmse", "mae")
     accuracy = [(name, *(round(results.scores[name][k], 3) for k in header)) for name in METHODS]
     write_table("accuracy", "Errors in log L16, out of fold.", ("method", *header), accuracy)

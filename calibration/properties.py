@@ -1,38 +1,36 @@
-"""The regressions on descriptors and the error bars of the properties, and their accuracy.
+"""The equations on descriptors, for solutes without a state: their regressions and error bars.
 
 Each fold is scored with constants that were set on the other four.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from l16chem.properties.sheet import Sheet
 
 from l16chem.base.arrays import Bools, Floats
-from l16chem.fitting.validation import score
-from l16chem.fitting.variance import fit_variance
-from l16chem.measurements.measured import ASSUMED_MELTING_SD, collect
-from l16chem.models import error_bars
+from l16chem.measurements.measured import collect
 from l16chem.models.mcgowan import mcgowan_volume
-from l16chem.phases.fugacity import compression
-from l16chem.properties import enthalpies, pressure, routes, water
+from l16chem.phases.fugacity import LOG_ATMOSPHERE
+from l16chem.properties import enthalpies, equations, water
 from l16chem.results.column import Column
-from l16chem.results.descriptors import Descriptors
+from l16chem.results.descriptors import Descriptors, values_of
 from l16chem.results.solutes import Solutes, stack
+from l16chem.results.state import TRANSITIONS
 
-from .error_bars import Results
-from .literature import FOLDS, TABLES, Literature, Sample
+from .error_bars import Residual, Results
+from .literature import FOLDS, Literature, Sample
+from .model.measurements import property_rows
 from .output import write_table
 
-_REGRESSED = ("boiling_point", "melting_point", "dhvap", "dhsub")
-_ACTIVITY = ("activity_in_water", "ln_gamma_inf")
-# These tables are of the substance as it is.
-_MEASURED_AS = {"log_vapor_pressure": "log_vp", "log_solubility": "log_sw"}
+Route = Callable[[Solutes], Column]
+
+# No monomethylalkane has a measured enthalpy of sublimation here, so Eq. 11 of Liu et al. borrows
+# the SD that they give for their Eq. 3.
+_SD_OF_EQUATION_3 = 9.94
 
 
 @dataclass(frozen=True)
@@ -52,169 +50,100 @@ class Points:
         return Points([*self.solutes, *other.solutes], values, folds)
 
 
-Data = dict[tuple[str, str], Points]  # by property, and by what the user gives
+@dataclass(frozen=True)
+class Views:
+    """One table, for a user who gives a structure, literature descriptors, or predicted ones."""
+
+    structure: Points
+    literature: Points
+    predicted: Points
+
+    @property
+    def bare(self) -> Points:
+        return self.literature + self.predicted
 
 
 def calibrate(literature: Literature, results: Results) -> None:
-    data = _gather(literature)
-    scored: dict[str, list[Floats]] = defaultdict(list)
-    for fold in range(FOLDS):
-        _fit({key: points[points.folds != fold] for key, points in data.items()}, results)
-        for (name, given), points in data.items():
-            if given != "predicted descriptors" and len(
-                test := points[points.folds == fold].values
-            ):
-                column = _predict(name, stack(points[points.folds == fold].solutes))
-                found = np.array([column.value - test, column.sd, column.in_domain])
-                scored[f"{name}, from {given}"].append(found)
-    for title, parts in scored.items():
-        errors, sds, in_domain = np.hstack(parts)
-        results.scores[title] = score(errors, sds)
-        if title.endswith("structure"):
-            results.scores[f"{title}, in domain"] = score(errors[in_domain > 0], sds[in_domain > 0])
-
-    _fit(data, results)
-    rows = [(name, *constants) for name, constants in routes.regressions().items()]
+    regressions = []
+    for name in TRANSITIONS:
+        views = _views(literature, name)
+        residuals: list[Residual] = []
+        for fold in range(FOLDS):
+            constants = _regress(views.literature[views.literature.folds != fold])
+            route = partial(equations.by_regression, name=name, constants=constants)
+            residuals += _residuals(route, views.bare[views.bare.folds == fold])
+        results.calibrate(f"{name} from descriptors", residuals)
+        regressions.append((name, *_regress(views.literature)))
     comment = "Regressions on the descriptors, in °C and kJ/mol, for a solute without a structure."
-    write_table("regressions", comment, ("property", *routes.TERMS), rows)
+    write_table("regressions", comment, ("property", *equations.TERMS), regressions)
+
+    for name, route, points in _published(literature):
+        results.calibrate(name, _residuals(route, points))
+    results.weights["dhsub_naef_acree"] = {"constant": _SD_OF_EQUATION_3**2, "carbons²": 0}
 
 
-def _predict(name: str, solutes: Solutes) -> Column:
-    is_naef_acree = name.endswith("naef_acree")
-    return (
-        enthalpies.naef_acree_enthalpies(solutes)[name] if is_naef_acree else Sheet(solutes)[name]
-    )
+def _published(literature: Literature) -> Iterator[tuple[str, Route, Points]]:
+    """Each published equation, by the name of its error bar, with the points that it is for."""
+    for name in ("dhvap", "dhsub"):
+        views = _views(literature, name)
+        points = views.structure + views.literature
+        solutes = stack(points.solutes)
+        in_range = enthalpies.in_range(solutes, enthalpies.count_groups(solutes))
+        yield name, partial(enthalpies.liu, name=name), points[in_range]
+    structures = _views(literature, "dhvap").structure
+    yield "dhvap_naef_acree", partial(enthalpies.naef_acree, name="dhvap"), structures
+    pressures = _views(literature, "log_vp", liquids=True)
+    yield "log_vapor_pressure", equations.pressure_by_equation, pressures.bare
+    yield "log_vapor_pressure of a series", water.series_pressure, pressures.structure
+    activities = _views(literature, "ln_gamma_water")
+    yield "ln_gamma_water", water.activity, activities.structure + activities.literature
+    yield "log_solubility", water.solubility_by_equation, _views(literature, "log_sw", liquids=True).bare
 
 
-def _gather(literature: Literature) -> Data:
-    known = collect(literature.everything).solutes
+def _residuals(route: Route, points: Points) -> list[Residual]:
+    column = route(stack(points.solutes))
+    terms = dict(zip(column.error_terms, np.broadcast_arrays(*column.error_terms.values())))
+    errors = column.value - points.values
+    return [
+        Residual(errors[i], {name: term[i] for name, term in terms.items()}, int(points.folds[i]))
+        for i in np.isfinite(errors).nonzero()[0]
+    ]
 
-    def literature_descriptors(sample: Sample) -> Descriptors | None:
-        values = known[sample.structure.key].values if sample.structure.key in known else {}
-        given = {name: values[name] for name in "ESABL" if name in values}
-        is_sound = given and min(given["A"], given["B"]) >= 0
-        return Descriptors(**given, V=mcgowan_volume(sample.structure)) if is_sound else None  # type: ignore[arg-type]
 
-    def with_melting_point(sample: Sample) -> Descriptors | None:
-        celsius = known[sample.structure.key].values.get("melting_point")
-        measured = None if celsius is None else (celsius, ASSUMED_MELTING_SD)
-        return measured and replace(sample.descriptors, _melting_point=measured)
+def _views(literature: Literature, name: str, liquids: bool = False) -> Views:
+    samples = literature.samples(property_rows(literature, name))
+    if liquids:
+        melting = literature.neutral(property_rows(literature, "melting_point"))
+        keys = {structure.key for row, structure in melting if float(row["value"]) <= 25}
+        pressures = stack([sample.descriptors for sample in samples])["log_vapor_pressure"]
+        samples = [s for s, p in zip(samples, pressures) if s.structure.key in keys and p < LOG_ATMOSPHERE]
+    known = collect(literature.solutes).solutes
+
+    def from_literature(sample: Sample) -> Descriptors | None:
+        found = known.get(sample.structure.key)
+        if not found or not found.values.keys() >= set("ESABL") or min(found.values["A"], found.values["B"]) < 0:
+            return None
+        e, s, a, b, size = (found.values[x] for x in "ESABL")
+        return Descriptors(e, s, a, b, mcgowan_volume(sample.structure), size)
 
     def bare(sample: Sample) -> Descriptors:
-        return replace(sample.descriptors, _structure=None, _fitted=None, _predicted=())
+        solute = sample.descriptors
+        return Descriptors(*values_of(solute).values(), *solute.sd.values())  # type: ignore[arg-type]
 
-    views: dict[str, Callable[[Sample], Descriptors | None]] = {
-        "the structure": lambda sample: sample.descriptors,
-        "literature descriptors": literature_descriptors,
-        "predicted descriptors": bare,
-    }
-    data: Data = {}
-    for name, (table, column) in {**TABLES, "ln_gamma_water": _ACTIVITY}.items():
-        rows = [row for row in literature.rows(table) if 24 <= float(row.get("T_degC", 25)) <= 26]
-        samples = literature.samples(rows)
-        for given, view in views.items():
-            data[_MEASURED_AS.get(name, name), given] = _points(samples, column, view)
-        if name in _MEASURED_AS:
-            melted = _points(samples, column, with_melting_point)
-            data[_MEASURED_AS[name], "the structure and melting point"] = melted
-            liquids = [s for s in samples if (d := with_melting_point(s)) and _is_liquid(d)]
-            data |= {(name, given): _points(liquids, column, view) for given, view in views.items()}
-    points = data["dhvap", "the structure"]
-    members = np.isfinite(_predict("dhvap_naef_acree", stack(points.solutes)).value)
-    data["dhvap_naef_acree", "the structure"] = points[members]
-    return data
+    def points(view: Callable[[Sample], Descriptors | None]) -> Points:
+        found = [(solute, float(s.row["value"]), s.fold) for s in samples if (solute := view(s))]
+        solutes, values, folds = zip(*found)
+        return Points(solutes, np.array(values), np.array(folds))
 
-
-def _is_liquid(solute: Descriptors) -> bool:
-    solutes = stack([solute])
-    is_gas = compression(solutes.learned("log_vapor_pressure").value)[0] > 0
-    return bool(solutes.melting_point[0][0] <= 25 and not is_gas)
-
-
-def _points(
-    samples: Sequence[Sample], column: str, view: Callable[[Sample], Descriptors | None]
-) -> Points:
-    found = [(solute, float(s.row[column]), s.fold) for s in samples if (solute := view(s))]
-    solutes, values, folds = zip(*found)
-    return Points(solutes, np.array(values), np.array(folds))
-
-
-def _fit(data: Data, results: Results) -> None:
-    """Set the constants in place, in order, since each error bar builds on those before it."""
-    for name in _REGRESSED:
-        routes.regressions()[name] = _regress(data[name, "literature descriptors"])
-    for route, points, predict in _routes(data):
-        column = predict(stack(points.solutes))
-        terms = np.column_stack(np.broadcast_arrays(*column.error_terms.values())).astype(float)
-        weights = dict(zip(column.error_terms, fit_variance(terms, column.value - points.values)))
-        results.weights[route] = error_bars._weights()[route] = weights
-    # No monomethylalkane has a measured enthalpy of sublimation here, so Eq. 11 borrows the
-    # scatter that Liu et al. give for Eq. 3.
-    results.weights["dhsub_naef_acree"] = {"constant": 98.8, "carbons²": 0}
-
-
-def _routes(data: Data) -> Iterator[tuple[str, Points, Callable[[Solutes], Column]]]:
-    """Each route, the points on which it answers, and the column that it gives them."""
-    apart = routes.CALIBRATED_APART
-
-    def structures(name: str) -> Points:
-        return data[name, "the structure"]
-
-    def descriptors(name: str) -> Points:
-        return data[name, "literature descriptors"] + data[name, "predicted descriptors"]
-
-    for name in TABLES:
-        yield f"{name} from fragments", structures(name), partial(routes.from_fragments, name)
-    for name in _REGRESSED:
-        yield f"{name} from descriptors", descriptors(name), partial(routes.from_descriptors, name)
-    for name, equation in (("dhvap", enthalpies.equation_2), ("dhsub", enthalpies.equation_3)):
-        yield name, _in_range(structures(name)), partial(_published, equation)
-        yield apart[name], _in_range(descriptors(name)), partial(_published, equation)
-    name = "dhvap_naef_acree"
-    yield name, structures(name), partial(_predict, name)
-
-    name = "log_vapor_pressure"
-    members = structures(name)[
-        np.isfinite(pressure.series_pressures(stack(structures(name).solutes)))
-    ]
-    yield (
-        f"{name} of a series",
-        members,
-        lambda s: pressure.by_series(s, pressure.series_pressures(s)),
-    )
-    yield name, descriptors(name), pressure.by_descriptors
-    yield "ln_gamma_water", structures("ln_gamma_water"), partial(_predict, "ln_gamma_water")
-    name = "log_solubility"
-    yield name, descriptors(name), lambda s: water.solubility(Sheet(s).ln_gamma_water)
-    for name, part in (("log_vp", "pressure"), ("log_sw", "solubility")):
-        points = structures(name) + data[name, "the structure and melting point"]
-        yield name, points, partial(_unbounded, part)
-        yield apart[name], descriptors(name), partial(_unbounded, part)
-
-
-def _in_range(points: Points) -> Points:
-    solutes = stack(points.solutes)
-    return points[enthalpies.in_range(solutes, enthalpies.count_groups(solutes))]
-
-
-def _published(
-    equation: Callable[[Solutes, enthalpies.Groups], Column], solutes: Solutes
-) -> Column:
-    return equation(solutes, enthalpies.count_groups(solutes))
-
-
-def _unbounded(part: str, solutes: Solutes) -> Column:
-    column: Column = getattr(Sheet(solutes), part)
-    return column
+    return Views(points(lambda sample: sample.descriptors), points(from_literature), points(bare))
 
 
 def _regress(points: Points) -> list[float]:
     """Least squares, with Cauchy weights against wrong values."""
-    solutes = stack(points.solutes)
-    terms = np.column_stack(routes.regression_terms({name: solutes[name] for name in "ESABVL"}))
+    terms = np.column_stack(equations.regression_terms(stack(points.solutes)))
     weights = np.ones(len(terms))
     for _ in range(10):
         constants = np.linalg.lstsq(terms * weights[:, None], points.values * weights, None)[0]
         errors = abs(terms @ constants - points.values)
         weights = (1 + (errors / (5 * np.median(errors))) ** 2) ** -0.5
-    return constants.round(3).tolist()  # type: ignore[no-any-return]
+    return list(constants.round(3).tolist())

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from l16chem.phases.equation import Equation
+from l16chem.phases.equation import FROM_AIR, Equation, by_constant
 from l16chem.phases.liquids import LiquidModel, liquid_features
 from l16chem.phases.named import named_phases
 from l16chem.phases.steps import DRIFT_IN_WATER, Step, unknown_energy
@@ -19,10 +19,9 @@ from . import checks, output, routes, temperature
 from .estimates import Calibrated, as_equation, calibrate_measured, calibrate_unmeasured
 from .solvents import ENOUGH, HEXADECANE, NOISE, Solvents, read_solvents, robust, usual_solutes
 from .spread import score
-from .tables import WATER, Points, Tables, key_of, measured_partitions
+from .tables import Tables, key_of
 from .wet import Fit, estimate_from_others, fit_phase, ranges_of
 
-__all__ = ["WATER", "Points", "calibrate", "measured_partitions"]
 
 
 def calibrate(literature: Literature, results: Results) -> None:
@@ -66,7 +65,7 @@ def _liquid_model(
     enthalpies = temperature.fit_enthalpies(
         tables.literature.rows("solvent_enthalpy_constants"),
         {key: process.predict(solvents.features[key], i)[0] for i, key in enumerate(solvents.keys)},
-        {key: np.delete(e.constants, 5) for key, e in unmeasured.folds[0].items()},
+        {key: e.constants[FROM_AIR] for key, e in unmeasured.folds[0].items()},
         usual_solutes(solvents.measured),
     )
     sds = np.sqrt(enthalpies.left_out.terms[:, 0] + octanol.scatter[0, 0])
@@ -96,7 +95,7 @@ def _solvent_steps(
         features = liquid_features(sample.structure.mol, stack([sample.shipped]).values[0])
         step, table = model.step(key, features), solvents.measured.get(key)
         if key == HEXADECANE:
-            step = Step(Equation(np.eye(7)[6]), step.energy, "measured")
+            step = Step(Equation(by_constant(l=1)), step.energy, "measured")
         elif table and len(table) >= ENOUGH:
             sd = robust(table)[1]
             log_k = as_equation(model.constants(key, features), sd, measured.weights)

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..error_bars import Results
-from . import routes
+from . import routes, with_state
 from .estimates import Calibrated
-from .solvents import Solvents
+from .solvents import ENOUGH, Solvents
 from .spread import from_literature, from_structures, pooled, score
 from .tables import Tables, key_of
 from .wet import Fit
@@ -23,7 +23,8 @@ def calibrate_solvents(
         [(equations[key], table[table.fold == fold]) for key, table in from_water.items()]
         for fold, equations in enumerate(folds)
     ]
-    between = list(routes.between_solvents(folds, from_air))
+    pairs = list(routes.between_solvents(folds, from_air))
+    between = [(found[end] + found[start] * -1, table) for start, end, found, table in pairs]
     for route, cases, title in (
         ("air and solvent", routes.from_air(folds, from_air), "air to a solvent"),
         ("solvent and water", routes.from_water(water.folds, by_fold), "water to a solvent"),
@@ -31,6 +32,13 @@ def calibrate_solvents(
         ("system", routes.own_systems(from_air), "a solvent fitted alone"),
     ):
         routes.calibrate_route(results, route, cases, title)
+    enough = {key: table for key, table in from_air.items() if len(table) >= ENOUGH}
+    for route, found, title in (
+        ("air and solvent", with_state.by_fold("air", folds, enough), "air to a solvent"),
+        ("solvent and water", with_state.by_fold("water", folds, from_water), "water to a solvent"),
+        ("solvent and solvent", pairs, "between solvents"),
+    ):
+        with_state.calibrate_with_state(results, route, found, title)
 
 
 def score_unmeasured(
@@ -53,13 +61,12 @@ def score_unmeasured(
         ("air and solvent", from_air, "air"),
         ("solvent and water", routes.from_water(water.folds, by_fold), "water"),
     ):
-        scatter, descriptors = (results.weights[route][t] for t in ("scatter", "descriptors"))
-        for name, weight, found in (
-            ("literature descriptors", scatter, pooled(from_literature(*case) for case in cases)),
-            ("from structures", descriptors, pooled(from_structures(*c, scatter) for c in cases)),
-        ):
-            scored = score(found.error, np.sqrt(found.terms @ [1, weight]))
-            results.scores.setdefault(f"{start} to a solvent left out, {name}", scored)
+        title, found = f"{start} to a solvent left out", pooled(from_literature(*c) for c in cases)
+        scored = score(found.error, np.sqrt(found.terms @ [1, results.weights[route]["scatter"]]))
+        results.scores.setdefault(f"{title}, literature descriptors", scored)
+        measured = solvents.measured if start == "air" else from_water
+        unseen = [(start, key, equations, table) for key, table in measured.items()]
+        with_state.score_with_state(results, route, unseen, title)
 
 
 def calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> None:
@@ -72,7 +79,9 @@ def calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> 
         predicted = fit.from_structures(fit.table)
         routes.record_weights(results, route, *predicted.weights())
         results.scores[f"{route}, literature descriptors"] = fit.from_literature.score()
-        results.scores[f"{route}, from structures"] = predicted.score()
+        results.scores[f"{route}, predicted descriptors"] = predicted.score()
     # Nothing measures these, so they take the widest of the pairs that they are like.
     widest = max(results.weights[route]["descriptors"] for route in (*titles, "air and solvent"))
     routes.record_weights(results, "any sorbent", 1, widest)
+    state = max(results.weights["solvent and water"]["state"], 1)
+    results.weights["any sorbent"] |= {"equation": 1, "state": state}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from l16chem.base.arrays import Floats
-from l16chem.fitting.variance import fold_of
+from l16chem.fitting.folds import fold_of
 from l16chem.phases.equation import Equation, from_air
 
 from ..literature import FOLDS

@@ -23,10 +23,6 @@ def write(
     write_text(DATA / "steps.json", f'{_HEAD}"estimates": {estimated},\n"steps": {by_id}}}\n')
     # The process's weights cancel one another, so they need more digits.
     write_text(DATA / "liquids.json", f'{_HEAD}"model": {_lines(asdict(model), 8)}}}\n')
-    for cached in (steps._stored, steps.fitted_step, liquids.liquid_model, transfer.make_pair):
-        cached.cache_clear()
-    for cached in (phases._tables, phases._by_structure, phases._find_text):
-        cached.cache_clear()
 
 
 def _lines(items: Mapping[str, Any], digits: int) -> str:

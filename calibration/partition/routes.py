@@ -15,7 +15,9 @@ from l16chem.fitting.regressions import fit_constants
 from l16chem.phases.equation import Equation
 from l16chem.phases.named import Phase, find_phase
 from l16chem.phases.steps import Step
-from l16chem.phases.transfer import Transfer
+from l16chem.phases.transfer import Transfer, make_pair
+from l16chem.phases.pair import partition_columns
+from l16chem.results.solutes import stack
 from l16chem.results.descriptors import NAMES
 
 from ..error_bars import Results
@@ -24,6 +26,7 @@ from .solvents import ENOUGH
 from .spread import Residuals, from_literature, from_structures, pooled, score, variance
 from .tables import Measurements, Tables
 from .temperature import octanol_rows
+from .with_state import Case
 
 Cases = Sequence[tuple[Equation, Measurements]]
 
@@ -42,7 +45,7 @@ def calibrate_route(results: Results, route: str, cases: Cases, title: str) -> N
     predicted = pooled(from_structures(*case, weight) for case in cases)
     record_weights(results, route, weight, predicted.weights()[1])
     results.scores[f"{title}, literature descriptors"] = given.score()
-    results.scores[f"{title}, from structures"] = predicted.score()
+    results.scores[f"{title}, predicted descriptors"] = predicted.score()
 
 
 def from_air(folds: Sequence[Mapping[str, Equation]], tables: Mapping[str, Measurements]) -> Cases:
@@ -69,7 +72,7 @@ def from_water(water: Sequence[Equation], cases: Sequence[Cases]) -> Cases:
 
 def between_solvents(
     folds: Sequence[Mapping[str, Equation]], tables: Mapping[str, Measurements]
-) -> Iterator[tuple[Equation, Measurements]]:
+) -> Iterator[Case]:
     """The differences between a solute's values in two solvents, for every tenth pair of them."""
     measured = sorted(key for key, table in tables.items() if len(table) >= ENOUGH)
     for start, end in list(combinations(measured, 2))[::10]:
@@ -77,7 +80,7 @@ def between_solvents(
         both = tables[end][forth]
         both = replace(both, value=both.value - tables[start].value[back])
         for fold, equations in enumerate(folds):
-            yield equations[end] + equations[start] * -1, both[both.fold == fold]
+            yield start, end, equations, both[both.fold == fold]
 
 
 def own_systems(tables: Mapping[str, Measurements]) -> Cases:
@@ -107,7 +110,7 @@ def calibrate_octanol(results: Results, tables: Tables) -> None:
     descriptors = found.weights()[1]
     record_weights(results, transfer.route, scatter, descriptors, size)
     results.scores["air to 1-octanol, literature descriptors"] = own.score()
-    results.scores["air to 1-octanol, from structures"] = found.score()
+    results.scores["air to 1-octanol, predicted descriptors"] = found.score()
 
     by_temperature = defaultdict(list)
     for row in octanol_rows(tables):
@@ -116,16 +119,13 @@ def calibrate_octanol(results: Results, tables: Tables) -> None:
     tables.samples([row["smiles"] for row in octanol_rows(tables)])
     scored: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for celsius, points in by_temperature.items():
-        warming = replace(transfer, temperature=celsius).warming()
         table = tables.measurements(points)
         table = table[table.is_predicted]
-        x, constants = table.unseen, transfer.log_k().constants + warming.constants
-        spread = variance(transfer.log_k(), x, scatter) + size * x[:, 6] ** 2 + warming.variance(x)
-        sds = np.sqrt(spread + descriptors * table.descriptor_variance(constants))
-        errors = x @ constants - table.value
+        pairs = [make_pair(transfer.start, transfer.end, at) for at in (celsius, None)]
+        there, at_25 = partition_columns(stack(list(table.solutes)), pairs)
         if abs(celsius - 25) <= 1:
-            scored["at 25 °C"] += zip(errors, sds)
+            scored["at 25 °C"] += zip(there.value - table.value, there.sd)
         else:
-            scored["at other temperatures"] += zip(errors, sds)
-            scored["the same, uncorrected"] += zip(errors - x @ warming.constants, sds)
+            scored["at other temperatures"] += zip(there.value - table.value, there.sd)
+            scored["the same, uncorrected"] += zip(at_25.value - table.value, there.sd)
     results.scores |= {f"log Koa {name}": score(*zip(*found)) for name, found in scored.items()}

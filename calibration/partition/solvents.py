@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from l16chem.base.arrays import Floats
-from l16chem.fitting.variance import fold_of
+from l16chem.fitting.folds import fold_of
 from l16chem.phases.equation import CONSTANTS, FROM_AIR
 from l16chem.phases.liquids import PROBES, liquid_features
 from l16chem.phases.process import Process

@@ -12,16 +12,14 @@ import numpy as np
 
 from l16chem.base.arrays import Floats
 from l16chem.chem.structure import standardize
-from l16chem.fitting.variance import fold_of
+from l16chem.fitting.folds import fold_of
 from l16chem.phases.equation import with_intercept
 from l16chem.results.descriptors import NAMES
 from l16chem.results.solutes import stack
 
-from ..literature import FOLDS, Literature, Row, Sample
+from ..literature import FOLDS, Literature, Row, Sample, key_of
+from ..model.partitioning import solvent_smiles
 
-WATER = "air to water"
-
-Points = list[tuple[Sample, float]]
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,8 @@ class Measurements:
     errors: Floats  # the covariance of its six descriptors
     shipped: Floats  # x as a user gets it
     fold: Floats
-    solute: np.ndarray
+    solute: np.ndarray  # its key
+    solutes: np.ndarray  # its `Descriptors` from a model that never saw it, or None
 
     def __len__(self) -> int:
         return len(self.value)
@@ -60,15 +59,6 @@ class Measurements:
 
 def join(parts: Iterable[Measurements]) -> Measurements:
     return Measurements(*map(np.concatenate, zip(*(vars(part).values() for part in parts))))
-
-
-@cache
-def key_of(smiles: str) -> str:
-    """The standardised SMILES, or the text itself for what l16chem refuses, such as argon."""
-    try:
-        return standardize(smiles, strict=True).key
-    except ValueError:
-        return smiles
 
 
 class Tables:
@@ -103,8 +93,9 @@ class Tables:
         table = Measurements(
             np.array([value for _, value in points]),
             *(with_intercept(given), with_intercept(unseen), errors, with_intercept(shipped)),
-            np.array([fold_of(key, FOLDS) for key in keys]),
+            np.array([s.fold if s else fold_of(key, FOLDS) for s, key in zip(samples, keys)]),
             np.array(keys),
+            np.array([s and s.descriptors for s in samples], dtype=object),
         )
         return table[table.is_described | table.is_predicted]
 
@@ -118,7 +109,7 @@ class Tables:
         points = defaultdict(list)
         for row in _partitions(self.literature):
             if row["from_phase"] == start:
-                points[_solvent(row)].append((self._by_id[row["solute_id"]], float(row["log_k"])))
+                points[key_of(solvent_smiles(row))].append((self._by_id[row["solute_id"]], float(row["log_k"])))
         for row in self.literature.rows("partitions_more") if start == "air" else ():
             if not row["outlier"]:
                 points[key_of(row["solvent_smiles"])].append((row, float(row["log_k"])))
@@ -133,21 +124,8 @@ class Tables:
         return join([derived, self.column("log_kaw", "log_kaw", sign=-1)])
 
 
-def measured_partitions(literature: Literature) -> dict[str, Points]:
-    """log K from air into water, with each solute's sample."""
-    water = _water(literature)
-    rows = [row for row in literature.rows("solutes") if row["id"] in water]
-    return {WATER: [(s, water[s.row["id"]]) for s in literature.samples(rows, organic=False)]}
-
-
 def _partitions(literature: Literature) -> list[Row]:
     return [row for row in literature.rows("partitions") if not row["outlier"]]
-
-
-def _solvent(row: Row) -> str:
-    # The table draws this one as its 2-methyl isomer.
-    is_isoamyl = row["to_phase"] == "3-methyl-1-butanol"
-    return key_of("CC(C)CCO" if is_isoamyl else row["to_phase_smiles"])
 
 
 def _water(literature: Literature) -> dict[str, float]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from l16chem.base.arrays import Floats
 from l16chem.base.constants import R
-from l16chem.fitting.variance import fold_of
+from l16chem.fitting.folds import fold_of
 from l16chem.phases.equation import FROM_AIR, Equation
 from l16chem.phases.liquids import as_energy
 from l16chem.phases.process import Process

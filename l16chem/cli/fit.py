@@ -10,7 +10,7 @@ import click
 
 from ..errors import L16Error
 from ..fitting import validation
-from ..fitting.extended import fit_extended
+from ..fitting.own_model import fit_extended
 from ..fitting.parity import check_plot, plot_parity
 from ..fitting.validation import Case, family_of, grouped, score_cases
 from ..formats.records import Reading

@@ -15,17 +15,19 @@ from ..errors import import_extra
 from ..models.extended.census import POWERS, find_occurrences, take_census
 from ..models.extended.estimates import batches
 from ..models.extended.families import FAMILIES
-from ..models.extended.format2.layout import STATES
+from ..models.extended.error_terms import SIZES, novelty
 from ..models.extended.graph import read_graph
 from ..models.extended.keys import family_of
 from ..models.extended.model import Fragment
 from ..models.extended.spelling import Speller
-from ..models.extended.tallies import extents, is_acyclic_alkane, size_terms
+from ..models.extended.tallies import is_acyclic_alkane, size_terms
+
+
+_FEWEST = 3  # compounds without descriptors, for a fragment to get a row
 
 
 def gets_row(with_descriptors: Ints, everywhere: Ints) -> Bools:
-    """Whether a fragment with this many compounds is listed in the model."""
-    return (with_descriptors > 0) | (everywhere >= 3)
+    return (with_descriptors > 0) | (everywhere >= _FEWEST)
 
 
 @dataclass(frozen=True)
@@ -38,26 +40,40 @@ class Design:
     keys: Ints  # per fragment, as are the next two
     family: Ints
     polarity: Ints
-    unlisted: Floats  # per compound, as are the rest: its fragments too rare to get a row
-    size_terms: Floats
-    extents: Floats
-    is_alkane: Bools
-    has_descriptors: Bools
+    # Per compound, as are the rest: the amounts of its fragments that are too rare to get a row,
+    # and their squares.
+    unlisted: Floats
+    tallies: Floats
+    supported: Bools  # × SUPPORTS: which kinds of measurement it has
+
+    @property
+    def is_alkane(self) -> Bools:
+        return is_acyclic_alkane(self.tallies)
 
     def support(self, compounds: Ints | Bools) -> Ints:
         """For each fragment, how many of these compounds have it."""
-        return self.matrix[compounds].getnnz(axis=0)
+        return np.asarray(self.matrix[compounds].getnnz(axis=0))
 
-    def error_terms(self, rows: Ints, support: Ints, is_listed: Bools, s: Floats) -> Floats:
-        """The ERROR_TERMS of some compounds, for a model with this many compounds behind each
-        fragment's value. `s` is what it predicts for their S."""
-        state, size = is_listed * (1 + (support > 0)), np.maximum(support, 1) ** -1.5
-        terms = self.matrix[rows] @ (np.eye(len(STATES))[state] * size[:, None])
-        terms[:, 0] += self.unlisted[rows]
-        return np.column_stack([self.size_terms[rows], terms, s**2])
+    def supports(self, compounds: Bools) -> Ints:
+        """The same for each of SUPPORTS that any compound has."""
+        return np.column_stack([self.support(compounds & has) for has in self.supported.T if has.any()])
+
+    def error_terms(self, trained: Bools, squared: Floats) -> Floats:
+        """Of every compound, for a model that was fitted on some. `squared` are its S and A."""
+        support = self.supports(trained)
+        linear, square = novelty(support, gets_row(support[:, 0], self.support(trained)))
+        by_amount, by_square = np.hsplit(self.unlisted, 2)
+        return np.column_stack(
+            [
+                size_terms(self.tallies)[:, SIZES],
+                self.matrix @ linear + by_amount,
+                self.matrix.power(2) @ square + by_square,
+                squared**2,
+            ]
+        )
 
 
-def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Design:
+def make_design(structures: Sequence[Structure], supported: Bools) -> Design:
     sparse = import_extra("scipy.sparse", "fit")
     parts = [[structure.mol for structure in batch] for batch in batches(structures)]
     censuses, starts = list(map(take_census, parts)), np.cumsum([0, *map(len, parts)])
@@ -69,8 +85,8 @@ def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Desi
     )
     family = family_of(keys)
     amount = count ** POWERS[family[column]]
-    is_listed = gets_row(np.bincount(column, has_descriptors[compound]), compounds)
-    unlisted = np.bincount(compound, amount * ~is_listed[column])
+    is_listed = gets_row(np.bincount(column, supported[compound, 0]), compounds)
+    unlisted = [np.bincount(compound, amount**power * ~is_listed[column]) for power in (1, 2)]
 
     places = dict(zip(keys[is_listed].tolist(), is_listed.nonzero()[0].tolist()))
     labels, families = {}, list(FAMILIES.items())
@@ -95,9 +111,7 @@ def make_design(structures: Sequence[Structure], has_descriptors: Bools) -> Desi
         keys[order],
         family[order],
         np.array([labels[i].polarity for i in order]),
-        unlisted,
-        size_terms(tallies),
-        extents(tallies),
-        is_acyclic_alkane(tallies),
-        has_descriptors,
+        np.transpose(unlisted),
+        tallies,
+        supported,
     )

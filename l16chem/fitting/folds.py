@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections import Counter
 from collections.abc import Sequence
 
@@ -9,7 +10,11 @@ from rdkit import Chem
 from rdkit.Chem.Scaffolds import MurckoScaffold
 
 from ..chem.structure import Structure
-from .variance import fold_of
+
+
+def fold_of(key: str, folds: int, salt: str = "") -> int:
+    """A fixed fold for a structure, so that identical ones always share it."""
+    return int(hashlib.sha256(f"{salt}{key}".encode()).hexdigest(), 16) % folds
 
 
 def assign_folds(
@@ -18,7 +23,7 @@ def assign_folds(
     """Identical structures, or all those of one scaffold, share a fold."""
     if split == "structure":
         return [fold_of(structure.key, folds) for structure in structures]
-    scaffolds = list(map(_scaffold, structures))
+    scaffolds = list(map(scaffold_of, structures))
     sizes, place = [0] * folds, {}
     for scaffold, count in sorted(Counter(scaffolds).items(), key=lambda item: (-item[1], item[0])):
         place[scaffold] = sizes.index(min(sizes))
@@ -26,7 +31,7 @@ def assign_folds(
     return [place[scaffold] for scaffold in scaffolds]
 
 
-def _scaffold(structure: Structure) -> str:
+def scaffold_of(structure: Structure) -> str:
     """Bemis and Murcko's ring framework. That would lump all chains and all benzenes, so these
     are grouped by their kinds of heteroatom instead, which keeps a homologous series together."""
     framework = Chem.MolToSmiles(

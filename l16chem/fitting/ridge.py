@@ -1,143 +1,131 @@
-"""Robust ridge regression that sets its own shrinkage and noise from the training rows.
+"""Robust ridge regression of the whole state, which sets its own shrinkage and noise.
 
-Each group of columns has its own prior variance, and the noise is a sum of given terms. Both follow
-MacKay's fixed-point updates of the marginal likelihood, whose traces are found by fitting data that
-the model itself would give. Student-t weights mute wrong values. The result is the mean over the
-later rounds, which predicts better than the last round alone.
+Beside its fragments, each compound has one feature of its own, for what no sum of fragments can
+give. The variances of the features, their correlations between the variables of the state, and the
+tables' noise follow MacKay's fixed-point updates of the marginal likelihood. Its traces are found by
+fitting data that the model itself would give. Student-t weights mute wrong values. The result is the
+mean over the later rounds, which predicts better than the last round alone.
 """
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
+from .matrices import matrix_power
+from .observations import Observations
+from .solver import Problem
 
-_ROUNDS, _SETTLED = 7, 2
-_DEGREES = 4
-_IMITATIONS = 2
-_COMMON = 200  # columns that the preconditioner treats exactly
-# Stopping sooner predicts as well, but lets a processor's rounding show in the second digit.
-_EXACT, _CLOSE, _ROUGH = 2e-6, 1e-4, 0.1
+P = lambda k, d: float(os.environ.get(k, d))
+_ROUNDS, _SETTLED = int(P("ROUNDS", 9)), int(P("SETTLED", 4))
+_DEGREES = P("DEG", 4)  # of the Student t
+_CLOSE, _ROUGH = P("CLOSE", 3e-5), P("ROUGH", 1e-4)  # tolerances of the solver
+_STEADYING = P("STEADY", 3)  # imagined features, which keep a small class's correlations near their start
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Shrinkage:
+    """A feature's values are `loadings` times its factors, which have `variance` to start with.
+
+    That moves with the feature's group in each of the `groupings`. The factors of the features of
+    one of the `classes` share their correlations.
+    """
+
+    loadings: Floats  # variables × factors
+    variance: Floats  # features × factors
+    groupings: Sequence[Ints]
+    classes: Ints
+
+
+@dataclass(frozen=True, eq=False)
 class Solution:
-    """The weights, and what they were fitted with: enough to refit them on a part of the rows."""
+    """The values, and what they were fitted with: enough to refit them on a part of the rows."""
 
-    weights: Floats
-    prior: Floats
-    scatter: Floats
-    goal: Floats
+    values: Floats
+    roots: Floats
+    rows: Observations
+    noise: Floats  # each row's variance, with what mutes it
+    usual: Floats  # and as its table has it
 
 
 def fit_ridge(
-    design: Any,
-    target: Floats,
-    groupings: Sequence[Ints],
-    prior: Floats,
-    noise_terms: Floats,
-    stops_at_zero: bool = False,
+    matrix: Any,
+    rows: Observations,
+    shrinkage: Shrinkage,
+    linearize: Callable[[Floats], Observations],
 ) -> Solution:
-    """Fit a sparse `design`. `prior` is each column's variance to start from, and it moves
-    with the column's group in each of the `groupings`.
-
-    With `stops_at_zero`, a target of 0 means "this or less", as A = 0 does.
-    """
-    size, width = design.shape
-    squares, support = design.power(2), np.maximum(design.getnnz(axis=0), 1)
+    """`linearize` gives the rows again, as they are near the compounds' states."""
+    variance, classes = shrinkage.variance, shrinkage.classes
+    width = variance.shape[1]
+    mixing = np.tile(np.eye(width), (classes.max() + 1, 1, 1))  # roots of the correlations
     # The legacy generator is frozen, so every NumPy gives the same model.
-    signs = np.random.RandomState(0).choice([-1.0, 1.0], (_IMITATIONS, width + size))
-    noise = 0.002 / np.maximum(noise_terms.mean(axis=0), 1)
-    inflation, goal = np.ones(size), target
-    alphas = np.zeros((1 + _IMITATIONS, size))
-    history = []
+    random = np.random.RandomState(0)
+    usual, excess = rows.noise**2 / rows.share, np.zeros(len(rows))
+    scores = np.zeros_like(variance)
+    history, total = [], np.zeros((len(variance), width, width))
     for round_ in range(_ROUNDS):
-        expected = noise_terms @ noise + 1e-5
-        scatter = expected * inflation
-        solve = _solver(design, squares, prior, scatter)
-        alpha = alphas[0] = solve(goal, alphas[0], _EXACT)
-        history.append((prior * (alpha @ design), prior, scatter))
+        roots = shrinkage.loadings @ (np.sqrt(variance)[:, :, None] * mixing[classes])
+        noise = usual + rows.doubt**2 + excess
+        problem = Problem(matrix, roots, rows, noise)
+        scores, misfit = problem.solve(rows.value, scores, _CLOSE if round_ >= _SETTLED else _ROUGH)
+        values = problem.values(scores)
+        if round_ >= _SETTLED:
+            history.append((values, noise))
+            total += roots @ roots.transpose(0, 2, 1)
         if round_ == _ROUNDS - 1:
             break
 
-        for place, draw in enumerate(signs, 1):
-            imitated = design @ (draw[:width] * prior**0.5) + draw[width:] * scatter**0.5
-            alphas[place] = solve(imitated, alphas[place], _CLOSE)
-        wanted, *given = prior * (alphas @ design) ** 2
-        gains = [
-            _ratio(np.bincount(group, wanted), np.bincount(group, np.mean(given, axis=0)))[group]
-            for group in groupings
-        ]
-        weighted = noise_terms.T * inflation * noise[:, None]
-        noise = noise * _ratio(weighted @ alpha**2, weighted @ (alphas[1:] ** 2).mean(axis=0), 0.5)
+        factor_signs, noise_signs = (random.choice([-1.0, 1.0], n) for n in (variance.shape, len(rows)))
+        drawn = rows.predicted(problem.states(problem.values(factor_signs)))
+        imitation, imitated = problem.solve(drawn + noise_signs * noise**0.5, 0 * scores, _ROUGH)
+        # The likelihood's gradient by each factor, in the fit and as the model expects it.
+        unmixing = np.linalg.inv(mixing)[classes] if P("UNMIX", 1) else mixing[classes].transpose(0, 2, 1)
+        wanted, given = (np.einsum("fi,fij->fj", x, unmixing) for x in (scores, imitation))
+        gains = [_gain(groups, wanted**2, given**2) for groups in shrinkage.groupings]
+        gain = np.prod(gains, axis=0) ** (1 / len(gains))
+        variance = variance * gain
+        for place, root in enumerate(mixing):
+            members = classes == place
+            mixing[place] = _remixed(root, scores[members], imitation[members])
+        usual = usual * _gain(rows.table, *((usual * x**2)[:, None] for x in (misfit, imitated)))[:, 0]
         if round_:
-            # How unsure the fit is of a row, which comes mostly from its rare columns.
-            unsure = squares @ (prior / support)
-            misfit = (alpha * scatter) ** 2 + scatter * unsure / (scatter + unsure)
-            inflation = (_DEGREES + misfit / expected) / (_DEGREES + 1)
-        prior = prior * np.prod(gains, axis=0) ** (1 / len(gains))
-        if stops_at_zero:
-            goal = np.where(target <= 0, np.minimum(goal - alpha * scatter, 0), target)
+            excess = _excess(misfit, problem.left_out_variance(), excess)
+        rows = linearize(problem.states(values))
 
-    weights, priors, scatters = zip(*history[_SETTLED:])
-    return Solution(np.mean(weights, axis=0), _geometric(priors), _geometric(scatters), goal)
+    values, noises = zip(*history)
+    roots = matrix_power(total / len(history), 0.5)
+    return Solution(np.mean(values, 0), roots, rows, np.exp(np.log(noises).mean(0)), usual)
 
 
-def refit(design: Any, solution: Solution, rows: Ints) -> Floats:
-    """The weights that these rows alone give, with the same shrinkage and noise."""
-    design, goal = design[rows], solution.goal[rows]
-    solve = _solver(design, design.power(2), solution.prior, solution.scatter[rows])
-    return solution.prior * (solve(goal, np.zeros(len(goal)), _ROUGH) @ design)
+def refit(matrix: Any, solution: Solution, kept: Bools) -> Floats:
+    """The values that some of the compounds give alone, with the same shrinkage and noise."""
+    used = kept[solution.rows.compound]
+    problem = Problem(matrix, solution.roots, solution.rows[used], solution.noise[used])
+    guess = np.zeros(solution.values.shape)
+    return problem.values(problem.solve(problem.rows.value, guess, _ROUGH).scores)
 
 
-def _solver(
-    design: Any, squares: Any, prior: Floats, scatter: Floats
-) -> Callable[[Floats, Floats, float], Floats]:
-    """Solves (design · prior · designᵀ + scatter) α = target by conjugate gradients."""
-    mass = np.asarray(squares.sum(axis=0)).ravel() * prior * (design.getnnz(axis=0) > 3)
-    chosen = np.argsort(-mass, kind="stable")[:_COMMON]
-    chosen = chosen[mass[chosen] > 0]
-    others = prior.copy()
-    others[chosen] = 0
-    diagonal = scatter + squares @ others
-    common = design[:, chosen]
-    scaled = common.toarray() / np.sqrt(diagonal)[:, None]
-    core = np.linalg.inv(scaled.T @ scaled + np.diag(1 / prior[chosen]))
-    transposed, common_transposed = design.T, common.T
-
-    def apply(vector: Floats) -> Floats:
-        return design @ (prior * (transposed @ vector)) + scatter * vector
-
-    def approximate_inverse(vector: Floats) -> Floats:
-        return (vector - common @ (core @ (common_transposed @ (vector / diagonal)))) / diagonal
-
-    def solve(target: Floats, alpha: Floats, tolerance: float) -> Floats:
-        residual = target - apply(alpha)
-        direction = step = approximate_inverse(residual)
-        error = residual @ step
-        for _ in range(1000):
-            if error < tolerance * len(target) / 3000:
-                break
-            moved = apply(direction)
-            length = error / (direction @ moved)
-            alpha, residual = alpha + length * direction, residual - length * moved
-            step, before = approximate_inverse(residual), error
-            error = residual @ step
-            direction = step + error / before * direction
-        # `error` hardly sees the common columns, and this last step settles just those.
-        return alpha + step
-
-    return solve
+def _gain(groups: Ints, wanted: Floats, given: Floats) -> Floats:
+    """The step of one update; an added observation steadies a group with few members."""
+    sums = [np.array([np.bincount(groups, part) for part in x.T]).T + 1 for x in (wanted, given)]
+    return np.clip(sums[0] / sums[1], 0.1, 10)[groups]
 
 
-def _ratio(wanted: Floats, given: Floats, steadying: float = 1) -> Floats:
-    """The step of one update; an added observation steadies a group with few columns."""
-    return np.clip((wanted + steadying) / (given + steadying), 0.1, 10)
+def _remixed(root: Floats, wanted: Floats, given: Floats) -> Floats:
+    """`_gain` for a matrix: the root of a class's correlations after one update."""
+    steady = _STEADYING * np.eye(len(root))
+    have, need = (x.T @ x + steady for x in (given, wanted))
+    whitening = matrix_power(have, -0.5)
+    moved = root @ matrix_power(whitening @ need @ whitening, P("MIX", 0.35))
+    return moved / np.linalg.norm(moved, axis=1, keepdims=True)
 
 
-def _geometric(values: Sequence[Floats]) -> Floats:
-    return np.exp(np.log(np.maximum(values, 1e-300)).mean(axis=0))
+def _excess(alpha: Floats, variance: Floats, excess: Floats) -> Floats:
+    """The further noise that a Student t gives each row, for its misfit when it is left out."""
+    expected = np.maximum(variance - excess, 0)
+    return np.maximum((alpha * variance) ** 2 - P("KAPPA", 1) * expected, 0) / (_DEGREES + 1)

@@ -21,7 +21,7 @@ from ..predict.describe import describe_each, predict_each
 from ..predict.methods import Options
 from ..results.descriptors import Descriptors
 from ..results.prediction import Z95, Prediction
-from .extended import fit_extended
+from .own_model import fit_extended
 from .folds import assign_folds
 
 FITTED_METHODS = ("auto", "extended")

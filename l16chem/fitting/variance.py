@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import math
 
 import numpy as np
@@ -41,6 +40,4 @@ def fit_variance(
     return np.array([float(f"{w:.3g}") for w in weights * (quantile / Z95) ** 2])
 
 
-def fold_of(key: str, folds: int, salt: str = "") -> int:
-    """A fixed fold for a structure, so that identical ones always share it."""
-    return int(hashlib.sha256(f"{salt}{key}".encode()).hexdigest(), 16) % folds
+from .folds import fold_of  # noqa

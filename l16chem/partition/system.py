@@ -83,15 +83,11 @@ class System:
     def pair(self) -> Pair:
         own, weight = self.equation, calibrated_variance("system", {"scatter": 1})
         equation = replace(own, scatter=weight * own.scatter)
-        bare, modelled = (
-            Accuracy(equation.errors, calibrated_variance("system", {term: 1}), self.ranges)
-            for term in ("descriptors", "state")
-        )
+        weight = calibrated_variance("system", {"descriptors": 1})
+        accuracy = Accuracy(equation.errors, weight, self.ranges)
         fitted = f" (n = {self.n}, SD = {self.sd:.2f})" if self.n else ""
         source = f"Abraham equation for {self.name}{fitted}"
-        return Pair("log_k", self.name, equation, "log10", source, bare, modelled)
-
-    _equation, _pair = equation, pair
+        return Pair("log_k", self.name, equation, "log10", source, accuracy, accuracy)
 
     def save(self, path: PathLike) -> None:
         """Write the system as JSON, for `load_system`."""

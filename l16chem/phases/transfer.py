@@ -131,9 +131,9 @@ def make_pair(start: Phase, end: Phase, temperature: float | None) -> Pair:
     # A value that is a sum of the state's variables has just the state's error.
     is_exact = not beyond.errors.any()
     is_l = is_exact and not transfer.steps.keys() - transfer.beyond_state.keys()
-    own = beyond.covariance + warming.errors
+    own = warming.errors
     if not is_exact:
-        own = own + calibrated_variance(route, {"scatter, with the state": beyond.scatter})
+        own = own + calibrated_variance(route, {"equation": beyond.errors})
     weight = 1 if is_l else calibrated_variance(route, {"descriptors": 1})
     bare = Accuracy(equation.errors, weight, _ranges(transfer.steps))
     modelled = Accuracy(

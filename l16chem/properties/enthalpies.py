@@ -133,7 +133,3 @@ def _monomethylalkane_carbons(solutes: Solutes) -> Floats:
 @cache
 def _patterns() -> dict[str, Pattern]:
     return {r.id: r.pattern for r in load_rules(SMARTS / "indicators.tsv") if r.pattern}
-
-
-def naef_acree_enthalpies(solutes: Solutes) -> dict[str, Column]:
-    return {f"{name}_naef_acree": naef_acree(solutes, name) for name in ("dhvap", "dhsub")}

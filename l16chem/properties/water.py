@@ -121,9 +121,15 @@ def activity(
 def solubility(ln_gamma: Column) -> Column:
     """1 / (γ · 0.018 L/mol), which holds while γ is large."""
     solutes, unit = ln_gamma.solutes, SCALES["log_solubility"].unit
+    explained = solutes.variance(ln_gamma.slopes)
     value = -ln_gamma.value / _LN10 - math.log10(WATER_VOLUME)
-    terms = {"constant": 1, "ln γ": ln_gamma.sd**2}
-    return calibrated("log_solubility", solutes, value, terms, unit, _SOURCE, ln_gamma.remarks)
+    terms = {"constant": 1, "L²": solutes["L"] ** 2, "descriptors": explained}
+    column = calibrated("log_solubility", solutes, value, terms, unit, _SOURCE, ln_gamma.remarks)
+    return replace(column, slopes=-ln_gamma.slopes / _LN10)
+
+
+def solubility_by_equation(solutes: Solutes) -> Column:
+    return solubility(solutes.once(activity))
 
 
 def series_pressure(solutes: Solutes) -> Column:

@@ -20,10 +20,11 @@ _SIZES = (
 )
 SIZES = [SIZE_TERMS.index(name) for name in _SIZES]
 SQUARED = ("S", "A")  # the descriptors whose squares are terms too
+RARE_EVERYWHERE = "fragments rare everywhere"
 NAMES = (
     *_SIZES,
     *(f"fragments rare in {name}" for name in SUPPORTS),
-    "fragments rare everywhere",
+    RARE_EVERYWHERE,
     "repeats of rare fragments",
     *(f"{name} * {name}" for name in SQUARED),
 )

@@ -20,7 +20,7 @@ from .census import MOST_MOLECULES, census_of_one, take_census
 from .format1 import sums as format1
 from .graph import read_graph
 from .model import Model
-from .readout import bent, read_states, readout
+from .readout import bend_values, read_states, readout
 from .single import find_keys
 from .sums import Sums, add_up
 from .tallies import EXTENTS, extents, is_acyclic_alkane, volumes
@@ -63,11 +63,12 @@ class Estimates:
         """The model must have L."""
         model, found = self.model, readout(self.model)
         place = model.columns.index("L")
-        values = bent(self.sums, self.error_terms, model)[:, place]
+        bends = bend_values(self.sums, self.error_terms, model, place)
+        values = self.sums[:, place] + bends.sum(axis=1)
         # Rounding removes the last trace of atom order and of what else was in the batch.
         numbers = np.array([values, np.sqrt(self.error_terms @ found.variance[:, place])]).round(9)
         results: list[Prediction | NotApplicableError] = []
-        for structure, domain, value, sd in zip(self.structures, self.domains, *numbers.tolist()):
+        for structure, domain, own, value, sd in zip(self.structures, self.domains, bends, *numbers.tolist()):
             doubts = domain.doubts if sd <= LARGEST_SD else (*domain.doubts, _TOO_WIDE)
             results.append(
                 domain.refusal
@@ -76,11 +77,11 @@ class Estimates:
                     sd,
                     "extended",
                     structure,
-                    partial(contributions, structure, model),
+                    partial(contributions, structure, model, None, own),
                     not doubts,
                     structure.warnings + doubts,
                     unfamiliar_atoms=domain.unfamiliar,
-                    _group=partial(groups, structure, model),
+                    _group=partial(groups, structure, model, None, own),
                 )
             )
         return results

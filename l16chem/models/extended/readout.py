@@ -18,6 +18,7 @@ from .model import FORMAT, Model, supports
 from .tallies import EXTENTS, SIZE_TERMS
 from .variables import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS, boiling_point, to_state
 
+_NOVELTY = len(SIZE_TERMS) - len(error_terms.SIZES) + error_terms.NAMES.index(error_terms.RARE_EVERYWHERE)
 _BOILING = PLACE["boiling_point"]
 _POLAR = among(*POLAR_DESCRIPTORS)
 _FLOOR = np.where(among("A", "B"), 0, -math.inf)
@@ -40,7 +41,19 @@ def bent(sums: Floats, terms: Floats, model: Model) -> Floats:
     if model.format < FORMAT:
         return sums
     assert model.adjustment is not None
-    return sums + bend_terms(sums, model.columns, terms) @ model.adjustment
+    return sums + bends_of(sums, terms, model) @ model.adjustment
+
+
+def bend_values(sums: Floats, terms: Floats, model: Model, column: int) -> Floats:
+    """What each bend adds to one column. An older model has none."""
+    if model.format < FORMAT:
+        return sums[:, :0]
+    assert model.adjustment is not None
+    return bends_of(sums, terms, model) * model.adjustment[:, column]
+
+
+def bends_of(sums: Floats, terms: Floats, model: Model) -> Floats:
+    return bend_terms(sums, model.columns, terms[:, _NOVELTY])
 
 
 def read_states(

@@ -1,12 +1,14 @@
 """The terms that a prediction of the extended model is the sum of.
 
 `values` has a number for each row of the model, and is by default the column of log L16.
+`bends` has what each of the bends adds.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from functools import lru_cache
+from typing import TypeAlias
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group
 from ...results.prediction import Contribution
+from .bends import BENDS
 from .families import FAMILIES
 from .format1 import sums as format1
 from .graph import Graph, read_graph
@@ -24,13 +27,15 @@ from .labels import atom_codes
 from .model import OWN, Model
 from .shapes import find_shapes
 from .sums import Occurrences, lookup
+Bends: TypeAlias = "Floats | tuple[()]"
 
+_NOT_ADDITIVE = "size and polarity, beyond their sum"
 # Families, of either format, that are about the first and the last of their atoms.
 _TWO_ENDED = ["vicinal", "vicinal-function", "five-atom", "distant", "distant-function", "remote"]
 
 
 def contributions(
-    structure: Structure, model: Model, values: Floats | None = None
+    structure: Structure, model: Model, values: Floats | None = None, bends: Bends = ()
 ) -> list[Contribution]:
     values = _log_l16(model) if values is None else values
     terms = []
@@ -45,10 +50,11 @@ def contributions(
             value *= len(atoms) ** (power - 1)
         if value:
             terms.append(Contribution(fragment.id, label, len(atoms), value, tuple(atoms)))
-    return terms
+    bent = [(bend, float(value)) for bend, value in zip(BENDS, bends) if value]
+    return terms + [Contribution(bend.id, bend.label, 1, value, ()) for bend, value in bent]
 
 
-def groups(structure: Structure, model: Model, values: Floats | None = None) -> list[Group]:
+def groups(structure: Structure, model: Model, values: Floats | None = None, bends: Bends = ()) -> list[Group]:
     """The same sum as that of `contributions`, which are too slow to build for a whole report."""
     values = _log_l16(model) if values is None else values
     matches = _match(structure, model)
@@ -56,7 +62,9 @@ def groups(structure: Structure, model: Model, values: Floats | None = None) -> 
     power, is_constant, is_two_ended = (of_row[rows] for of_row in _kinds_of_row(model))
     each = values[rows] * np.bincount(rows)[rows] ** (power - 1)
     constant = float(each[is_constant].sum())
-    return gather(structure, matches, each * ~is_constant, is_two_ended, constant)
+    found = gather(structure, matches, each * ~is_constant, is_two_ended, constant)
+    bent = float(np.sum(bends))
+    return [*found, Group("bend", _NOT_ADDITIVE, 1, bent, ())] if bent else found
 
 
 def occurrences(structure: Structure, model: Model) -> Occurrences:
