@@ -12,6 +12,7 @@ from .chem.series import series_members as series_members
 from .errors import L16Error as L16Error
 from .errors import NotApplicableError as NotApplicableError
 from .errors import StructureError as StructureError
+from .errors import Notice as Notice
 from .fitting.own_model import fit_model as fit_model
 from .fitting.regressions import Regression as Regression
 from .fitting.regressions import fit_size_relation as fit_size_relation
@@ -36,6 +37,8 @@ from .predict.api import predict_descriptors as predict_descriptors
 from .predict.api import predict_mol as predict_mol
 from .predict.api import predict_smiles as predict_smiles
 from .properties.compound import predict_properties as predict_properties
+from .properties.explanation import Explanation as Explanation
+from .properties.explanation import explain_property as explain_property
 from .properties.water import Activity as Activity
 from .properties.water import predict_activity as predict_activity
 from .results.descriptors import Descriptors as Descriptors

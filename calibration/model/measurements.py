@@ -17,7 +17,6 @@ from l16chem.base.constants import ZERO_CELSIUS, R, T
 from l16chem.chem.structure import Structure
 from l16chem.fitting.observations import Observation
 from l16chem.fitting.own_model import NOISE, is_defined_as_zero
-from l16chem.fitting.ridge import P
 from l16chem.models.extended.error_terms import SUPPORT_OF
 from l16chem.models.extended.variables import LOG_RT, SOLUBILITY, additive_boiling
 from l16chem.models.pka import predict_pka
@@ -33,8 +32,8 @@ Values = Mapping[str, tuple[Structure, float]]  # by key
 _SMALL = 6  # L up to which a literature value needs no source
 # What each unit of L beyond that adds to the doubt of a value, by whether it cites a source: of L
 # itself, and of the other descriptors as a multiple of their noise.
-_DOUBT_OF_L = {True: P("GC", 0.03), False: P("GU", 0.2)}
-_DOUBT_OF_OTHERS = {True: P("GPC", 0.03), False: P("GPU", 0.15)}
+_DOUBT_OF_L = {True: 0.03, False: 0.2}
+_DOUBT_OF_OTHERS = {True: 0.03, False: 0.15}
 _SHARE_OF_PCB = 0.15  # the PCBs are one smooth family, and count as a few dozen compounds
 # By variable, the noise of a value. Extreme ones are harder to measure, and some are derived.
 _NOISE: dict[str, Callable[[float], float]] = {
@@ -145,7 +144,7 @@ def _drop(melting: Mapping[str, float], structure: Structure) -> float:
 def _pressures(literature: Literature, melting: Mapping[str, float]) -> Iterator[Observation]:
     for key, (structure, value) in _table(literature, "log_vp").items():
         drop = _drop(melting, structure)
-        noise = 0.1 + P("VPN", 0.04) * max(-value, 0) + 0.1 * drop
+        noise = 0.1 + 0.04 * max(-value, 0) + 0.1 * drop
         row = Observation(structure, "log_vp", {"log_vapor_pressure": 1}, value + drop, noise)
         yield replace(row, support="vapour", may_be_solid=key not in melting)
 

@@ -18,7 +18,6 @@ from l16chem.chem.structure import Structure
 from l16chem.errors import L16Error
 from l16chem.fitting.observations import Observation
 from l16chem.fitting.own_model import is_defined_as_zero
-from l16chem.fitting.ridge import P
 from l16chem.models.mcgowan import mcgowan_volume
 from l16chem.phases.analytes import alkane_design
 from l16chem.phases.equation import CONSTANTS
@@ -32,7 +31,7 @@ from ..literature import Literature, Row, index_source, key_of
 
 _INDEPENDENT = 6  # solvents, at most, that one solute's values are worth
 # A solid's log K from air often rests on a fitted concentration in the gas.
-_DOUBT_OF_SOLID, _SOLID_FROM, _LARGE_VOLUME = P("SOLID", 1.0), 40, 1.2
+_DOUBT_OF_SOLID, _SOLID_FROM, _LARGE_VOLUME = 1.0, 40, 1.2
 _KELVINS = np.linspace(280, 590, 160)
 _LOG_K = 0.75  # typical of a band, on its way through a programmed oven
 _NOISE_OF_INDEX = 0.07  # in units of L, of which one is 200 of the index

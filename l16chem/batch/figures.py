@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import L16Error
 from ..results.groups import leading
-from ..results.prediction import Prediction
+from ..results.prediction import Prediction, source_of
 
 if TYPE_CHECKING:
     from ..results.depiction import Thumbnail
@@ -39,7 +39,7 @@ def _figure(
 ) -> Figure:
     if isinstance(prediction, L16Error):
         return Figure(picture.svg if picture else "")
-    source = prediction._structure.source
+    source = source_of(prediction)
     if picture and is_derivative:
         from ..results.depiction import thumbnail  # RDKit's drawing code is slow to load
 

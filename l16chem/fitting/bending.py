@@ -12,11 +12,11 @@ from ..models.extended.variables import POLAR_DESCRIPTORS
 from .observations import Observations
 from .priors import loadings
 
-_PRIOR_SD = 0.25  # of a bend's value, in the unit of its column's residual
+_PRIOR_SD = 0.2  # of a bend's value, in the unit of its column's residual
 # A misfit counts in full up to this many sd: a bend is for the few compounds that sums fail on.
 _TRUSTED = 15
 # For the same reason, a row's variance is drawn toward its table's, by this power.
-_EVENING = 0.6
+_EVENING = 0.75
 _INDIRECT = 0.3  # the weight of a table whose rows are no measurement of a property by itself
 
 

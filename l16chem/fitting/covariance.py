@@ -15,11 +15,11 @@ from ..base.arrays import Bools, Floats
 from ..results.prediction import Z95
 from .matrices import matrix_power
 from .observations import Observations
-from .ridge import P
 
-_ROUNDS = int(P("CROUNDS", 24))
+_ROUNDS = 24
 _CLIPPED = 3  # sds, so that a few wrong values do not set the shape
 _STEADYING = 0.5  # imagined compounds, which keep a term from vanishing: novelty must widen a bar
+_LEAST = 0.01  # the variance that those have, beside that of the start
 _FEWEST = 19  # misfits that have a 95 % quantile
 _COVERAGE = 0.95
 
@@ -65,7 +65,7 @@ def _updated(matrix: Floats, given: Floats, needed: Floats, start: Floats) -> Fl
     scale, unscale = matrix_power(start, 0.5), matrix_power(start, -0.5)
     matrix, steady = unscale @ matrix @ unscale, _STEADYING * np.eye(len(start))
     given = scale @ given @ scale + steady
-    needed = matrix @ scale @ needed @ scale @ matrix + steady * P("FLOOR", 0.01)
+    needed = matrix @ scale @ needed @ scale @ matrix + steady * _LEAST
     root, inverse = matrix_power(given, 0.5), matrix_power(given, -0.5)
     return scale @ inverse @ matrix_power(root @ needed @ root, 0.5) @ inverse @ scale
 

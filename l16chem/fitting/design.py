@@ -15,12 +15,12 @@ from ..errors import import_extra
 from ..models.extended.census import POWERS, find_occurrences, take_census
 from ..models.extended.estimates import batches
 from ..models.extended.families import FAMILIES
-from ..models.extended.error_terms import SIZES, novelty
+from ..models.extended.error_terms import COMMON, NO_LIMIT, SIZES, novelty, surplus_halogens
 from ..models.extended.graph import read_graph
 from ..models.extended.keys import family_of
 from ..models.extended.model import Fragment
 from ..models.extended.spelling import Speller
-from ..models.extended.tallies import is_acyclic_alkane, size_terms
+from ..models.extended.tallies import heavy_halogens, is_acyclic_alkane, size_terms
 
 
 _FEWEST = 3  # compounds without descriptors, for a fragment to get a row
@@ -58,16 +58,26 @@ class Design:
         """The same for each of SUPPORTS that any compound has."""
         return np.column_stack([self.support(compounds & has) for has in self.supported.T if has.any()])
 
+    def most_halogens(self, compounds: Bools) -> Ints:
+        """For each fragment, the most Cl, Br and I in any of these that has descriptors."""
+        chosen = compounds & self.supported[:, 0]
+        halogens = (self.matrix > 0).multiply((heavy_halogens(self.tallies) * chosen)[:, None])
+        most = halogens.max(axis=0).toarray().ravel().astype(np.int64)
+        return np.where(self.support(chosen) < COMMON, NO_LIMIT, most)
+
     def error_terms(self, trained: Bools, squared: Floats) -> Floats:
         """Of every compound, for a model that was fitted on some. `squared` are its S and A."""
         support = self.supports(trained)
         linear, square = novelty(support, gets_row(support[:, 0], self.support(trained)))
         by_amount, by_square = np.hsplit(self.unlisted, 2)
+        halogens, limits = heavy_halogens(self.tallies), self.most_halogens(trained)
+        limit = np.minimum.reduceat(limits[self.matrix.indices], self.matrix.indptr[:-1])
         return np.column_stack(
             [
                 size_terms(self.tallies)[:, SIZES],
                 self.matrix @ linear + by_amount,
                 self.matrix.power(2) @ square + by_square,
+                surplus_halogens(halogens, limit) * halogens,
                 squared**2,
             ]
         )

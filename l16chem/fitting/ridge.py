@@ -9,7 +9,6 @@ mean over the later rounds, which predicts better than the last round alone.
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,11 +20,11 @@ from .matrices import matrix_power
 from .observations import Observations
 from .solver import Problem
 
-P = lambda k, d: float(os.environ.get(k, d))
-_ROUNDS, _SETTLED = int(P("ROUNDS", 9)), int(P("SETTLED", 4))
-_DEGREES = P("DEG", 4)  # of the Student t
-_CLOSE, _ROUGH = P("CLOSE", 3e-5), P("ROUGH", 1e-4)  # tolerances of the solver
-_STEADYING = P("STEADY", 3)  # imagined features, which keep a small class's correlations near their start
+_ROUNDS, _SETTLED = 9, 4
+_DEGREES = 4  # of the Student t
+_CLOSE, _ROUGH = 3e-5, 1e-4  # tolerances of the solver
+_REMIXING = 0.35  # the power of an update of the correlations; a half would be a whole step
+_STEADYING = 3  # imagined features, which keep a small class's correlations near their start
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +83,7 @@ def fit_ridge(
         drawn = rows.predicted(problem.states(problem.values(factor_signs)))
         imitation, imitated = problem.solve(drawn + noise_signs * noise**0.5, 0 * scores, _ROUGH)
         # The likelihood's gradient by each factor, in the fit and as the model expects it.
-        unmixing = np.linalg.inv(mixing)[classes] if P("UNMIX", 1) else mixing[classes].transpose(0, 2, 1)
+        unmixing = np.linalg.inv(mixing)[classes]
         wanted, given = (np.einsum("fi,fij->fj", x, unmixing) for x in (scores, imitation))
         gains = [_gain(groups, wanted**2, given**2) for groups in shrinkage.groupings]
         gain = np.prod(gains, axis=0) ** (1 / len(gains))
@@ -121,11 +120,11 @@ def _remixed(root: Floats, wanted: Floats, given: Floats) -> Floats:
     steady = _STEADYING * np.eye(len(root))
     have, need = (x.T @ x + steady for x in (given, wanted))
     whitening = matrix_power(have, -0.5)
-    moved = root @ matrix_power(whitening @ need @ whitening, P("MIX", 0.35))
+    moved = root @ matrix_power(whitening @ need @ whitening, _REMIXING)
     return moved / np.linalg.norm(moved, axis=1, keepdims=True)
 
 
 def _excess(alpha: Floats, variance: Floats, excess: Floats) -> Floats:
     """The further noise that a Student t gives each row, for its misfit when it is left out."""
     expected = np.maximum(variance - excess, 0)
-    return np.maximum((alpha * variance) ** 2 - P("KAPPA", 1) * expected, 0) / (_DEGREES + 1)
+    return np.maximum((alpha * variance) ** 2 - expected, 0) / (_DEGREES + 1)

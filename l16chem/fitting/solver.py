@@ -19,6 +19,7 @@ from .observations import Observations
 
 _COMMON = 120  # fragments
 _MOST_STEPS = 300
+_DAMPING = 0.3  # the common fragments take over much of what the data say of a rare one
 
 
 class Answer(NamedTuple):
@@ -56,7 +57,7 @@ class Problem:
         residual = gradient(scores, pull)
         direction = step = _each(self._inverse_diagonal, residual)
         error = np.vdot(residual, step)
-        for steps in range(_MOST_STEPS):
+        for _ in range(_MOST_STEPS):
             if error <= tolerance * scores.size:
                 break
             moved = gradient(direction, 0)
@@ -65,7 +66,6 @@ class Problem:
             step, before = _each(self._inverse_diagonal, residual), error
             error = np.vdot(residual, step)
             direction = step + error / before * direction
-        STEPS.append(steps)
 
         found = np.empty_like(guess)
         left = pull - _each(self._weights, rare @ _each(rare_roots, scores))
@@ -144,7 +144,7 @@ class Problem:
     def _inverse_diagonal(self) -> Floats:
         (count, width), (rare, roots) = self._shape, self._rare
         blocks = (rare.power(2).T @ self._weights.reshape(count, -1)).reshape(-1, width, width)
-        return np.linalg.inv(np.eye(width) + DAMP * roots.transpose(0, 2, 1) @ blocks @ roots)
+        return np.linalg.inv(np.eye(width) + _DAMPING * roots.transpose(0, 2, 1) @ blocks @ roots)
 
     @cached_property
     def _core(self) -> Any:
@@ -171,8 +171,3 @@ def _each_back(matrices: Floats, vectors: Floats) -> Floats:
 
 def _squared(roots: Floats) -> Floats:
     return roots @ roots.transpose(0, 2, 1)
-
-
-STEPS = []
-import os
-DAMP = float(os.environ.get("DAMP", .3))

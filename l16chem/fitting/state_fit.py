@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -26,13 +25,15 @@ from .covariance import fit_covariance
 from .design import Design, make_design
 from .folds import assign_folds, fold_of
 from .observations import Observation, Observations, as_arrays
-from .ridge import P, Solution, fit_ridge, refit
+from .ridge import Solution, fit_ridge, refit
 
 _BLOCKS = 4
 _ELEMENT = list(FAMILIES).index("element")
 _NOVELTY = error_terms.NAMES.index(error_terms.RARE_EVERYWHERE)
 _PRECISION = 0.3  # of a table's noise: the part that its error bars need not explain
+_EXCUSED = 0.6  # and of a value's own doubt
 _LOOSENING = 2.5  # about how much further off than its own part a compound is, once it is left out
+_OF_NOVELTY = 0.004  # and the variance that each rare fragment adds, in the units of the priors
 _DIGITS = 4  # of a value, beside its column's unit
 
 
@@ -64,12 +65,10 @@ def fit_state(observations: Sequence[Observation]) -> Model:
         partial(rows.near, columns=columns),
     )
     trials = [_leave_out(blocks, design, solution, columns) for blocks in _splits(structures)]
-    if path := __import__("os").environ.get("DUMP"):
-        __import__("pickle").dump((design, rows, solution, trials, columns), open(path, "wb"))
-    return finish(design, rows, solution, trials, columns)
+    return _finish(design, rows, solution, trials, columns)
 
 
-def finish(design: Design, rows: Observations, solution: Solution, trials: Sequence[Trial], columns: tuple[str, ...]) -> Model:
+def _finish(design: Design, rows: Observations, solution: Solution, trials: Sequence[Trial], columns: tuple[str, ...]) -> Model:
     bends = _fit_bends(trials[0], design, rows, solution, columns)
     variance = _fit_covariance(trials, bends, design, rows, solution, columns)
     has_descriptors = design.supported[:, 0]
@@ -89,6 +88,7 @@ def finish(design: Design, rows: Observations, solution: Solution, trials: Seque
         most=design.counts[has_descriptors].max(axis=0).toarray().ravel().astype(np.int64),
         support=support,
         adjustment=_rounded(bends, columns),
+        halogens=design.most_halogens(has_descriptors),
     )
 
 
@@ -126,7 +126,7 @@ def _fit_bends(
     kept = trial.is_covered[rows.compound]
     tried, novelty = rows[kept].near(trial.sums, columns), trial.error_terms[:, _NOVELTY]
     own, loadings = solution.roots[len(design.keys) :], priors.loadings(columns)
-    errors = _LOOSENING * own @ own + 0.004 * (1 + novelty)[:, None, None] * (loadings @ loadings.T)
+    errors = _LOOSENING * own @ own + _OF_NOVELTY * (1 + novelty)[:, None, None] * (loadings @ loadings.T)
     misfit = tried.value - tried.predicted(trial.sums)
     variance = (solution.usual * rows.share)[kept] + tried.variance(errors)
     return fit_bends(bend_terms(trial.sums, columns, novelty), tried, misfit, variance, columns)
@@ -150,7 +150,7 @@ def _fit_covariance(
     kept = is_covered[every.compound]
     tried = every[kept].near(states, columns)
     usual = solution.usual[row][kept]
-    noise = np.where(tried.is_quoted, _PRECISION**2, 1) * usual + tried.doubt**2
+    noise = np.where(tried.is_quoted, _PRECISION**2, 1) * usual + (_EXCUSED * tried.doubt) ** 2
     loadings = priors.loadings(columns)
     misfit, is_typical = tried.value - tried.predicted(states), (trial == 0)[kept]
     return fit_covariance(terms, tried, misfit, noise, loadings @ loadings.T, is_typical)

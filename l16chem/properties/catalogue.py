@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -217,10 +217,6 @@ def property_column(solutes: Solutes, name: str, at: Conditions = Conditions()) 
     if at.temperature in (None, 25):
         column = substance.with_measured_source(column, name)
     return column.remarked(passed_over)
-
-
-def property_columns(solutes: Solutes, names: Iterable[str]) -> list[Column]:
-    return [property_column(solutes, name) for name in names]
 
 
 __getattr__ = find_moved

@@ -34,6 +34,10 @@ class Group:
         return self.kind in ("ortho", "interaction")
 
 
+def largest_first(groups: Sequence[Group]) -> tuple[Group, ...]:
+    return tuple(sorted(groups, key=lambda group: (-round(abs(group.total), 9), group.label)))
+
+
 def leading(groups: Sequence[Group], lines: int) -> list[Group]:
     """At most so many lines with the same sum: the last one gathers what does not fit."""
     if len(groups) <= lines:

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
+from rdkit import Chem
+
 from ..chem.structure import Structure
 from ..errors import L16Error
-from .groups import Group
+from .groups import Group, largest_first
 
 Z95 = 1.96
 
@@ -23,6 +25,16 @@ class Contribution:
     count: float
     value: float
     atoms: tuple[tuple[int, ...], ...]
+
+
+def atom_shares(structure: Structure, terms: Sequence[Contribution]) -> list[float]:
+    shares = [0.0] * structure.source.GetNumAtoms()
+    for term in terms:
+        occurrences = [atoms for atoms in term.atoms if atoms] or [tuple(structure.atoms)]
+        for atoms in occurrences:
+            for atom in atoms:
+                shares[atom] += term.count * term.value / len(occurrences) / len(atoms)
+    return shares
 
 
 @dataclass(frozen=True)
@@ -73,20 +85,14 @@ class Prediction:
     def groups(self) -> tuple[Group, ...]:
         """The same sum in a chemist's groups and their interactions, largest first."""
         groups = self._group() if self._group else [Group(**vars(t)) for t in self.contributions]
-        return tuple(sorted(groups, key=lambda group: (-round(abs(group.total), 9), group.label)))
+        return largest_first(groups)
 
     def atom_contributions(self) -> list[float]:
         """One share of `log_l16` per atom of the caller's molecule, as similarity maps take them.
 
         A term is split evenly over its atoms; one without atoms, over the whole molecule.
         """
-        shares = [0.0] * self._structure.source.GetNumAtoms()
-        for term in self.contributions:
-            occurrences = [atoms for atoms in term.atoms if atoms] or [tuple(self._structure.atoms)]
-            for atoms in occurrences:
-                for atom in atoms:
-                    shares[atom] += term.count * term.value / len(occurrences) / len(atoms)
-        return shares
+        return atom_shares(self._structure, self.contributions)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as plain values that `json` can write."""
@@ -108,17 +114,23 @@ class Prediction:
 
     def to_svg(self) -> str:
         """A picture of the molecule and its groups."""
-        return self._draw(png=False).decode()
-
-    def _draw(self, png: bool) -> bytes:
-        from .depiction import draw_groups  # RDKit's drawing code is slow to load
-
-        low, high = self.interval
-        title = f"log L16 = {self.log_l16:.3f}   (95 %: {low:.2f} to {high:.2f}; {self.method})"
-        return draw_groups(self._structure.source, title, self.groups, self.unfamiliar_atoms, png)
+        return draw_prediction(self, png=False).decode()
 
     def _repr_svg_(self) -> str | None:
         try:
             return self.to_svg()
         except L16Error:  # too large to draw, so a notebook shows the text
             return None
+
+
+def source_of(prediction: Prediction) -> Chem.Mol:
+    """The molecule as the caller gave it, whose atoms the explanation numbers."""
+    return prediction._structure.source
+
+
+def draw_prediction(result: Prediction, png: bool) -> bytes:
+    from .depiction import draw_groups  # RDKit's drawing code is slow to load
+
+    low, high = result.interval
+    title = f"log L16 = {result.log_l16:.3f}   (95 %: {low:.2f} to {high:.2f}; {result.method})"
+    return draw_groups(source_of(result), title, result.groups, result.unfamiliar_atoms, png)

@@ -26,9 +26,12 @@ NAMES = (
     *(f"fragments rare in {name}" for name in SUPPORTS),
     RARE_EVERYWHERE,
     "repeats of rare fragments",
+    "surplus halogens * heavy halogens",
     *(f"{name} * {name}" for name in SQUARED),
 )
-_FADING = 1.0  # the power of its number of compounds with which a fragment's error fades
+# A fragment is common if so many compounds with descriptors have it.
+COMMON = 20
+NO_LIMIT = 99
 
 
 def novelty(support: Ints, is_listed: Bools) -> tuple[Floats, Floats]:
@@ -37,5 +40,13 @@ def novelty(support: Ints, is_listed: Bools) -> tuple[Floats, Floats]:
     `support` has its number of compounds for the first of SUPPORTS, or for all.
     """
     support = np.broadcast_to(support * is_listed[:, None], (len(support), len(SUPPORTS)))
-    rarity = (1.0 + np.column_stack([support, support.max(axis=1)])) ** -_FADING
+    rarity = 1 / (1 + np.column_stack([support, support.max(axis=1)]))
     return rarity, rarity[:, :1]
+
+
+def surplus_halogens(halogens: Floats, limit: Floats) -> Floats:
+    """Contaminants are often a familiar skeleton with more Cl, Br or I than it has been seen with.
+
+    `limit` is the lowest, over a molecule's common fragments, of the most in any of their compounds.
+    """
+    return np.maximum(halogens - limit, 0)

@@ -24,11 +24,12 @@ from .readout import bend_values, read_states, readout
 from .single import find_keys
 from .sums import Sums, add_up
 from .tallies import EXTENTS, extents, is_acyclic_alkane, volumes
-from .terms import contributions, groups
+from .terms import Summands, contributions, groups
 
 LARGEST_SD = 1  # of L, in domain
 _TOO_WIDE = Notice("wide", "the sd of log L16 is above {limit}", limit=LARGEST_SD)
 _MORE_THAN = "no training compound has more than {most} {what}"
+_NEW_CLASS = "no training compound with {fragment} has more than {most} atoms of Cl, Br and I"
 _BATCH_CELLS = 120_000  # of adjacency matrices, so that a batch's arrays stay in the cache
 
 
@@ -64,11 +65,12 @@ class Estimates:
         model, found = self.model, readout(self.model)
         place = model.columns.index("L")
         bends = bend_values(self.sums, self.error_terms, model, place)
-        values = self.sums[:, place] + bends.sum(axis=1)
+        values, rows = self.sums[:, place] + bends.sum(axis=1), model.values[:, place]
         # Rounding removes the last trace of atom order and of what else was in the batch.
         numbers = np.array([values, np.sqrt(self.error_terms @ found.variance[:, place])]).round(9)
         results: list[Prediction | NotApplicableError] = []
         for structure, domain, own, value, sd in zip(self.structures, self.domains, bends, *numbers.tolist()):
+            summands = Summands(rows, own)
             doubts = domain.doubts if sd <= LARGEST_SD else (*domain.doubts, _TOO_WIDE)
             results.append(
                 domain.refusal
@@ -77,14 +79,23 @@ class Estimates:
                     sd,
                     "extended",
                     structure,
-                    partial(contributions, structure, model, None, own),
+                    partial(contributions, structure, model, summands),
                     not doubts,
                     structure.warnings + doubts,
                     unfamiliar_atoms=domain.unfamiliar,
-                    _group=partial(groups, structure, model, None, own),
+                    _group=partial(groups, structure, model, summands),
                 )
             )
         return results
+
+    def summands(self, molecule: int, slopes: Floats) -> tuple[Summands, float]:
+        """Those of a sum over the state's variables with these slopes, and its constant."""
+        model, found = self.model, readout(self.model)
+        weights = found.matrix @ slopes
+        columns = range(len(weights))
+        bends = np.array([bend_values(self.sums, self.error_terms, model, c)[molecule] for c in columns])
+        summands = Summands(model.values @ weights, weights @ bends, float(slopes[PLACE["V"]]))
+        return summands, float(found.offset @ slopes)
 
     def states(self) -> State:
         """Its arrays have a row per molecule. V is NaN where the count of atoms does not give it."""
@@ -149,6 +160,10 @@ def _domains(structures: Sequence[Structure], sums: Sums, model: Model) -> list[
         assert model.most is not None
         what = f"of {model.fragments[row].label}"
         doubt(molecule, Notice("too_many", _MORE_THAN, most=int(model.most[row]), what=what))
+    for molecule, row in sums.overloaded.items():
+        assert model.halogens is not None
+        most, label = int(model.halogens[row]), model.fragments[row].label
+        doubt(molecule, Notice("new_class", _NEW_CLASS, fragment=label, most=most))
     for molecule, (unfamiliar, uncovered) in sums.unfamiliar.items():
         structure = structures[molecule]
         atoms = structure.name_atoms(unfamiliar)

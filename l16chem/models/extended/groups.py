@@ -30,10 +30,11 @@ class Matches(NamedTuple):
 
 
 def gather(
-    structure: Structure, matches: Matches, values: Floats, is_two_ended: Bools, constant: float
+    structure: Structure, matches: Matches, values: Floats, is_two_ended: Bools, constant: float, of_atoms: Floats | None
 ) -> list[Group]:
-    """The groups sum to the constant and the `values`, which like `is_two_ended` are by occurrence.
+    """The groups sum to the constant, the `values` and what is given for the atoms.
 
+    `values` and `is_two_ended` are by occurrence.
     A two-ended fragment is an interaction if it joins heteroatoms or ortho atoms of two parts.
     Any other is split evenly over its atoms.
     """
@@ -67,6 +68,8 @@ def gather(
             shown_ends.setdefault(couple, ends)
             per_atom[match] = 0
     shares = np.bincount(np.take(owner, matches.atoms), per_atom.repeat(matches.sizes), len(parts))
+    if of_atoms is not None:
+        shares += np.bincount(owner, of_atoms, len(parts))
 
     alike: dict[tuple[str, str, Kind], list[tuple[Atoms, float]]] = defaultdict(list)
     for part, share in zip(parts, shares.tolist()):

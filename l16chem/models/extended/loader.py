@@ -18,7 +18,7 @@ from .bends import BENDS
 from .families import FAMILIES
 from .format1 import terms as format1
 from .format2.adjustment import ADJUSTMENT
-from .model import ERROR_TERMS, FORMAT, OWN, Fragment, Fragments, Model, checksum, supports
+from .model import ERROR_TERMS, FORMAT, OWN, Fragment, Fragments, Model, checksum, count_columns
 from .tallies import EXTENTS
 from .variables import FITTED_DESCRIPTORS, PROPERTIES
 
@@ -50,9 +50,7 @@ def load_model(path: PathLike) -> Model:
     if not descriptors or not all(head.settings.get(key, "").isdigit() for key in EXTENTS):
         raise L16Error(f"{path} is not a model: it lacks descriptor columns or settings")
     properties = tuple(name for name in head.header if name in PROPERTIES and head.format > 1)
-    counts = ["compounds"]
-    if head.format > 1:
-        counts += ["most", *(f"n_{name}" for name in supports(head.format, properties))]
+    counts = ["compounds", *count_columns(head.format, properties)]
     if missing := [name for name in counts if name not in head.header]:
         raise L16Error(f"{path} lacks the column {', '.join(missing)}")
     names = [*descriptors, *properties, *counts]
@@ -70,12 +68,12 @@ def load_model(path: PathLike) -> Model:
     own = [row for row in others if row["family"] == OWN]
     numbers = np.vstack([fitted.numbers, *([row.number(n, 0) for n in names] for row in own)])
     values, integers = np.hsplit(numbers, [len(names) - len(counts)])
-    compounds, most, support = np.hsplit(integers.astype(np.int64), [1, 2])
+    counted = dict(zip(counts, integers.astype(np.int64).T))
     texts = ([*x, *(row[name] for row in own)] for name, x in zip(Fragment._fields, fitted.texts))
     model = Model(
         descriptors,
         Fragments(*texts),
-        compounds.ravel(),
+        counted["compounds"],
         values.copy(),
         variance=np.empty(0),
         correlation={},
@@ -86,7 +84,9 @@ def load_model(path: PathLike) -> Model:
     )
     if head.format > 1:
         keys = np.array([int(key[1:], 16) for key in fitted.keys] + [-1] * len(own), dtype=np.int64)
-        model = replace(model, keys=keys, most=most.ravel(), support=support)
+        support = integers[:, [name.startswith("n_") for name in counts]].astype(np.int64)
+        limits = {name: counted.get(name) for name in ("most", "halogens")}
+        model = replace(model, keys=keys, support=support, **limits)
     return replace(model, **_read_constants(model, path, others))
 
 

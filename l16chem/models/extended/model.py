@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...base.arrays import Floats, Ints
 from ...base.moved import find_moved
 from ...base.tables import PathLike, format_tsv
@@ -41,6 +43,7 @@ _COLUMNS = f"""
 log Kaw it gives the liquid's solubility.
 `compounds` is the number of training compounds with the fragment that have descriptors or a
 retention index, and `n_...` the number with a measurement of another kind.
+`halogens` is the most Cl, Br and I in any of the former, or {error_terms.NO_LIMIT} if there are fewer than {error_terms.COMMON}.
 {bends.HEADER}
 Rows of the family `covariance` are those of one matrix for each term of the error.
 """
@@ -98,6 +101,7 @@ class Model:
     most: Ints | None = None
     support: Ints | None = None  # fragments × `supports`: the compounds behind each value
     adjustment: Floats | None = None  # BENDS × columns; in format 2, ADJUSTMENT × properties
+    halogens: Ints | None = None  # the most Cl, Br and I in a compound with the fragment
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         vars(self).update({name.lstrip("_"): value for name, value in stored.items()})
@@ -123,11 +127,12 @@ class Model:
             powers = ", ".join(f"{n} {f.power}" for n, f in FAMILIES.items() if f.power != 1)
             columns = _COLUMNS if self.format == FORMAT else format2.HEADER
             comment = _HEADER.format(powers=powers, columns=columns.strip())
-            header += [*(f"n_{n}" for n in supports(self.format, self.properties)), "most", "key"]
+            header += [*count_columns(self.format, self.properties), "key"]
             # The letter keeps a spreadsheet from taking a key for a number.
             keys = [f"k{key:x}" if key >= 0 else "" for key in self.keys.tolist()]
-            for row, support, most, key in zip(rows, self.support.tolist(), self.most, keys):
-                row += [*support, most, key]
+            counts = [x for x in (self.support, self.most, self.halogens) if x is not None]
+            for row, numbers, key in zip(rows, np.column_stack(counts).tolist(), keys):
+                row += [*numbers, key]
         rows += [[id, family, "", label, "", *x] for id, family, label, x in self._constants()]
         fitted = [(f.family, f.smarts, key) for f, key in zip(self.fragments, keys or repeat(""))]
         settings = {**self.limits, "checksum": checksum(x for x in fitted if x[0] != OWN)}
@@ -157,6 +162,12 @@ class Model:
 def supports(version: int, properties: tuple[str, ...]) -> tuple[str, ...]:
     """The kinds of measurement, other than descriptors, whose compounds a model counts."""
     return error_terms.SUPPORTS[1:] if version == FORMAT and properties else properties
+
+
+def count_columns(version: int, properties: tuple[str, ...]) -> list[str]:
+    """The headings of a file's counts, which follow its values."""
+    limits = ["most", "halogens"][: version - 1]
+    return [*(f"n_{name}" for name in supports(version, properties)), *limits]
 
 
 def checksum(rows: Iterable[tuple[str, str, str]]) -> str:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from .format2 import layout as format2
 from .graph import Graph, read_graph
 from .keys import family_of
 from .model import FORMAT, Model
-from .tallies import size_terms
+from .tallies import heavy_halogens, size_terms
 
 Occurrences = dict[int, list[Atoms]]  # by the model's row
 
@@ -29,7 +30,7 @@ _ELEMENT, _ATOM = _NAMES.index("element"), _NAMES.index("atom")
 _FAMILIAR = [_ELEMENT, _ATOM, _NAMES.index("bond"), _NAMES.index("angle")]
 _UNFAMILIAR = 1 << 30  # the highest flag
 _EXCESS = 2  # times as many of an atom as any training compound has
-
+_OVERLOADED = 6  # surplus × heavy halogens, as for a third on a skeleton that has had one
 
 # These are covered in any setting. Another element is covered only as the data have it.
 _GENERAL_ELEMENTS = (6, 7, 8, 9, 14, 15, 16, 17, 35, 53)
@@ -45,6 +46,8 @@ class Sums(NamedTuple):
     unchecked: Ints  # a bit for each kind of measurement whose compounds lack one of the atoms
     unfamiliar: Unfamiliar
     excessive: dict[int, int]  # by molecule, a row whose count is far beyond any in training
+    # By molecule, a common row that has never been seen with nearly so many halogens.
+    overloaded: Mapping[int, int] = MappingProxyType({})
 
 
 class Lookup(NamedTuple):
@@ -57,6 +60,7 @@ class Lookup(NamedTuple):
     power: Floats
     flags: Ints
     limit: Floats
+    halogens: Floats
 
     def find(self, keys: Ints) -> Ints:
         places = self.keys.searchsorted(keys)
@@ -74,7 +78,15 @@ def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
     totals = np.add.reduceat(terms, starts)
     values = totals[:, :width]
     squares = values.take(table.squared, 1) ** 2
-    errors = np.concatenate([size_terms(census.tallies), totals[:, width:], squares], axis=1)
+    errors = [size_terms(census.tallies), totals[:, width:], squares]
+    overloaded = {}
+    if model.format == FORMAT:
+        halogens, limits = heavy_halogens(census.tallies), table.halogens[places]
+        surplus = error_terms.surplus_halogens(halogens, np.minimum.reduceat(limits, starts))
+        errors.insert(-1, (surplus * halogens)[:, None])
+        for molecule in (errors[-2] >= _OVERLOADED).nonzero()[0].tolist():
+            own = places[census.molecule == molecule]
+            overloaded[molecule] = int(table.rows[own[table.halogens[own].argmin()]])
 
     flags = np.bitwise_or.reduceat(table.flags[places], starts)
     unfamiliar, excessive = {}, {}
@@ -83,7 +95,7 @@ def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
         unfamiliar = {odd[place]: atoms for place, atoms in found.items()}
     for entry in (census.occurrences > table.limit[places]).nonzero()[0].tolist():
         excessive[int(census.molecule[entry])] = int(table.rows[places[entry]])
-    return Sums(values, errors, census.tallies, flags, unfamiliar, excessive)
+    return Sums(values, np.hstack(errors), census.tallies, flags, unfamiliar, excessive, overloaded)
 
 
 def by_molecule(graph: Graph, is_unfamiliar: Bools, has_new_element: Bools) -> Unfamiliar:
@@ -122,6 +134,7 @@ def lookup(model: Model) -> Lookup:
     flags = ((support == 0) * is_atom[:, None]) @ (1 << np.arange(support.shape[1]))
     flags += _UNFAMILIAR * (np.isin(family, _FAMILIAR) & (support[:, 0] == 0))
     most = padded(model.most[:, None]).ravel()
+    unlimited = np.full(len(FAMILIES), error_terms.NO_LIMIT)
     return Lookup(
         np.append(model.keys[rows], np.iinfo(np.int64).max),
         rows,
@@ -132,4 +145,5 @@ def lookup(model: Model) -> Lookup:
         POWERS[family],
         flags,
         np.where(is_atom & (most > 0), _EXCESS * (most + 1), np.inf),
+        np.append([] if model.halogens is None else model.halogens[rows], unlimited),
     )

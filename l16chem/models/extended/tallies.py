@@ -13,7 +13,7 @@ from .labels import HALOGENS, decode_atom
 EXTENTS = ("heavy_atoms", "fused_ring_atoms", "polar_atoms", "halogens")
 _TALLIES = (
     *("atoms", "fused", "polar", "halogens", "ring atoms", "donors", "beyond alkane", "volume"),
-    *("1", "other polar"),
+    *("heavy halogens", "1", "other polar"),
 )
 # Literature values scatter more as molecules grow.
 SIZE_TERMS = (
@@ -27,6 +27,7 @@ _FACTORS = [
 _POLAR, _BEYOND_ALKANE, _VOLUME, _ONE, _OTHER_POLAR = map(
     _TALLIES.index, ("polar", "beyond alkane", "volume", "1", "other polar")
 )
+_HEAVY_HALOGENS, _FLUORINE = _TALLIES.index("heavy halogens"), 9
 _FIRST, _SECOND = np.array(_FACTORS).T
 
 
@@ -39,6 +40,7 @@ def atom_tallies(code: int) -> bytes:
         atom.element in (7, 8) and atom.hydrogens > 0,
         not is_carbon or atom.degree + atom.hydrogens != 4 or atom.ring_size > 0,
         atom_volume(atom.element, atom.hydrogens, atom.degree),
+        is_halogen and atom.element != _FLUORINE,
     )
     return np.array([*tallies, 0, 0], dtype=float).tobytes()
 
@@ -57,6 +59,11 @@ def size_terms(tallies: Floats) -> Floats:
 
 def extents(tallies: Floats) -> Floats:
     return tallies[:, : len(EXTENTS)]
+
+
+def heavy_halogens(tallies: Floats) -> Floats:
+    """The atoms of chlorine, bromine and iodine."""
+    return tallies[:, _HEAVY_HALOGENS]
 
 
 def is_acyclic_alkane(tallies: Floats) -> Bools:

@@ -1,14 +1,10 @@
-"""The terms that a prediction of the extended model is the sum of.
-
-`values` has a number for each row of the model, and is by default the column of log L16.
-`bends` has what each of the bends adds.
-"""
+"""The terms that a prediction of the extended model is the sum of."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from functools import lru_cache
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,17 +23,26 @@ from .labels import atom_codes
 from .model import OWN, Model
 from .shapes import find_shapes
 from .sums import Occurrences, lookup
-Bends: TypeAlias = "Floats | tuple[()]"
+from .tallies import tally, volumes
 
 _NOT_ADDITIVE = "size and polarity, beyond their sum"
 # Families, of either format, that are about the first and the last of their atoms.
 _TWO_ENDED = ["vicinal", "vicinal-function", "five-atom", "distant", "distant-function", "remote"]
 
 
+class Summands(NamedTuple):
+    """What one quantity is made of."""
+
+    values: Floats  # of each row of the model
+    bends: Floats  # what each bend adds to this molecule
+    per_volume: float = 0  # McGowan's, which is exact and so has no column
+
+
 def contributions(
-    structure: Structure, model: Model, values: Floats | None = None, bends: Bends = ()
+    structure: Structure, model: Model, summands: Summands | None = None
 ) -> list[Contribution]:
-    values = _log_l16(model) if values is None else values
+    """A pickle from an earlier release gives no summands, and means log L16."""
+    values, bends, per_volume = summands or _of_log_l16(model)
     terms = []
     for row, found in sorted(occurrences(structure, model).items()):
         fragment, value = model.fragments[row], float(values[row])
@@ -50,19 +55,23 @@ def contributions(
             value *= len(atoms) ** (power - 1)
         if value:
             terms.append(Contribution(fragment.id, label, len(atoms), value, tuple(atoms)))
+    if per_volume:
+        volume = per_volume * float(_atom_volumes(structure).sum())
+        terms.append(Contribution("volume", "McGowan volume", 1, volume, (tuple(structure.atoms),)))
     bent = [(bend, float(value)) for bend, value in zip(BENDS, bends) if value]
     return terms + [Contribution(bend.id, bend.label, 1, value, ()) for bend, value in bent]
 
 
-def groups(structure: Structure, model: Model, values: Floats | None = None, bends: Bends = ()) -> list[Group]:
+def groups(structure: Structure, model: Model, summands: Summands | None = None) -> list[Group]:
     """The same sum as that of `contributions`, which are too slow to build for a whole report."""
-    values = _log_l16(model) if values is None else values
+    values, bends, per_volume = summands or _of_log_l16(model)
     matches = _match(structure, model)
     rows = matches.rows
     power, is_constant, is_two_ended = (of_row[rows] for of_row in _kinds_of_row(model))
     each = values[rows] * np.bincount(rows)[rows] ** (power - 1)
     constant = float(each[is_constant].sum())
-    found = gather(structure, matches, each * ~is_constant, is_two_ended, constant)
+    of_atoms = per_volume * _atom_volumes(structure) if per_volume else None
+    found = gather(structure, matches, each * ~is_constant, is_two_ended, constant, of_atoms)
     bent = float(np.sum(bends))
     return [*found, Group("bend", _NOT_ADDITIVE, 1, bent, ())] if bent else found
 
@@ -107,8 +116,13 @@ def _flatten(found: Occurrences) -> Matches:
     return Matches(*(np.array(x, dtype=np.int64) for x in (rows, list(map(len, matches)), flat)))
 
 
-def _log_l16(model: Model) -> Floats:
-    return model.values[:, model.descriptors.index("L")]
+def _of_log_l16(model: Model) -> Summands:
+    return Summands(model.values[:, model.descriptors.index("L")], np.empty(0))
+
+
+def _atom_volumes(structure: Structure) -> Floats:
+    codes = atom_codes(read_graph([structure.mol])).tolist()
+    return np.nan_to_num(volumes(tally(codes, np.arange(len(codes)))))
 
 
 @lru_cache(maxsize=8)
