@@ -7,19 +7,15 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
 from pathlib import Path
-from typing import Any
-from unittest import mock
 
 import click
 
 from l16chem.cli.common import echo_table
-from l16chem.models import error_bars
 
-from .error_bars import Results
 from .literature import Literature
 from .output import write_error_bars
+from .scoring import Results
 
 # Each step is a module with a `calibrate` function, and may read what the earlier ones wrote.
 STEPS = (
@@ -41,7 +37,9 @@ def main(steps: tuple[str, ...], cache: Path | None) -> None:
     folder = Path(os.environ.get("L16CHEM_SHARED", "../shared")) / "data"
     if len(steps) == 1:
         scores = run(steps[0], Literature(folder, cache)).scores
-        echo_table((*steps, *_FIGURES), [(name, *map(s.get, _FIGURES)) for name, s in scores.items()])
+        echo_table(
+            (*steps, *_FIGURES), [(name, *map(s.get, _FIGURES)) for name, s in scores.items()]
+        )
         click.echo()
         return
     # Each step has a process of its own, which reads the files as the earlier steps left them.

@@ -17,15 +17,15 @@ from l16chem.fitting.parity import plot_parity
 from l16chem.fitting.validation import Case, score
 from l16chem.measurements.measured import Solute
 from l16chem.models.extended import Model
-from l16chem.models.extended.variables import FITTED_DESCRIPTORS
+from l16chem.models.extended.columns import FITTED_DESCRIPTORS
 from l16chem.properties.catalogue import PROPERTIES, property_column
 from l16chem.results.prediction import Z95
 from l16chem.results.solutes import stack
 
-from .error_bars import Results
 from .literature import FOLDS, Literature, Row, describe_with, is_pcb
-from .model.measurements import descriptor_rows, is_cited, property_rows
+from .model.measurements import descriptor_rows, is_cited, is_of_neutral_form, property_rows
 from .output import DOCS
+from .scoring import Results
 
 _SCAFFOLD_FOLDS = 2  # of the five, since each takes a fit of its own
 _LARGE = 8  # L
@@ -64,7 +64,9 @@ def calibrate(literature: Literature, results: Results) -> None:
     by_fold = score_folds(literature, results, dict(enumerate(literature.models)))
     _plot(by_fold)
 
-    structures = list({row.structure.key: row.structure for row in literature.observations}.values())
+    structures = list(
+        {row.structure.key: row.structure for row in literature.observations}.values()
+    )
     scaffolds = dict(zip((s.key for s in structures), assign_folds(structures, FOLDS, "scaffold")))
     points: list[Point] = []
     for fold in range(_SCAFFOLD_FOLDS):
@@ -78,7 +80,9 @@ def calibrate(literature: Literature, results: Results) -> None:
     _echo_classes(by_class)
 
 
-def score_folds(literature: Literature, results: Results, models: Mapping[int, Model]) -> list[Point]:
+def score_folds(
+    literature: Literature, results: Results, models: Mapping[int, Model]
+) -> list[Point]:
     points = [
         point
         for fold, model in models.items()
@@ -111,7 +115,8 @@ def _measured(literature: Literature) -> Iterator[tuple[str, list[tuple[Row, Str
                 old = {structure.key for _, structure in literature.neutral(found)}
                 more = literature.neutral(literature.rows("log_kow_more"))
                 found += [r | {"value": r[name], "new": "yes"} for r, s in more if s.key not in old]
-            yield name, [(row, s) for row, s in literature.neutral(found) if has_carbon(s.mol)]
+            pairs = [(row, s) for row, s in literature.neutral(found) if has_carbon(s.mol)]
+            yield name, [p for p in pairs if is_of_neutral_form(p[1], name)]
 
 
 def _predict(

@@ -11,8 +11,8 @@ from l16chem.predict.items import describe_many
 from l16chem.predict.options import make_options
 from l16chem.properties.catalogue import PROPERTIES, property_column
 
-from .error_bars import Results
 from .literature import Literature
+from .scoring import Results
 
 _FAR = 3  # times the sd that the value is given
 # A property, and the handbook's values that give it.

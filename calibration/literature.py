@@ -9,23 +9,23 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from l16chem.chem.atoms import has_carbon
+from l16chem.chem.patterns import compile_smarts
 from l16chem.chem.structure import Structure, standardize
 from l16chem.errors import L16Error
+from l16chem.fitting.folds import fold_of, scaffold_of
 from l16chem.fitting.observations import Observation
 from l16chem.fitting.own_model import is_defined_as_zero
 from l16chem.fitting.state_fit import fit_state
-from l16chem.chem.patterns import compile_smarts
-from l16chem.fitting.folds import fold_of, scaffold_of
-from l16chem.measurements.measured import Solute, collect
+from l16chem.measurements.measured import Solute
 from l16chem.measurements.reader import read_solutes
 from l16chem.models.extended import Model, load_model
-from l16chem.models.extended.variables import PROPERTIES
 from l16chem.predict.describe import describe_each
 from l16chem.predict.methods import Options
 from l16chem.results.descriptors import Descriptors
 
 FOLDS = 5
-INDEX_SOURCES = ("essential oils", "cargla", "MassBank")
+# MassBank's four laboratories share their compounds, and so count as one.
+INDEX_SOURCES = ("essential-oil article", "cargla", "MassBank")
 _BIPHENYL = compile_smarts("c1ccccc1-c1ccccc1")
 
 Row = dict[str, str]
@@ -54,7 +54,10 @@ class Literature:
 
     @cached_property
     def _descriptor_rows(self) -> tuple[list[Solute], int]:
-        tables = [read_solutes(self.folder / f"{n}.csv", say=lambda _: None) for n in ("solutes", "solutes_more")]
+        tables = [
+            read_solutes(self.folder / f"{n}.csv", say=lambda _: None)
+            for n in ("solutes", "solutes_more")
+        ]
         return [s for solutes, _ in tables for s in solutes], sum(len(r) for _, r in tables)
 
     @property
@@ -130,7 +133,11 @@ class Literature:
         unseen: dict[Structure, Descriptors | None] = {}
         for fold, model in enumerate(self.models):
             unseen |= describe_with([s for s in structures if self.fold(s) == fold], model)
-        return [Sample(row, s, d, k, self.fold(s)) for row, s in pairs if (d := unseen[s]) and (k := shipped[s])]
+        return [
+            Sample(row, s, d, k, self.fold(s))
+            for row, s in pairs
+            if (d := unseen[s]) and (k := shipped[s])
+        ]
 
 
 @cache
@@ -143,7 +150,9 @@ def key_of(smiles: str) -> str:
 
 
 def index_source(row: Row) -> str:
-    return next((name for name in INDEX_SOURCES if row["source"].startswith(name)), INDEX_SOURCES[0])
+    return next(
+        (name for name in INDEX_SOURCES if row["source"].startswith(name)), INDEX_SOURCES[0]
+    )
 
 
 def is_pcb(structure: Structure) -> bool:

@@ -18,10 +18,10 @@ from l16chem.partition.speciation import OCTANOL, forms_at, log_d_shift
 from l16chem.properties.selection import property_columns
 from l16chem.results.solutes import stack
 
-from .error_bars import Results
 from .literature import FOLDS, Literature, Sample
 from .pka.joint_fit import fit_corrections, make_design
 from .pka.titrations import LOG_D_PH, read_measured
+from .scoring import Results
 
 
 def calibrate(literature: Literature, results: Results) -> None:

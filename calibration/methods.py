@@ -8,8 +8,8 @@ from statistics import fmean
 
 from l16chem.chem.series import all_series, memberships
 from l16chem.errors import L16Error
-from l16chem.fitting.validation import auto_cases, predict_cases, score, score_cases
 from l16chem.fitting.folds import fold_of
+from l16chem.fitting.validation import auto_cases, predict_cases, score, score_cases
 from l16chem.measurements.measured import Solute
 from l16chem.models import lines, retention_index
 from l16chem.models.extended import predict_extended
@@ -21,9 +21,9 @@ from l16chem.predict.describe import predict_each
 from l16chem.predict.methods import METHODS, Options
 from l16chem.results.prediction import Prediction
 
-from .error_bars import Residual, Results
 from .literature import FOLDS, Literature
 from .output import write_table
+from .scoring import Residual, Results
 
 Members = dict[str, list[tuple[int, Solute]]]  # by series, with each one's carbon count
 

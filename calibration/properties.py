@@ -21,10 +21,10 @@ from l16chem.results.descriptors import Descriptors, values_of
 from l16chem.results.solutes import Solutes, stack
 from l16chem.results.state import TRANSITIONS
 
-from .error_bars import Residual, Results
 from .literature import FOLDS, Literature, Sample
 from .model.measurements import property_rows
 from .output import write_table
+from .scoring import Residual, Results
 
 Route = Callable[[Solutes], Column]
 
@@ -70,8 +70,8 @@ def calibrate(literature: Literature, results: Results) -> None:
         residuals: list[Residual] = []
         for fold in range(FOLDS):
             constants = _regress(views.literature[views.literature.folds != fold])
-            route = partial(equations.by_regression, name=name, constants=constants)
-            residuals += _residuals(route, views.bare[views.bare.folds == fold])
+            fitted = partial(equations.by_regression, name=name, constants=constants)
+            residuals += _residuals(fitted, views.bare[views.bare.folds == fold])
         results.calibrate(f"{name} from descriptors", residuals)
         regressions.append((name, *_regress(views.literature)))
     comment = "Regressions on the descriptors, in °C and kJ/mol, for a solute without a structure."
@@ -97,7 +97,11 @@ def _published(literature: Literature) -> Iterator[tuple[str, Route, Points]]:
     yield "log_vapor_pressure of a series", water.series_pressure, pressures.structure
     activities = _views(literature, "ln_gamma_water")
     yield "ln_gamma_water", water.activity, activities.structure + activities.literature
-    yield "log_solubility", water.solubility_by_equation, _views(literature, "log_sw", liquids=True).bare
+    yield (
+        "log_solubility",
+        water.solubility_by_equation,
+        _views(literature, "log_sw", liquids=True).bare,
+    )
 
 
 def _residuals(route: Route, points: Points) -> list[Residual]:
@@ -116,12 +120,18 @@ def _views(literature: Literature, name: str, liquids: bool = False) -> Views:
         melting = literature.neutral(property_rows(literature, "melting_point"))
         keys = {structure.key for row, structure in melting if float(row["value"]) <= 25}
         pressures = stack([sample.descriptors for sample in samples])["log_vapor_pressure"]
-        samples = [s for s, p in zip(samples, pressures) if s.structure.key in keys and p < LOG_ATMOSPHERE]
+        samples = [
+            s for s, p in zip(samples, pressures) if s.structure.key in keys and p < LOG_ATMOSPHERE
+        ]
     known = collect(literature.solutes).solutes
 
     def from_literature(sample: Sample) -> Descriptors | None:
         found = known.get(sample.structure.key)
-        if not found or not found.values.keys() >= set("ESABL") or min(found.values["A"], found.values["B"]) < 0:
+        if (
+            not found
+            or not found.values.keys() >= set("ESABL")
+            or min(found.values["A"], found.values["B"]) < 0
+        ):
             return None
         e, s, a, b, size = (found.values[x] for x in "ESABL")
         return Descriptors(e, s, a, b, mcgowan_volume(sample.structure), size)

@@ -14,9 +14,9 @@ from l16chem.properties.vapor_curve import CurveConstants
 from l16chem.results.prediction import Z95
 from l16chem.results.solutes import Solutes, stack
 
-from .error_bars import Residual, Results
 from .literature import Literature
 from .output import write_table
+from .scoring import Residual, Results
 
 SCORED = (-20, 200)  # °C
 _START = CurveConstants(0.025, 0.035, 0.01)

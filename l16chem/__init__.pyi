@@ -11,8 +11,8 @@ from .chem.series import Membership as Membership
 from .chem.series import series_members as series_members
 from .errors import L16Error as L16Error
 from .errors import NotApplicableError as NotApplicableError
-from .errors import StructureError as StructureError
 from .errors import Notice as Notice
+from .errors import StructureError as StructureError
 from .fitting.own_model import fit_model as fit_model
 from .fitting.regressions import Regression as Regression
 from .fitting.regressions import fit_size_relation as fit_size_relation

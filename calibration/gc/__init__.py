@@ -16,8 +16,8 @@ from l16chem.predict.items import describe_many
 from l16chem.predict.methods import Options
 from l16chem.results.solutes import Solutes
 
-from ..error_bars import Results
-from ..literature import FOLDS, Literature
+from ..literature import FOLDS, INDEX_SOURCES, Literature
+from ..scoring import Results
 from .held_out import fit_weights, predict_curves, predict_indices, with_sd
 from .index_scores import (
     accuracy,
@@ -27,8 +27,8 @@ from .index_scores import (
     rank_isomers,
     with_classes,
 )
-from .measured_retention import PHASES, SOURCES, Retention, load_retention
-from .phase_fit import Fit, fit_phases
+from .measured_retention import PHASES, Retention, load_retention
+from .phase_fit import PhaseFit, fit_phases
 from .phase_tables import write_phases
 from .run_scores import (
     NOT_CIRCULAR,
@@ -71,7 +71,7 @@ def _solutes(retention: Retention, model: Any) -> Solutes:
 
 def _cross_validate(
     literature: Literature, retention: Retention
-) -> tuple[list[Fit], pd.DataFrame, pd.DataFrame]:
+) -> tuple[list[PhaseFit], pd.DataFrame, pd.DataFrame]:
     """A fit without each fold, and its indices and curves for that fold."""
     fits, indices, curves = zip(
         *(
@@ -88,7 +88,7 @@ def _cross_validate(
 
 def _leave_out(
     retention: Retention, is_out: Bools, model: Any
-) -> tuple[Fit, pd.DataFrame, pd.DataFrame]:
+) -> tuple[PhaseFit, pd.DataFrame, pd.DataFrame]:
     """The fit without these compounds, on a model without them, and what it predicts for them."""
     curves, indices = retention.curves, retention.indices
     curves_out = is_out[curves.compound]
@@ -101,11 +101,11 @@ def _leave_out(
 
 def _print_sources(literature: Literature, retention: Retention, weights: dict[str, float]) -> None:
     """With all compounds of one source left out of the model and of the phases."""
-    scores = {}
-    for source in SOURCES:
+    scores: dict[str, Mapping[str, float]] = {}
+    for source in INDEX_SOURCES:
         is_from = retention.indices["source"].str.startswith(source)
         keys = set(retention.keys[retention.indices["compound"][is_from]])
-        model = literature.fit_without(f"without {source}", lambda s, keys=keys: s.key in keys)  # type: ignore[misc]
+        model = literature.without_index_source(source)
         _, indices, _ = _leave_out(
             retention, np.array([key in keys for key in retention.keys]), model
         )
@@ -139,7 +139,7 @@ def _print_indices(indices: pd.DataFrame, curves: pd.DataFrame) -> None:
 
 
 def _print_runs(
-    literature: Literature, retention: Retention, fits: Sequence[Fit], shipped: Fit
+    literature: Literature, retention: Retention, fits: Sequence[PhaseFit], shipped: PhaseFit
 ) -> None:
     peaks, pairs = predict_runs(literature, retention, fits)
     groups = {"all": peaks, "not circular": peaks[peaks["series"].isin(NOT_CIRCULAR)]}

@@ -31,7 +31,7 @@ _ROUNDS, _DAMPING = 7, 0.8
 
 
 @dataclass(frozen=True, eq=False)
-class Residuals:
+class Misfits:
     """What the equations leave over, in L. Every field has a row per measurement."""
 
     value: Floats
@@ -53,7 +53,7 @@ class _Block:
 
 
 def fit_corrections(
-    retention: Retention, residuals: Residuals, l_variance: Floats
+    retention: Retention, residuals: Misfits, l_variance: Floats
 ) -> tuple[list[Corrections], Floats]:
     """The corrections by phase, and the effect of each measurement's column."""
     blocks = _blocks(retention)
@@ -111,7 +111,7 @@ def _blocks(retention: Retention) -> list[_Block]:
     return blocks
 
 
-def _maximise_evidence(grams: list[Floats], residuals: Residuals) -> tuple[Floats, Floats]:
+def _maximise_evidence(grams: list[Floats], residuals: Misfits) -> tuple[Floats, Floats]:
     """The variances by gram and scope, and the dual solution, by MacKay's damped updates."""
     compound, phase, is_free = residuals.compound, residuals.phase, residuals.grade >= 0
     size, grade = len(grams[0]), np.maximum(residuals.grade, 0)

@@ -15,14 +15,14 @@ from l16chem.phases.indices import equation_indices
 from l16chem.phases.stationary import temperature_terms
 
 from .measured_retention import Curves
-from .phase_fit import Fit
+from .phase_fit import PhaseFit
 
 _TERM = "term: "  # in the heading of each term of the variance
 _FLOOR = 1  # the precision of a measured index
 _GRID = 20  # steps from 0 to 1, for the correlation
 
 
-def predict_indices(fit: Fit, indices: pd.DataFrame) -> pd.DataFrame:
+def predict_indices(fit: PhaseFit, indices: pd.DataFrame) -> pd.DataFrame:
     """The rows with their `error`, that without corrections, and the terms of their variance."""
     parts = []
     for place, rows in indices.groupby("phase"):
@@ -37,12 +37,12 @@ def predict_indices(fit: Fit, indices: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts)
 
 
-def predict_curves(fit: Fit, curves: Curves) -> pd.DataFrame:
+def predict_curves(fit: PhaseFit, curves: Curves) -> pd.DataFrame:
     """At the middle of each curve. `error` is in index units, and without the column's effect."""
     return pd.concat(_curves_by_phase(fit, curves[curves.scaled]))
 
 
-def _curves_by_phase(fit: Fit, scaled: Curves) -> Iterator[pd.DataFrame]:
+def _curves_by_phase(fit: PhaseFit, scaled: Curves) -> Iterator[pd.DataFrame]:
     for place, phase in enumerate(fit.phases):
         curves = scaled[scaled.phase == place]
         middle = curves.kelvin.shape[1] // 2

@@ -13,11 +13,10 @@ import pandas as pd
 from l16chem.base.arrays import Bools, Floats, Ints
 from l16chem.base.constants import ZERO_CELSIUS, R
 from l16chem.chem.structure import Structure, standardize
-from l16chem.fitting.variance import fold_of
 from l16chem.phases.retention_corrections import Features, count_features
 from l16chem.phases.stationary import FILM_RATIO
 
-from ..literature import FOLDS, Literature, Row
+from ..literature import Literature, Row
 
 # By id: the display name, and the columns whose data it pools.
 PHASES = {
@@ -36,7 +35,6 @@ PHASE_OF = {
 _UNSCALED = "Ulrich"
 _LN_K = np.array([-0.5, 0.5, 1.5, 2.5, 3.5])  # roughly; where a curve is read, and bands move
 ESSENTIAL_OILS = "essential-oil article"
-SOURCES = (ESSENTIAL_OILS, "cargla", "MassBank")  # whose four laboratories share their compounds
 _AGREEMENT = {"wax": 30}  # by which two articles may differ and still confirm each other
 _USUAL_AGREEMENT = 10
 _STRAY, _MOST_STRAYS = 2.5, 0.1  # times that difference, and the share of an article's values
@@ -71,6 +69,7 @@ class Retention:
     """
 
     compounds: Sequence[Structure]
+    folds: Ints  # of the compounds
     places: dict[str, int]  # among the compounds, by the SMILES of a table
     curves: Curves
     indices: pd.DataFrame
@@ -79,10 +78,6 @@ class Retention:
     def keys(self) -> Any:
         """The same for stereoisomers."""
         return np.array([structure.key for structure in self.compounds], dtype=object)
-
-    @cached_property
-    def folds(self) -> Ints:
-        return np.array([fold_of(key, FOLDS) for key in self.keys])
 
     @cached_property
     def is_alkane(self) -> Bools:
@@ -105,8 +100,10 @@ def load_retention(literature: Literature) -> Retention:
     order = {smiles: place for place, smiles in enumerate(sorted(set(canonical.values())))}
     places = {given: order[smiles] for given, smiles in canonical.items()}
     indices = [row for row in indices if set(canonical.get(row["smiles"], "C")) != {"C"}]
+    compounds = [standardize(smiles) for smiles in order]
     return Retention(
-        [standardize(smiles) for smiles in order],
+        compounds,
+        np.array(list(map(literature.fold, compounds))),
         places,
         _curves([row for row in curves if row["smiles"] in places], places, _narrowing(literature)),
         _medians([*indices, *ladder], places),

@@ -18,7 +18,7 @@ from l16chem.phases.stationary import StationaryPhase, temperature_terms
 from l16chem.results.descriptors import NAMES
 from l16chem.results.solutes import Solutes
 
-from .correction_fit import Residuals, fit_corrections
+from .correction_fit import Misfits, fit_corrections
 from .measured_retention import ESSENTIAL_OILS, PHASES, Curves, Retention
 from .phase_equations import Equations, fit_equations, student
 
@@ -28,20 +28,20 @@ _SOURCE_SD = 0.03  # in L: how the ovens and columns of one source differ from t
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class PhaseFit:
     phases: list[StationaryPhase]  # whose weights at first lack those of a solute's own error
     analytes: list[Analytes]  # all compounds, by phase
     plain: Analytes  # the same without corrections
     columns: dict[str, Floats]  # each one's offset and slope
 
-    def with_weights(self, weights: Mapping[str, float]) -> Fit:
+    def with_weights(self, weights: Mapping[str, float]) -> PhaseFit:
         phases = [replace(phase, weights={**weights, **phase.weights}) for phase in self.phases]
         return replace(self, phases=phases)
 
 
 def fit_phases(
     retention: Retention, solutes: Solutes, curves: Curves, indices: pd.DataFrame
-) -> Fit:
+) -> PhaseFit:
     """`solutes` are all compounds, and `curves` and `indices` those to fit on."""
     plain = make_analytes(solutes, None)
     equations = fit_equations(curves, indices, plain)
@@ -86,7 +86,7 @@ def fit_phases(
                 weights={"column offset": offset, "column slope": slope},
             )
         )
-    return Fit(phases, [make_analytes(solutes, each) for each in corrections], plain, columns)
+    return PhaseFit(phases, [make_analytes(solutes, each) for each in corrections], plain, columns)
 
 
 def _residuals(
@@ -95,7 +95,7 @@ def _residuals(
     indices: pd.DataFrame,
     plain: Analytes,
     equations: Equations,
-) -> tuple[Residuals, Floats]:
+) -> tuple[Misfits, Floats]:
     """Those of the curves and then of the indices, and the highest temperature of each."""
     in_l, kelvin = np.zeros((2, len(indices)))
     for place, coefficients in enumerate(equations.coefficients):
@@ -118,7 +118,7 @@ def _residuals(
     # The oils have many ovens, whose mean is the best guide to a published index.
     source = np.where(is_exact | is_oil, np.nan, pd.factorize(indices["source"])[0])
     columns = equations.column_covariance / np.outer(equations.per_l, equations.per_l)
-    residuals = Residuals(
+    residuals = Misfits(
         np.append(equations.residual / equations.per_l, in_l),
         np.append(curves.compound, indices["compound"]),
         np.append(curves.phase, indices["phase"]),

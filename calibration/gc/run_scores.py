@@ -18,7 +18,7 @@ from l16chem.results.prediction import Z95
 
 from ..literature import Literature, Row
 from .measured_retention import PHASE_OF, Retention
-from .phase_fit import Fit
+from .phase_fit import PhaseFit
 
 # The columns of these two gave no parameters through the very runs that are scored.
 NOT_CIRCULAR = ("mix_5sil", "alk_fs5")
@@ -35,7 +35,7 @@ def every_other(size: int) -> Ints:
 def predict_runs(
     literature: Literature,
     retention: Retention,
-    fits: Sequence[Fit],
+    fits: Sequence[PhaseFit],
     anchors: Callable[[int], Ints] | None = None,
 ) -> tuple[pd.DataFrame, Floats]:
     """A row for each peak that is no anchor, and the probability that was given to the true order

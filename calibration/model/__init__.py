@@ -5,8 +5,8 @@ from __future__ import annotations
 from l16chem.fitting.state_fit import fit_state
 from l16chem.models.extended.loader import SHIPPED
 
-from ..error_bars import Results
 from ..literature import Literature
+from ..scoring import Results
 
 
 def calibrate(literature: Literature, results: Results) -> None:

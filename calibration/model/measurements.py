@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from statistics import median
 
 import numpy as np
@@ -17,8 +18,8 @@ from l16chem.base.constants import ZERO_CELSIUS, R, T
 from l16chem.chem.structure import Structure
 from l16chem.fitting.observations import Observation
 from l16chem.fitting.own_model import NOISE, is_defined_as_zero
+from l16chem.models.extended.columns import LOG_RT, SOLUBILITY, additive_boiling
 from l16chem.models.extended.error_terms import SUPPORT_OF
-from l16chem.models.extended.variables import LOG_RT, SOLUBILITY, additive_boiling
 from l16chem.models.pka import predict_pka
 from l16chem.phases.fugacity import WATER_VOLUME, fusion
 from l16chem.properties.catalogue import PROPERTIES
@@ -46,6 +47,7 @@ _NOISE: dict[str, Callable[[float], float]] = {
     "log_koc": lambda _: 0.25,
     "log_kow": lambda value: 0.08 + 0.04 * max(value - 4, 0),
 }
+_NITROGEN = 7
 _CURVES = (-30, 200)  # °C, between which a vapour pressure is carried to 25 °C
 
 
@@ -63,12 +65,19 @@ def observations(literature: Literature) -> list[Observation]:
         *_solubilities(literature, melting),
         *_pressure_curves(literature, melting),
     ]
-    structures = {row.structure.key: row.structure for row in of_substances}
-    found = predict_pka([structure.mol for structure in structures.values()]).is_zwitterion
-    zwitterions = {key for key, is_one in zip(structures, found) if is_one}
-    # In water and in its crystal, a zwitterion is not the neutral molecule that the state is of.
-    kept = [r for r in of_substances if r.structure.key not in zwitterions or r.table == "melting_point"]
+    kept = [row for row in of_substances if is_of_neutral_form(row.structure, row.table)]
     return [row for row in of_compounds + kept if math.isfinite(row.value)]
+
+
+def is_of_neutral_form(structure: Structure, table: str) -> bool:
+    """In water and in its crystal, a zwitterion is not the molecule that the state is of."""
+    return table == "melting_point" or not _is_zwitterion(structure)
+
+
+@cache
+def _is_zwitterion(structure: Structure) -> bool:
+    has_nitrogen = any(atom.GetAtomicNum() == _NITROGEN for atom in structure.mol.GetAtoms())
+    return has_nitrogen and bool(predict_pka([structure.mol]).is_zwitterion[0])
 
 
 def is_cited(row: Row) -> bool:
@@ -97,9 +106,13 @@ def _descriptors(literature: Literature) -> Iterator[Observation]:
             for name, noise in NOISE.items():
                 if row[name] and not is_defined_as_zero(structure, name):
                     is_sound = is_cited(row) or name == "E"  # which follows from a refractive index
-                    growth = _DOUBT_OF_L[is_sound] if name == "L" else noise * _DOUBT_OF_OTHERS[is_sound]
+                    growth = (
+                        _DOUBT_OF_L[is_sound] if name == "L" else noise * _DOUBT_OF_OTHERS[is_sound]
+                    )
                     value = float(row[name])
-                    yield Observation(structure, name, {name: 1}, value, noise, growth * excess, share)
+                    yield Observation(
+                        structure, name, {name: 1}, value, noise, growth * excess, share
+                    )
 
 
 def _medians(rows: Iterator[tuple[Structure, float]]) -> Values:
@@ -127,13 +140,17 @@ def _table(literature: Literature, name: str) -> Values:
 def _direct(literature: Literature, name: str) -> Iterator[Observation]:
     for structure, measured in _table(literature, name).values():
         value = float(additive_boiling(np.array(measured))) if name == "boiling_point" else measured
-        yield Observation(structure, name, {name: 1}, value, _NOISE[name](value), support=SUPPORT_OF[name])
+        yield Observation(
+            structure, name, {name: 1}, value, _NOISE[name](value), support=SUPPORT_OF[name]
+        )
 
 
 def _candidates(literature: Literature) -> Iterator[Observation]:
     """log D of drug candidates, with what their ionisation takes off put back."""
     for structure, value, sd in log_kow_from_log_d(literature):
-        yield Observation(structure, "log D", {"log_kow": 1}, value, sd / 2, support="water", is_quoted=False)
+        yield Observation(
+            structure, "log D", {"log_kow": 1}, value, sd / 2, support="water", is_quoted=False
+        )
 
 
 def _drop(melting: Mapping[str, float], structure: Structure) -> float:
@@ -152,15 +169,19 @@ def _pressures(literature: Literature, melting: Mapping[str, float]) -> Iterator
 def _solubilities(literature: Literature, melting: Mapping[str, float]) -> Iterator[Observation]:
     for key, (structure, value) in _table(literature, "log_sw").items():
         drop = _drop(melting, structure)
-        row = Observation(structure, "log_sw", SOLUBILITY, value + drop + LOG_RT, 0.15 + 0.15 * drop)
+        row = Observation(
+            structure, "log_sw", SOLUBILITY, value + drop + LOG_RT, 0.15 + 0.15 * drop
+        )
         yield replace(row, support="water", may_be_solid=key not in melting, may_be_gas=True)
     for structure, ln_gamma in _table(literature, "ln_gamma_water").values():
         value = -ln_gamma / math.log(10) - math.log10(WATER_VOLUME) + LOG_RT
-        yield Observation(structure, "ln γ", SOLUBILITY, value, 0.08, support="water", is_quoted=False)
+        yield Observation(
+            structure, "ln γ", SOLUBILITY, value, 0.08, support="water", is_quoted=False
+        )
 
 
 def _pressure_curves(literature: Literature, melting: Mapping[str, float]) -> Iterator[Observation]:
-    """Each point of a curve ties the pressure at 25 °C to the enthalpy, by Clausius and Clapeyron."""
+    """Each point ties the pressure at 25 °C to the enthalpy, by Clausius and Clapeyron."""
     curves = defaultdict(list)
     for row, structure in literature.neutral(literature.rows("pressure_by_temperature")):
         is_usable = row["state"] == "liquid" or structure.key in melting
@@ -171,12 +192,19 @@ def _pressure_curves(literature: Literature, melting: Mapping[str, float]) -> It
         for row, structure in points:
             kelvin, is_solid = float(row["celsius"]) + ZERO_CELSIUS, row["state"] == "solid"
             # Usual heat capacities of vaporization and of sublimation, in kJ/(mol·K).
-            capacity = -0.02 * volume_of(structure) if is_solid else -0.012 - 0.05 * volume_of(structure)
-            value = float(row["log_pa"]) - per_kj * capacity * (T / kelvin - 1 + math.log(kelvin / T))
+            capacity = (
+                -0.02 * volume_of(structure) if is_solid else -0.012 - 0.05 * volume_of(structure)
+            )
+            value = float(row["log_pa"]) - per_kj * capacity * (
+                T / kelvin - 1 + math.log(kelvin / T)
+            )
             yield Observation(
                 structure,
                 f"curve of a {row['state']}",
-                {"log_vapor_pressure": 1, "dhsub" if is_solid else "dhvap": per_kj * (1 / T - 1 / kelvin)},
+                {
+                    "log_vapor_pressure": 1,
+                    "dhsub" if is_solid else "dhvap": per_kj * (1 / T - 1 / kelvin),
+                },
                 value + is_solid * _drop(melting, structure),
                 0.04 + 0.0005 * abs(kelvin - T) + 0.1 * is_solid,
                 share=1 / len(points),

@@ -27,7 +27,7 @@ from l16chem.phases.steps import residual_equations
 from l16chem.phases.transfer import make_pair
 from l16chem.results.state import DESCRIPTORS, VARIABLES
 
-from ..literature import Literature, Row, index_source, key_of
+from ..literature import INDEX_SOURCES, Literature, Row, index_source, key_of
 
 _INDEPENDENT = 6  # solvents, at most, that one solute's values are worth
 # A solid's log K from air often rests on a fitted concentration in the gas.
@@ -78,7 +78,9 @@ def solvents(literature: Literature, melting: Mapping[str, float]) -> Iterator[O
     by_solute = defaultdict(list)
     for row, structure in literature.neutral(solvent_rows(literature)):
         if solvent := named_solvent(row["solvent"]):
-            by_solute[structure.key, row["from_phase"]].append((structure, solvent, float(row["value"])))
+            by_solute[structure.key, row["from_phase"]].append(
+                (structure, solvent, float(row["value"]))
+            )
     offsets, gradients = residual_equations()
     for (key, start), found in by_solute.items():
         volume = volume_of(found[0][0])
@@ -90,7 +92,9 @@ def solvents(literature: Literature, melting: Mapping[str, float]) -> Iterator[O
             yield Observation(
                 structure,
                 f"{start} to a solvent",
-                *_linear(slopes, value - pair.equation.constants[0] - pair.shares @ offsets, volume),
+                *_linear(
+                    slopes, value - pair.equation.constants[0] - pair.shares @ offsets, volume
+                ),
                 noise=0.1,
                 doubt=_DOUBT_OF_SOLID * (is_solid and start == "air") * len(found) ** 0.5,
                 share=min(1, _INDEPENDENT / len(found)),
@@ -108,7 +112,7 @@ def indices(literature: Literature) -> Iterator[Observation]:
         row, structure = found[0]
         index, source = median(float(r["index"]) for r, _ in found), index_source(row)
         # A value from one article on an essential oil is often that of another compound.
-        is_lone = source == "essential oils" and len({r["reference"] for r, _ in found}) == 1
+        is_lone = source == INDEX_SOURCES[0] and len({r["reference"] for r, _ in found}) == 1
         table = f"index on {row['phase']}, {source}" + ", one article" * is_lone
         if not (is_defined_as_zero(structure, "S") and abs(index - round(index, -2)) < 2):
             yield _index(structure, table, row["phase"], index, None, 1 + is_lone)
@@ -122,7 +126,9 @@ def _index(
 ) -> Observation:
     alkane, following = alkane_design(np.array([index / 100, index / 100 + 1]))
     by_kelvin = temperature_terms(_KELVINS) @ _index_equations()[phase].T
-    constants = by_kelvin[np.argmin(abs(_KELVINS - kelvin if kelvin else by_kelvin @ alkane - _LOG_K))]
+    constants = by_kelvin[
+        np.argmin(abs(_KELVINS - kelvin if kelvin else by_kelvin @ alkane - _LOG_K))
+    ]
     step = following - alkane
     constants = constants * step[CONSTANTS.index("l")] / (constants @ step)
     slopes = np.zeros(len(VARIABLES))

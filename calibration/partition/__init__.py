@@ -13,15 +13,14 @@ from l16chem.phases.named import named_phases
 from l16chem.phases.steps import DRIFT_IN_WATER, Step, unknown_energy
 from l16chem.results.solutes import stack
 
-from ..error_bars import Results
 from ..literature import Literature
-from . import checks, output, routes, temperature
-from .estimates import Calibrated, as_equation, calibrate_measured, calibrate_unmeasured
+from ..scoring import Results
+from . import checks, enthalpy_fit, routes, stored_steps
+from .measured_k import Tables, key_of
+from .residuals import score
+from .solvent_errors import Calibrated, as_equation, calibrate_measured, calibrate_unmeasured
 from .solvents import ENOUGH, HEXADECANE, NOISE, Solvents, read_solvents, robust, usual_solutes
-from .spread import score
-from .tables import Tables, key_of
-from .wet import Fit, estimate_from_others, fit_phase, ranges_of
-
+from .wet import WetFit, estimate_from_others, fit_phase, ranges_of
 
 
 def calibrate(literature: Literature, results: Results) -> None:
@@ -39,7 +38,7 @@ def calibrate(literature: Literature, results: Results) -> None:
     steps = _solvent_steps(tables, solvents, model, measured) | _wet_steps(wet, energies)
     steps["1_octanol"] = replace(steps["1_octanol"], energy=energies["1_octanol"])
     x = np.vstack([table.literature for table in solvents.measured.values()])
-    output.write(steps, {name: estimate_from_others(x, name) for name in "VL"}, model)
+    stored_steps.write(steps, {name: estimate_from_others(x, name) for name in "VL"}, model)
 
     checks.calibrate_solvents(tables, solvents, measured, wet["water"], results)
     checks.score_unmeasured(tables, solvents, unmeasured, wet["water"], results)
@@ -50,10 +49,10 @@ def calibrate(literature: Literature, results: Results) -> None:
 def _published_energies(tables: Tables, results: Results) -> dict[str, Equation]:
     energies = {}
     for name, enthalpy, table in (
-        ("water", temperature.WATER, temperature.hydration_energies(tables)),
-        ("1_octanol", temperature.OCTANOL, temperature.octanol_energies(tables)),
+        ("water", enthalpy_fit.WATER, enthalpy_fit.hydration_energies(tables)),
+        ("1_octanol", enthalpy_fit.OCTANOL, enthalpy_fit.octanol_energies(tables)),
     ):
-        energies[name], residuals = temperature.published_energy(enthalpy, table)
+        energies[name], residuals = enthalpy_fit.published_energy(enthalpy, table)
         results.scores[f"ΔH into {name}, kJ/mol"] = residuals.score()
     return energies
 
@@ -62,7 +61,7 @@ def _liquid_model(
     tables: Tables, solvents: Solvents, unmeasured: Calibrated, octanol: Equation, results: Results
 ) -> LiquidModel:
     process = solvents.fit()[0]
-    enthalpies = temperature.fit_enthalpies(
+    enthalpies = enthalpy_fit.fit_enthalpies(
         tables.literature.rows("solvent_enthalpy_constants"),
         {key: process.predict(solvents.features[key], i)[0] for i, key in enumerate(solvents.keys)},
         {key: e.constants[FROM_AIR] for key, e in unmeasured.folds[0].items()},
@@ -109,7 +108,7 @@ def _solvent_steps(
     return steps
 
 
-def _wet_steps(fits: Mapping[str, Fit], published: Mapping[str, Equation]) -> dict[str, Step]:
+def _wet_steps(fits: Mapping[str, WetFit], published: Mapping[str, Equation]) -> dict[str, Step]:
     energies = {"water": published["water"]}
     energies["wet_octanol"] = published["1_octanol"] + published["water"] * -1
     energies["soil_organic_carbon"] = unknown_energy(energies["wet_octanol"])

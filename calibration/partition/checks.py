@@ -6,17 +6,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..error_bars import Results
+from ..scoring import Results
 from . import routes, with_state
-from .estimates import Calibrated
+from .measured_k import Tables, key_of
+from .residuals import from_literature, pooled, score
+from .solvent_errors import Calibrated
 from .solvents import ENOUGH, Solvents
-from .spread import from_literature, from_structures, pooled, score
-from .tables import Tables, key_of
-from .wet import Fit
+from .wet import WetFit
 
 
 def calibrate_solvents(
-    tables: Tables, solvents: Solvents, measured: Calibrated, water: Fit, results: Results
+    tables: Tables, solvents: Solvents, measured: Calibrated, water: WetFit, results: Results
 ) -> None:
     folds, from_air, from_water = measured.folds, solvents.measured, tables.solvents("water")
     by_fold = [
@@ -42,7 +42,7 @@ def calibrate_solvents(
 
 
 def score_unmeasured(
-    tables: Tables, solvents: Solvents, unmeasured: Calibrated, water: Fit, results: Results
+    tables: Tables, solvents: Solvents, unmeasured: Calibrated, water: WetFit, results: Results
 ) -> None:
     title, (equations,) = "air to a solvent left out", unmeasured.folds
     errors, sds = unmeasured.residuals.error, unmeasured.residuals.sds()
@@ -69,7 +69,7 @@ def score_unmeasured(
         with_state.score_with_state(results, route, unseen, title)
 
 
-def calibrate_wet(tables: Tables, fits: Mapping[str, Fit], results: Results) -> None:
+def calibrate_wet(tables: Tables, fits: Mapping[str, WetFit], results: Results) -> None:
     # Henry's constants scatter more than the values that follow from solvents, so they set the bar.
     henry = tables.column("log_kaw", "log_kaw", sign=-1)
     cases = [(e, henry[henry.fold == fold]) for fold, e in enumerate(fits["water"].folds)]

@@ -14,18 +14,18 @@ from l16chem.errors import L16Error
 from l16chem.fitting.regressions import fit_constants
 from l16chem.phases.equation import Equation
 from l16chem.phases.named import Phase, find_phase
+from l16chem.phases.pair import partition_columns
 from l16chem.phases.steps import Step
 from l16chem.phases.transfer import Transfer, make_pair
-from l16chem.phases.pair import partition_columns
-from l16chem.results.solutes import stack
 from l16chem.results.descriptors import NAMES
+from l16chem.results.solutes import stack
 
-from ..error_bars import Results
 from ..literature import FOLDS
+from ..scoring import Results
+from .enthalpy_fit import octanol_rows
+from .measured_k import Measurements, Tables
+from .residuals import Residuals, from_literature, from_structures, pooled, score
 from .solvents import ENOUGH
-from .spread import Residuals, from_literature, from_structures, pooled, score, variance
-from .tables import Measurements, Tables
-from .temperature import octanol_rows
 from .with_state import Case
 
 Cases = Sequence[tuple[Equation, Measurements]]

@@ -17,8 +17,8 @@ from l16chem.phases.process import Process
 from l16chem.results.solutes import stack
 
 from ..literature import FOLDS, Row
-from .process import Evidence, condition, first_prior, fit_prior, leave_out, reduce
-from .tables import Measurements, Tables, key_of
+from .measured_k import Measurements, Tables, key_of
+from .process_fit import WeightedPoints, condition, first_prior, fit_prior, leave_out, reduce
 
 HEXADECANE = "C" * 16
 ENOUGH = 10  # measurements, for a solvent to count as measured
@@ -35,7 +35,7 @@ class Solvents:
     """What is known of the solvents, each by its SMILES."""
 
     measured: Mapping[str, Measurements]
-    published: Mapping[str, list[Evidence]]
+    published: Mapping[str, list[WeightedPoints]]
     # Fits on a few solutes have wild constants, but most hold at the probes, which they were
     # usually made on. These are their values there.
     probed: Mapping[str, list[Floats]]
@@ -60,7 +60,9 @@ class Solvents:
         """Each solvent's, reduced. The `hidden` ones take no part in judging the probes' values."""
         parts = {key: list(self.published.get(key, ())) for key in self.keys}
         for key, table in self.measured.items():
-            parts[key].append(Evidence(table.literature, table.value, robust(table)[0] / NOISE**2))
+            parts[key].append(
+                WeightedPoints(table.literature, table.value, robust(table)[0] / NOISE**2)
+            )
         sound = np.array([reduce([] if key in hidden else parts[key]) for key in self.keys])
         judge = condition(first_prior(self.matrix, sound), self.matrix, sound)
         for key, fits in self.probed.items():
@@ -68,7 +70,7 @@ class Solvents:
             for values in fits:
                 if (misses := np.abs(values - expected)).max() < 1.5:
                     trust = (0.4 / np.maximum(misses, 0.4)) ** 2
-                    parts[key].append(Evidence(PROBES, values, trust / _PROBE_NOISE**2))
+                    parts[key].append(WeightedPoints(PROBES, values, trust / _PROBE_NOISE**2))
         return np.array([reduce(parts[key]) for key in self.keys])
 
     def fit(self, hidden: Collection[str] = ()) -> tuple[Process, Floats]:
@@ -110,9 +112,9 @@ def constants_of(row: Row) -> Floats:
     return np.array([float(row.get(name) or 0) for name in CONSTANTS])
 
 
-def spread_over(x: Floats, constants: Floats, worth: float, noise: float) -> Evidence:
+def spread_over(x: Floats, constants: Floats, worth: float, noise: float) -> WeightedPoints:
     """An equation as the evidence of `worth` measurements on solutes like these."""
-    return Evidence(x, x @ constants, np.full(len(x), worth / len(x) / noise**2))
+    return WeightedPoints(x, x @ constants, np.full(len(x), worth / len(x) / noise**2))
 
 
 def usual_solutes(measured: Mapping[str, Measurements]) -> Floats:

@@ -11,12 +11,12 @@ from l16chem.phases.equation import CONSTANTS, Equation
 from l16chem.results.descriptors import NAMES
 
 from ..literature import FOLDS
-from .spread import Residuals, from_structures, own_terms, pooled, with_weights
-from .tables import Measurements
+from .measured_k import Measurements
+from .residuals import Residuals, from_structures, own_terms, pooled, with_weights
 
 
 @dataclass(frozen=True)
-class Fit:
+class WetFit:
     """`folds` are the same equation without each fold of the solutes."""
 
     equation: Equation
@@ -29,7 +29,7 @@ class Fit:
         return pooled(from_structures(e, table[table.fold == i]) for i, e in enumerate(self.folds))
 
 
-def fit_phase(table: Measurements, letters: str) -> Fit:
+def fit_phase(table: Measurements, letters: str) -> WetFit:
     """On literature descriptors where a solute has them, which also calibrate the error bar."""
     equation, sd = _regress(table, letters)
     folds = [_regress(table[table.fold != fold], letters)[0] for fold in range(FOLDS)]
@@ -45,7 +45,7 @@ def fit_phase(table: Measurements, letters: str) -> Fit:
     equation, *folds = (with_weights(e, sd, weights) for e in (equation, *folds))
     # The SD that is shown is that of a middling solute, which a few wild values do not move.
     usual = float(np.sqrt(np.median(equation.variance(table.best))))
-    return Fit(equation, folds, table, usual, residuals)
+    return WetFit(equation, folds, table, usual, residuals)
 
 
 def _regress(table: Measurements, letters: str) -> tuple[Equation, float]:

@@ -13,10 +13,10 @@ from l16chem.phases.steps import Step
 from l16chem.phases.transfer import Transfer, make_pair
 from l16chem.results.solutes import stack
 
-from ..error_bars import Results
 from ..literature import key_of
-from .spread import Residuals, pooled, score
-from .tables import Measurements
+from ..scoring import Results
+from .measured_k import Measurements
+from .residuals import Residuals, pooled, score
 
 # From which phase into which, each as "air", "water" or a solvent's SMILES, with the solvents'
 # equations as they are without these solutes.

@@ -16,8 +16,8 @@ from l16chem.models.pka.dissociation import CHECKED, LARGEST_SD, dissociate, equ
 from l16chem.models.pka.sites import site_table
 from l16chem.partition.speciation import OCTANOL, log_d_shift
 
-from ..error_bars import Residual, Results
 from ..literature import FOLDS, Literature
+from ..scoring import Residual, Results
 from .joint_fit import fit_corrections, make_design
 from .titrations import LOG_D_PH, AcidsAndBases, read_measured
 

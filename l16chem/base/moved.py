@@ -17,7 +17,8 @@ _GONE_SINCE = {
     "1.0.0": """api descriptors files files.annotate patterns pipelines prediction series structure
         structure.standardize properties.partition properties.property properties.retention
         properties.system models.extended.predict""",
-    "1.1.0": "fitting.extended models.extended.file chem.names.search partition.picture partition.solvents",
+    "1.1.0": """fitting.extended models.extended.file chem.names.search partition.picture
+        partition.solvents""",
 }
 _GONE = {f"{_PACKAGE}.{name}" for names in _GONE_SINCE.values() for name in names.split()}
 # The private names that pickles hold, and where each is now. Public ones are found in the package.

@@ -156,7 +156,7 @@ def _sample_bonds() -> list[list[tuple[float, Chem.Bond]]]:
 
 @lru_cache(maxsize=4096)
 def _read_atom(smarts: str) -> tuple[AtomQuery, list[Filter]]:
-    """What an atom demands of its kind, and the checks that look further."""
+    """What an atom requires of its kind, and the checks that look further."""
     text = re.sub(r":\d+$", "", smarts[1:-1]) if smarts.startswith("[") else smarts
     plain, checks = ["*"], []
     for clause in _split(text, ";"):

@@ -13,8 +13,8 @@ from ..base.atomic import open_output
 from ..chem.structure import standardize
 from ..errors import L16Error, NotApplicableError
 from ..models.pka.strongest_sites import IonisableSite, strongest_sites
-from ..properties.explanation import Explanation, draw_explanation, explain_property
 from ..predict.api import predict_smiles
+from ..properties.explanation import Explanation, draw_explanation, explain_property
 from ..results.groups import Group, leading
 from ..results.prediction import Contribution, Prediction, draw_prediction
 from .common import echo_json, echo_table, echo_warnings
@@ -57,7 +57,9 @@ def explain(
     if every and by_atom:
         raise click.UsageError("give --all or --by-atom, not both")
     if temperature is not None and not phase:
-        raise click.UsageError("--temperature is that of a --phase; a property takes @, as log_kaw@60")
+        raise click.UsageError(
+            "--temperature is that of a --phase; a property takes @, as log_kaw@60"
+        )
     structure = resolve(structure, names)
     if name in _SITES and not phase:
         _explain_site(structure, name, options["strict"], output, as_json)
@@ -84,7 +86,9 @@ def explain(
     else:
         room = _SCREEN - 1 - 2 * names - len(view.warnings)
         room -= sum(len(rows) + 2 for _, rows in tables)
-        _echo_terms(leading(result.groups, max(min(room, _MOST_GROUPS), _FEWEST_GROUPS)), _ATOMS_WIDTH)
+        _echo_terms(
+            leading(result.groups, max(min(room, _MOST_GROUPS), _FEWEST_GROUPS)), _ATOMS_WIDTH
+        )
     for header, rows in tables:
         click.echo()
         echo_table(header, rows)
@@ -109,13 +113,21 @@ def _of_log_l16(structure: str, output: str | None, options: dict[str, Any]) -> 
             _save(output, partial(draw_refusal, standardize(structure).source, error.atoms))
         raise
     details = [(name, f"{x:.5g}") for name, x in result.details.items()]
-    tables: list[tuple[Sequence[str], Sequence[Any]]] = [(("quantity", "value"), details)] * bool(details)
+    tables: list[tuple[Sequence[str], Sequence[Any]]] = [(("quantity", "value"), details)] * bool(
+        details
+    )
     tables.append((("structure", *HEADER), [(result.smiles, *numbers(result, ""))]))
-    return _Shown(result, partial(draw_prediction, result), result.to_dict(), tables, result.warnings)
+    return _Shown(
+        result, partial(draw_prediction, result), result.to_dict(), tables, result.warnings
+    )
 
 
 def _of_property(
-    structure: str, name: str | None, phase: str | None, celsius: float | None, options: dict[str, Any]
+    structure: str,
+    name: str | None,
+    phase: str | None,
+    celsius: float | None,
+    options: dict[str, Any],
 ) -> _Shown:
     shared = {key: options[key] for key in ("strict", "model", "measured")}
     if others := [k for k, x in options.items() if k not in shared and x not in (None, "auto")]:
@@ -123,13 +135,22 @@ def _of_property(
     found = explain_property(structure, name, phase=phase, temperature=celsius, **shared)
     result = found.result
     terms = list(map(vars, found.contributions))
-    entries = {"name": found.name, **vars(result), "interval": result.interval, "contributions": terms}
+    entries = {
+        "name": found.name,
+        **vars(result),
+        "interval": result.interval,
+        "contributions": terms,
+    }
     header = ("property", "value", "sd", "low", "high", "in_domain")
     row = (found.name, result.value, result.sd, *result.interval, result.in_domain)
-    return _Shown(found, partial(draw_explanation, found), entries, [(header, [row])], result.warnings)
+    return _Shown(
+        found, partial(draw_explanation, found), entries, [(header, [row])], result.warnings
+    )
 
 
-def _explain_site(structure: str, name: str, strict: bool, output: str | None, as_json: bool) -> None:
+def _explain_site(
+    structure: str, name: str, strict: bool, output: str | None, as_json: bool
+) -> None:
     molecule = standardize(structure, strict)
     sites = [site for site in strongest_sites(molecule) if site.quantity == name]
     if not sites:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..models.extended.bends import BENDS
-from ..models.extended.variables import POLAR_DESCRIPTORS
+from ..models.extended.columns import POLAR_DESCRIPTORS
 from .observations import Observations
 from .priors import loadings
 
@@ -25,12 +25,23 @@ def fit_bends(
 ) -> Floats:
     """BENDS × columns. `terms` has a row per compound, and `variance` is that of each misfit."""
     count, width = len(terms), len(columns)
-    usual = np.array([np.median(variance[rows.table == t]) if (rows.table == t).any() else 1 for t in range(rows.table.max() + 1)])
+    usual = np.array(
+        [
+            np.median(variance[rows.table == t]) if (rows.table == t).any() else 1
+            for t in range(rows.table.max() + 1)
+        ]
+    )
     variance = variance * (usual[rows.table] / variance) ** _EVENING + rows.doubt**2
     variance = np.maximum(variance, (misfit / _TRUSTED) ** 2)
     # A compound's rows in one table err together.
-    _, together, size = np.unique(rows.compound * len(usual) + rows.table, return_inverse=True, return_counts=True)
-    variance = variance * size[together] / np.where(rows.is_quoted, np.minimum(rows.share * size[together], 1), _INDIRECT)
+    _, together, size = np.unique(
+        rows.compound * len(usual) + rows.table, return_inverse=True, return_counts=True
+    )
+    variance = (
+        variance
+        * size[together]
+        / np.where(rows.is_quoted, np.minimum(rows.share * size[together], 1), _INDIRECT)
+    )
     weights, pull = rows.precision(variance, count), rows.information(misfit / variance, count)
     normal = np.empty((len(BENDS), width, len(BENDS), width))
     for i, j in zip(*np.triu_indices(width)):

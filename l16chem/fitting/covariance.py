@@ -25,7 +25,12 @@ _COVERAGE = 0.95
 
 
 def fit_covariance(
-    terms: Floats, rows: Observations, misfit: Floats, noise: Floats, shape: Floats, is_typical: Bools
+    terms: Floats,
+    rows: Observations,
+    misfit: Floats,
+    noise: Floats,
+    shape: Floats,
+    is_typical: Bools,
 ) -> Floats:
     """Terms × columns × columns. `terms` has a row per compound, and `noise` is the variance that
     the state need not explain. The matrices start as multiples of `shape`. The typical rows alone
@@ -33,7 +38,9 @@ def fit_covariance(
     count, width = len(terms), len(shape)
     means = terms.mean(axis=0)
     is_used = means > 0
-    start = np.where(is_used, 1 / is_used.sum() / np.where(is_used, means, 1), 0)[:, None, None] * shape
+    start = (
+        np.where(is_used, 1 / is_used.sum() / np.where(is_used, means, 1), 0)[:, None, None] * shape
+    )
     start *= np.mean(misfit**2 / (rows.variance(_summed(terms, start)) + 1e-12)).clip(1e-4, 1e4)
     matrices, stretch = start.copy(), np.ones(rows.table.max() + 1)
     precision = rows.precision(noise, count)
@@ -43,7 +50,9 @@ def fit_covariance(
         if round_ > _ROUNDS // 4:
             stretch *= _shortfall(abs(misfit) / sds, rows, is_typical) ** 0.6
         used = np.clip(misfit, -_CLIPPED * sds, _CLIPPED * sds) * stretch[rows.table]
-        wanted = np.concatenate([precision, rows.information(used / noise, count)[..., None]], axis=2)
+        wanted = np.concatenate(
+            [precision, rows.information(used / noise, count)[..., None]], axis=2
+        )
         solved = np.linalg.solve(np.eye(width) + precision @ covariance, wanted)
         weights, pull = solved[..., :-1], solved[..., -1]
         given, needed = (
@@ -61,7 +70,7 @@ def _summed(terms: Floats, matrices: Floats) -> Floats:
 
 
 def _updated(matrix: Floats, given: Floats, needed: Floats, start: Floats) -> Floats:
-    """The matrix X with X · given · X = matrix · needed · matrix, in units in which `start` is 1."""
+    """The matrix X with X · given · X = matrix · needed · matrix, in units where `start` is 1."""
     scale, unscale = matrix_power(start, 0.5), matrix_power(start, -0.5)
     matrix, steady = unscale @ matrix @ unscale, _STEADYING * np.eye(len(start))
     given = scale @ given @ scale + steady
@@ -72,7 +81,9 @@ def _updated(matrix: Floats, given: Floats, needed: Floats, start: Floats) -> Fl
 
 def _shortfall(scores: Floats, rows: Observations, is_typical: Bools) -> Floats:
     """For each table, by what factor its interval is too narrow."""
-    chosen = (scores[is_typical & rows.is_quoted & (rows.table == t)] for t in range(rows.table.max() + 1))
+    chosen = (
+        scores[is_typical & rows.is_quoted & (rows.table == t)] for t in range(rows.table.max() + 1)
+    )
     return np.clip([_quantile(x) / Z95 if len(x) else 1 for x in chosen], 0.7, 1.4)
 
 

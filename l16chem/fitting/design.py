@@ -12,16 +12,15 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..chem.structure import Structure
 from ..errors import import_extra
-from ..models.extended.census import POWERS, find_occurrences, take_census
+from ..models.extended.batch_graph import read_graph
+from ..models.extended.composition import heavy_halogens, is_acyclic_alkane, size_terms
+from ..models.extended.error_terms import COMMON, NO_LIMIT, SIZES, novelty, surplus_halogens
 from ..models.extended.estimates import batches
 from ..models.extended.families import FAMILIES
-from ..models.extended.error_terms import COMMON, NO_LIMIT, SIZES, novelty, surplus_halogens
-from ..models.extended.graph import read_graph
+from ..models.extended.fragment_counts import POWERS, count_fragments, find_occurrences
 from ..models.extended.keys import family_of
 from ..models.extended.model import Fragment
 from ..models.extended.spelling import Speller
-from ..models.extended.tallies import heavy_halogens, is_acyclic_alkane, size_terms
-
 
 _FEWEST = 3  # compounds without descriptors, for a fragment to get a row
 
@@ -43,12 +42,12 @@ class Design:
     # Per compound, as are the rest: the amounts of its fragments that are too rare to get a row,
     # and their squares.
     unlisted: Floats
-    tallies: Floats
+    composition: Floats
     supported: Bools  # × SUPPORTS: which kinds of measurement it has
 
     @property
     def is_alkane(self) -> Bools:
-        return is_acyclic_alkane(self.tallies)
+        return is_acyclic_alkane(self.composition)
 
     def support(self, compounds: Ints | Bools) -> Ints:
         """For each fragment, how many of these compounds have it."""
@@ -56,12 +55,14 @@ class Design:
 
     def supports(self, compounds: Bools) -> Ints:
         """The same for each of SUPPORTS that any compound has."""
-        return np.column_stack([self.support(compounds & has) for has in self.supported.T if has.any()])
+        return np.column_stack(
+            [self.support(compounds & has) for has in self.supported.T if has.any()]
+        )
 
     def most_halogens(self, compounds: Bools) -> Ints:
         """For each fragment, the most Cl, Br and I in any of these that has descriptors."""
         chosen = compounds & self.supported[:, 0]
-        halogens = (self.matrix > 0).multiply((heavy_halogens(self.tallies) * chosen)[:, None])
+        halogens = (self.matrix > 0).multiply((heavy_halogens(self.composition) * chosen)[:, None])
         most = halogens.max(axis=0).toarray().ravel().astype(np.int64)
         return np.where(self.support(chosen) < COMMON, NO_LIMIT, most)
 
@@ -70,11 +71,11 @@ class Design:
         support = self.supports(trained)
         linear, square = novelty(support, gets_row(support[:, 0], self.support(trained)))
         by_amount, by_square = np.hsplit(self.unlisted, 2)
-        halogens, limits = heavy_halogens(self.tallies), self.most_halogens(trained)
+        halogens, limits = heavy_halogens(self.composition), self.most_halogens(trained)
         limit = np.minimum.reduceat(limits[self.matrix.indices], self.matrix.indptr[:-1])
         return np.column_stack(
             [
-                size_terms(self.tallies)[:, SIZES],
+                size_terms(self.composition)[:, SIZES],
                 self.matrix @ linear + by_amount,
                 self.matrix.power(2) @ square + by_square,
                 surplus_halogens(halogens, limit) * halogens,
@@ -86,12 +87,14 @@ class Design:
 def make_design(structures: Sequence[Structure], supported: Bools) -> Design:
     sparse = import_extra("scipy.sparse", "fit")
     parts = [[structure.mol for structure in batch] for batch in batches(structures)]
-    censuses, starts = list(map(take_census, parts)), np.cumsum([0, *map(len, parts)])
-    tallies = np.vstack([census.tallies for census in censuses])
-    compound = np.concatenate([c.molecule + start for c, start in zip(censuses, starts)])
-    count = np.concatenate([census.occurrences for census in censuses])
+    by_batch, starts = list(map(count_fragments, parts)), np.cumsum([0, *map(len, parts)])
+    composition = np.vstack([counted.composition for counted in by_batch])
+    compound = np.concatenate([c.molecule + start for c, start in zip(by_batch, starts)])
+    count = np.concatenate([counted.occurrences for counted in by_batch])
     keys, column, compounds = np.unique(
-        np.concatenate([census.key for census in censuses]), return_inverse=True, return_counts=True
+        np.concatenate([counted.key for counted in by_batch]),
+        return_inverse=True,
+        return_counts=True,
     )
     family = family_of(keys)
     amount = count ** POWERS[family[column]]
@@ -122,6 +125,6 @@ def make_design(structures: Sequence[Structure], supported: Bools) -> Design:
         family[order],
         np.array([labels[i].polarity for i in order]),
         np.transpose(unlisted),
-        tallies,
+        composition,
         supported,
     )

@@ -100,12 +100,12 @@ class Observations:
         width = self.slopes.shape[1]
         row, place, product = self._products
         flat = np.bincount(place, product / variance[row], compounds * width**2)
-        return flat.reshape(compounds, width, width)
+        return np.asarray(flat, dtype=float).reshape(compounds, width, width)
 
     def variance(self, covariance: Floats) -> Floats:
         """Of each row's prediction, from the covariance of each compound's state."""
         row, place, product = self._products
-        return np.bincount(row, product * covariance.ravel()[place], len(self))
+        return np.asarray(np.bincount(row, product * covariance.ravel()[place], len(self)), float)
 
     @cached_property
     def _products(self) -> tuple[Ints, Ints, Floats]:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ..chem.structure import Structure
 from ..errors import L16Error, import_extra
 from ..measurements.measured import Measured, Solute, TableLike, collect
 from ..measurements.reader import read_solutes
 from ..models.extended import Model
-from ..models.extended.variables import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS
-from ..chem.structure import Structure
+from ..models.extended.columns import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS
 from .observations import Observation
 from .state_fit import fit_state
 

@@ -2,9 +2,9 @@
 
 Beside its fragments, each compound has one feature of its own, for what no sum of fragments can
 give. The variances of the features, their correlations between the variables of the state, and the
-tables' noise follow MacKay's fixed-point updates of the marginal likelihood. Its traces are found by
-fitting data that the model itself would give. Student-t weights mute wrong values. The result is the
-mean over the later rounds, which predicts better than the last round alone.
+tables' noise follow MacKay's fixed-point updates of the marginal likelihood. Its traces are found
+by fitting data that the model itself would give. Student-t weights mute wrong values. The result is
+the mean over the later rounds, which predicts better than the last round alone.
 """
 
 from __future__ import annotations
@@ -64,7 +64,8 @@ def fit_ridge(
     mixing = np.tile(np.eye(width), (classes.max() + 1, 1, 1))  # roots of the correlations
     # The legacy generator is frozen, so every NumPy gives the same model.
     random = np.random.RandomState(0)
-    usual, excess = rows.noise**2 / rows.share, np.zeros(len(rows))
+    usual = rows.noise**2 / rows.share
+    excess: Floats = np.zeros(len(rows))
     scores = np.zeros_like(variance)
     history, total = [], np.zeros((len(variance), width, width))
     for round_ in range(_ROUNDS):
@@ -79,7 +80,9 @@ def fit_ridge(
         if round_ == _ROUNDS - 1:
             break
 
-        factor_signs, noise_signs = (random.choice([-1.0, 1.0], n) for n in (variance.shape, len(rows)))
+        factor_signs, noise_signs = (
+            random.choice([-1.0, 1.0], n) for n in (variance.shape, len(rows))
+        )
         drawn = rows.predicted(problem.states(problem.values(factor_signs)))
         imitation, imitated = problem.solve(drawn + noise_signs * noise**0.5, 0 * scores, _ROUGH)
         # The likelihood's gradient by each factor, in the fit and as the model expects it.
@@ -91,14 +94,16 @@ def fit_ridge(
         for place, root in enumerate(mixing):
             members = classes == place
             mixing[place] = _remixed(root, scores[members], imitation[members])
-        usual = usual * _gain(rows.table, *((usual * x**2)[:, None] for x in (misfit, imitated)))[:, 0]
+        usual = (
+            usual * _gain(rows.table, *((usual * x**2)[:, None] for x in (misfit, imitated)))[:, 0]
+        )
         if round_:
             excess = _excess(misfit, problem.left_out_variance(), excess)
         rows = linearize(problem.states(values))
 
-    values, noises = zip(*history)
-    roots = matrix_power(total / len(history), 0.5)
-    return Solution(np.mean(values, 0), roots, rows, np.exp(np.log(noises).mean(0)), usual)
+    fitted, noises = zip(*history)
+    mean_roots = matrix_power(total / len(history), 0.5)
+    return Solution(np.mean(fitted, 0), mean_roots, rows, np.exp(np.log(noises).mean(0)), usual)
 
 
 def refit(matrix: Any, solution: Solution, kept: Bools) -> Floats:

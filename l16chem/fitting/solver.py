@@ -68,8 +68,9 @@ class Problem:
             direction = step + error / before * direction
 
         found = np.empty_like(guess)
-        left = pull - _each(self._weights, rare @ _each(rare_roots, scores))
-        found[self._uncommon], (found[self._common], left) = scores, self._beyond_common(left)
+        unexplained = pull - _each(self._weights, rare @ _each(rare_roots, scores))
+        found[self._common], left = self._beyond_common(unexplained)
+        found[self._uncommon] = scores
         found[-count:] = _each_back(self.roots[-count:], left)
         predicted = self.rows.predicted(self.states(self.values(found)))
         return Answer(found, (target - predicted) / self.noise)

@@ -14,10 +14,10 @@ from ..chem.structure import Structure
 from ..errors import import_extra
 from ..models.extended import Model, error_terms
 from ..models.extended.bends import bend_terms
+from ..models.extended.columns import FITTED_DESCRIPTORS
+from ..models.extended.composition import EXTENTS, extents
 from ..models.extended.families import FAMILIES
 from ..models.extended.model import FORMAT
-from ..models.extended.tallies import EXTENTS, extents
-from ..models.extended.variables import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS
 from ..results.state import VARIABLES
 from . import priors
 from .bending import fit_bends
@@ -68,7 +68,13 @@ def fit_state(observations: Sequence[Observation]) -> Model:
     return _finish(design, rows, solution, trials, columns)
 
 
-def _finish(design: Design, rows: Observations, solution: Solution, trials: Sequence[Trial], columns: tuple[str, ...]) -> Model:
+def _finish(
+    design: Design,
+    rows: Observations,
+    solution: Solution,
+    trials: Sequence[Trial],
+    columns: tuple[str, ...],
+) -> Model:
     bends = _fit_bends(trials[0], design, rows, solution, columns)
     variance = _fit_covariance(trials, bends, design, rows, solution, columns)
     has_descriptors = design.supported[:, 0]
@@ -81,7 +87,12 @@ def _finish(design: Design, rows: Observations, solution: Solution, trials: Sequ
         _rounded(solution.values[: len(design.keys)], columns),
         np.vectorize(lambda x: float(f"{x:.5g}"))(variance),
         {},
-        dict(zip(EXTENTS, extents(design.tallies[has_descriptors]).max(axis=0).astype(int).tolist())),
+        dict(
+            zip(
+                EXTENTS,
+                extents(design.composition[has_descriptors]).max(axis=0).astype(int).tolist(),
+            )
+        ),
         format=FORMAT,
         properties=columns[len(descriptors) :],
         keys=design.keys,
@@ -94,7 +105,9 @@ def _finish(design: Design, rows: Observations, solution: Solution, trials: Sequ
 
 def _typical_states(count: int, columns: Sequence[str]) -> Floats:
     """Where the rows that are not linear start from."""
-    return np.tile([{"A": 0.1, "melting_point": 80.0}.get(name, 0.0) for name in columns], (count, 1))
+    return np.tile(
+        [{"A": 0.1, "melting_point": 80.0}.get(name, 0.0) for name in columns], (count, 1)
+    )
 
 
 def _splits(structures: Sequence[Structure]) -> list[Ints]:
@@ -114,7 +127,9 @@ def _leave_out(blocks: Ints, design: Design, solution: Solution, columns: Sequen
         by_name = dict(zip(columns, found.T))
         squared = np.column_stack([by_name.get(n, 0 * blocks) for n in error_terms.SQUARED])
         sums[is_out], terms[is_out] = found[is_out], design.error_terms(~is_out, squared)[is_out]
-        is_new = (design.family == _ELEMENT) & (design.support(~is_out & design.supported[:, 0]) == 0)
+        is_new = (design.family == _ELEMENT) & (
+            design.support(~is_out & design.supported[:, 0]) == 0
+        )
         is_covered[is_out] = (design.matrix @ is_new == 0)[is_out]
         is_covered[is_out] |= not is_covered[is_out].any()
     return Trial(sums, terms, is_covered)
@@ -126,7 +141,9 @@ def _fit_bends(
     kept = trial.is_covered[rows.compound]
     tried, novelty = rows[kept].near(trial.sums, columns), trial.error_terms[:, _NOVELTY]
     own, loadings = solution.roots[len(design.keys) :], priors.loadings(columns)
-    errors = _LOOSENING * own @ own + _OF_NOVELTY * (1 + novelty)[:, None, None] * (loadings @ loadings.T)
+    errors = _LOOSENING * own @ own + _OF_NOVELTY * (1 + novelty)[:, None, None] * (
+        loadings @ loadings.T
+    )
     misfit = tried.value - tried.predicted(trial.sums)
     variance = (solution.usual * rows.share)[kept] + tried.variance(errors)
     return fit_bends(bend_terms(trial.sums, columns, novelty), tried, misfit, variance, columns)
@@ -146,7 +163,7 @@ def _fit_covariance(
     floor = np.where(np.isin(columns, ("A", "B")), 0, -np.inf)
     states = np.maximum(states, floor)
     trial, row = np.divmod(np.arange(len(trials) * len(rows)), len(rows))
-    every = replace(rows[row], compound=rows.compound[row] + trial * len(design.tallies))
+    every = replace(rows[row], compound=rows.compound[row] + trial * len(design.composition))
     kept = is_covered[every.compound]
     tried = every[kept].near(states, columns)
     usual = solution.usual[row][kept]
@@ -157,5 +174,5 @@ def _fit_covariance(
 
 
 def _rounded(values: Floats, columns: Sequence[str]) -> Floats:
-    digits = [_DIGITS - len(f"{int(priors.RESIDUALS[name].unit):d}") + 1 for name in columns]
+    digits = [_DIGITS - len(f"{int(priors.RELATIONS[name].unit):d}") + 1 for name in columns]
     return np.column_stack([x.round(n) + 0 for x, n in zip(values.T, digits)])

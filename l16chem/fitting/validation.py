@@ -21,8 +21,8 @@ from ..predict.describe import describe_each, predict_each
 from ..predict.methods import Options
 from ..results.descriptors import Descriptors
 from ..results.prediction import Z95, Prediction
-from .own_model import fit_extended
 from .folds import assign_folds
+from .own_model import fit_extended
 
 FITTED_METHODS = ("auto", "extended")
 

@@ -25,7 +25,7 @@ class Fusion(NamedTuple):
     variance: Floats  # beyond what that slope gives
 
 
-def fusion(melting_point: Floats, sd: Floats | float, celsius: float = 25) -> Fusion:
+def fusion(melting_point: Floats, sd: Floats | float, celsius: Floats | float = 25) -> Fusion:
     """By Walden's rule: at 25 °C, 0.01 for each kelvin by which the melting point is higher.
 
     An uncertain melting point rounds the corner off, as a logistic distribution with this sd would.

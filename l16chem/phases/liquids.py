@@ -47,7 +47,7 @@ PROBES = np.array(
         [1, 0.31, 0.95, 0.06, 0.31, 0.42, 1.89],
     ]
 )
-_STRANGE = compile_smarts("[!#6;!#7;!#8;!F;!Cl;!Br;!I;!#15;!#16]")  # which no fitted solvent has
+_OTHER_ELEMENT = compile_smarts("[!#6;!#7;!#8;!F;!Cl;!Br;!I;!#15;!#16]")  # in no fitted solvent
 _UNLIKE = 0.5  # a liquid for which the probes' log K has a larger sd is out of domain
 
 
@@ -127,7 +127,7 @@ def as_energy(enthalpy: Equation) -> Equation:
 
 def is_unlike_the_fitted(mol: Chem.Mol, log_k: Equation) -> bool:
     is_remote = bool(log_k.variance(PROBES).mean() > _UNLIKE**2)
-    return is_remote or _STRANGE.occurs_in(mol) or not has_carbon(mol)
+    return is_remote or _OTHER_ELEMENT.occurs_in(mol) or not has_carbon(mol)
 
 
 @cache

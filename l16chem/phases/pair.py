@@ -128,7 +128,8 @@ def partition_columns(solutes: Solutes, pairs: Sequence[Pair]) -> list[Column]:
     return columns
 
 
-class _Source(NamedTuple):
+@dataclass(frozen=True)
+class _Source:
     pair: Pair
     is_modelled: Bools
 

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -31,7 +31,6 @@ from .observables import LIQUID_OF, Expectation, Measurement, as_measurement, ex
 if TYPE_CHECKING:
     from .describe import Described
 
-Term = TypeVar("Term", Contribution, Group)
 
 _ROUNDS = 4  # of linearising, for a solid's values and for retention indices
 _SLACK = 1e-7  # of a measurement's variance, by which those that contradict each other give way
@@ -222,5 +221,5 @@ def _moved(prediction: Prediction, solute: Descriptors, warnings: Sequence[str])
     )
 
 
-def _with_line(prediction: Prediction, lines: str, line: Term) -> list[Term]:
+def _with_line(prediction: Prediction, lines: str, line: Contribution | Group) -> list[Any]:
     return [*getattr(prediction, lines), *[line] * bool(line.value)]

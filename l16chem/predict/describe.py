@@ -43,14 +43,13 @@ def describe_each(structures: Sequence[Structure], options: Options) -> list[Des
     if not structures:
         return []
     estimates = [estimate(structures, options.model or shipped_model())]
-    states, notes = estimates[0].states(), ()
+    states = estimates[0].states()
+    notes: tuple[str, ...] = ()
     if options.model and not (states.is_known[0] | among(*PARTITIONING)).all():
         estimates.append(estimate(structures, shipped_model()))
         missing = [n for n in NAMES[:-1] if not states.is_known[0, PLACE[n]]]
-        states, notes = (
-            _completed(states, estimates[-1].states()),
-            (lacking(*missing),) * any(missing),
-        )
+        states = _completed(states, estimates[-1].states())
+        notes = (lacking(*missing),) * any(missing)
         if not missing and "L" in options.model.descriptors:  # then its domain is the only one
             del estimates[-1]
     of_l = next(found for found in estimates if found.model is model_of_l(options))

@@ -76,7 +76,7 @@ class Solutes:
         return result
 
     def variance(self, slopes: Floats) -> Floats:
-        """Of a sum with these slopes on the first variables, alike for all solutes or a row each."""
+        """Of a sum with these slopes on the first variables, alike for all or a row each."""
         width = slopes.shape[-1]
         pulled = (self.state_covariance[:, :width, :width] * slopes[..., None, :]).sum(axis=2)
         return np.maximum((pulled * slopes).sum(axis=1), 0)

@@ -6,11 +6,11 @@ import sys
 import numpy as np
 import pytest
 from conftest import ROOT
-
 from l16chem.fitting.extended import fit_extended
+from l16chem.models.extended.columns import PROPERTIES
+
 from l16chem.measurements.measured import collect
 from l16chem.models.extended import shipped_model
-from l16chem.models.extended.columns import PROPERTIES
 from l16chem.properties.catalogue import property_columns
 from l16chem.results.solutes import stack
 

@@ -23,7 +23,7 @@ def test_measured_values_take_precedence(tmp_path):
     assert values["l16_method"][3] == "extended"  # butanol has only its A measured
     assert "stereochemistry" in values["l16_warnings"][2]
     d = predict_descriptors("CCCCO", measured=table)
-    assert d.A == pytest.approx(0.9)
+    assert pytest.approx(0.9) == d.A
     assert "far_from_prediction" in [warning.kind for warning in d.warnings]
     with pytest.warns(UserWarning, match="skipped row 1"):
         frame = pd.DataFrame({"SMILES": ["CCO", "C1"], "log_l16": [7, 1], "S": [np.nan, 1]})

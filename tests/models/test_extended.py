@@ -5,11 +5,11 @@ import pickle
 import numpy as np
 import pytest
 from conftest import ROOT, UNUSUAL, checks
+from l16chem.models.extended.file import SHIPPED, shipped_model
 from rdkit import Chem
 
 import l16chem
 from l16chem import L16Error, predict_descriptors, predict_smiles
-from l16chem.models.extended.file import SHIPPED, shipped_model
 
 CAGES = ["C1CC2CCC1C2", "C1C2CC3CC1CC(C2)C3", "C12C3C4C1C5C2C3C45", "C1C2C3C4C1C1C2CC3C41"]
 PERFLUORODECALIN = "FC1(F)C(F)(F)C(F)(F)C2(F)C(F)(F)C(F)(F)C(F)(F)C(F)(F)C2(F)C1(F)F"

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
+from l16chem.models.extended.file import SHIPPED, shipped_model
 
 from l16chem import L16Error, predict_descriptors, predict_many, predict_smiles
 from l16chem.chem.structure import standardize
 from l16chem.models.extended.families import FAMILIES
-from l16chem.models.extended.file import SHIPPED, shipped_model
 from l16chem.models.extended.terms import occurrences
 
 HEAD = [line for line in SHIPPED.read_text("utf-8").splitlines() if line.startswith("#")]

@@ -15,7 +15,7 @@ import l16chem
 from l16chem import L16Error, predict_smiles
 from l16chem.chem.structure import standardize
 from l16chem.models.extended import estimate, shipped_model
-from l16chem.models.extended.census import census_of_one, take_census
+from l16chem.models.extended.fragment_counts import count_fragments, counts_of_one
 from l16chem.models.extended.single import find_keys
 from l16chem.models.extended.terms import occurrences
 
@@ -90,13 +90,13 @@ def test_one_molecule_is_counted_as_a_batch_counts_it(shared):
     for line in lines:
         with contextlib.suppress(L16Error):
             mols.append(standardize(line.split()[0]).mol)
-    together = take_census(mols)
+    together = count_fragments(mols)
     assert len(mols) > 500
     for place, mol in enumerate(mols):
-        alone, own = census_of_one(*find_keys(mol)), together.molecule == place
+        alone, own = counts_of_one(*find_keys(mol)), together.molecule == place
         np.testing.assert_array_equal(alone.key, together.key[own])
         np.testing.assert_array_equal(alone.occurrences, together.occurrences[own])
-        np.testing.assert_array_equal(alone.tallies[0], together.tallies[place])
+        np.testing.assert_array_equal(alone.composition[0], together.composition[place])
 
 
 @pytest.mark.parametrize("with_properties", [False, True])

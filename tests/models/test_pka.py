@@ -8,7 +8,7 @@ from rdkit import Chem
 
 from l16chem.chem.structure import standardize
 from l16chem.errors import L16Error
-from l16chem.models.extended.graph import read_graph
+from l16chem.models.extended.batch_graph import read_graph
 from l16chem.models.pka import dissociation, predict_pka, strongest_sites
 from l16chem.models.pka.paths import ROUTES, find_paths
 from l16chem.models.pka.sites import find_sites, match_groups, may_have_sites, site_table

@@ -63,13 +63,15 @@ def test_log_koa_is_as_good_at_other_temperatures(shared):
 def test_a_solvent_left_out_is_predicted_from_its_structure(shared, monkeypatch):
     monkeypatch.syspath_prepend(ROOT)
     from calibration.literature import Literature
-    from calibration.partition import estimates, solvents, tables
+    from calibration.partition import measured_k, solvent_errors, solvents
 
     literature = Literature(shared / "data")
     # Fitting the folds' own models takes minutes.
-    vars(literature)["models"] = [shipped_model(with_properties=True)] * 5
-    known = solvents.read_solvents(tables.Tables(literature), fitted_step("water").log_k.constants)
-    found = estimates.calibrate_unmeasured(known, estimates.calibrate_measured(known))
+    vars(literature)["models"] = [shipped_model()] * 5
+    known = solvents.read_solvents(
+        measured_k.Tables(literature), fitted_step("water").log_k.constants
+    )
+    found = solvent_errors.calibrate_unmeasured(known, solvent_errors.calibrate_measured(known))
     score = found.residuals.score()
     assert score["rows"] > 5900 and score["rmse"] <= 0.25
     assert 0.92 <= score["interval_coverage"] <= 0.97

@@ -19,7 +19,7 @@ def test_one_pass(model):
     run()  # which loads the tables
     with (
         mock.patch.object(many, "standardize", wraps=many.standardize) as standardize,
-        mock.patch.object(predict, "take_census", wraps=predict.take_census) as census,
+        mock.patch.object(predict, "count_fragments", wraps=predict.count_fragments) as counted,
     ):
         assert run()["log_sw"].notna().all()
-    assert (standardize.call_count, census.call_count) == (2, 1)
+    assert (standardize.call_count, counted.call_count) == (2, 1)

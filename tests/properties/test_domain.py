@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from l16chem.properties.routes import from_fragments
 
 from l16chem import Descriptors, predict_activity, predict_descriptors, predict_properties
 from l16chem.chem.structure import standardize
 from l16chem.properties.enthalpies import count_groups, enthalpies, equation_2, equation_3
-from l16chem.properties.routes import from_fragments
 from l16chem.results.solutes import stack
 
 PLAIN = Descriptors(E=0, S=0.5, A=0, B=0, V=2, L=8)

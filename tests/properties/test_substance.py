@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-
-import l16chem
-from l16chem import Descriptors, L16Error, predict_properties
 from l16chem.fitting.adjustment import fit_adjustment
 from l16chem.models.extended.adjustment import ADJUSTMENT, adjust
 from l16chem.models.extended.columns import additive_boiling, in_own_unit
 from l16chem.properties.states import compression, fusion
+
+import l16chem
+from l16chem import Descriptors, L16Error, predict_properties
 
 ANTHRACENE = "c1ccc2cc3ccccc3cc2c1"
 NAPHTHALENE = Descriptors(E=1.34, S=0.92, A=0, B=0.2, V=1.0854, L=5.161)

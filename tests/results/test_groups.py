@@ -9,8 +9,8 @@ from rdkit import Chem
 
 import l16chem
 from l16chem.base.tables import SMARTS, read_tsv
+from l16chem.chem.functional_groups import find_parts
 from l16chem.chem.graph import Graph
-from l16chem.chem.groups import find_parts
 from l16chem.results.groups import leading
 
 ASPIRIN = "CC(=O)Oc1ccccc1C(=O)O"

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from . import error_terms
-from .variables import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS, SOLUBILITY
+from .columns import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS, SOLUBILITY
 
 _NOVELTY = error_terms.RARE_EVERYWHERE
 
@@ -86,8 +86,9 @@ class Bend(NamedTuple):
 BENDS = tuple(Bend(*product.split("*")) for product in _PRODUCTS.split())
 HEADER = "\n".join(
     [
-        "A row of the family `bend` adds its value times two factors. Each is (x - start) / unit, with",
-        "the sum x held between start and stop. `solubility` is log_vapor_pressure - log_kaw.",
+        "A row of the family `bend` adds its value times two factors. Each is (x - start) / unit,",
+        "with the sum x held between start and stop.",
+        "`solubility` is log_vapor_pressure - log_kaw.",
         *(
             f"  {name} = ({ramp.x} - {ramp.start:g}) / {ramp.unit:g}, to {ramp.stop:g}"
             for name, ramp in RAMPS.items()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
-from .tallies import SIZE_TERMS
+from .composition import SIZE_TERMS
 
 # The kinds of measurement whose compounds are counted for each fragment, and what each checks.
 SUPPORTS = ("descriptors", "water", "vapour", "crystal")
@@ -47,6 +47,6 @@ def novelty(support: Ints, is_listed: Bools) -> tuple[Floats, Floats]:
 def surplus_halogens(halogens: Floats, limit: Floats) -> Floats:
     """Contaminants are often a familiar skeleton with more Cl, Br or I than it has been seen with.
 
-    `limit` is the lowest, over a molecule's common fragments, of the most in any of their compounds.
+    `limit` is the most in any compound with a fragment, at its lowest over the common ones.
     """
     return np.maximum(halogens - limit, 0)

@@ -16,14 +16,14 @@ from ...chem.structure import Structure
 from ...errors import NotApplicableError, Notice
 from ...results.prediction import Prediction
 from ...results.state import PLACE, State
-from .census import MOST_MOLECULES, census_of_one, take_census
+from .batch_graph import read_graph
+from .composition import EXTENTS, extents, is_acyclic_alkane, volumes
 from .format1 import sums as format1
-from .graph import read_graph
+from .fragment_counts import MOST_MOLECULES, count_fragments, counts_of_one
 from .model import Model
 from .readout import bend_values, read_states, readout
 from .single import find_keys
 from .sums import Sums, add_up
-from .tallies import EXTENTS, extents, is_acyclic_alkane, volumes
 from .terms import Summands, contributions, groups
 
 LARGEST_SD = 1  # of L, in domain
@@ -52,13 +52,13 @@ class Estimates:
     structures: Sequence[Structure]
     sums: Floats  # by the model's columns
     error_terms: Floats
-    tallies: Floats
+    composition: Floats
     unchecked: Ints
     domains: list[Domain]
 
     @property
     def is_alkane(self) -> Bools:
-        return is_acyclic_alkane(self.tallies)
+        return is_acyclic_alkane(self.composition)
 
     def predictions(self) -> list[Prediction | NotApplicableError]:
         """The model must have L."""
@@ -69,7 +69,9 @@ class Estimates:
         # Rounding removes the last trace of atom order and of what else was in the batch.
         numbers = np.array([values, np.sqrt(self.error_terms @ found.variance[:, place])]).round(9)
         results: list[Prediction | NotApplicableError] = []
-        for structure, domain, own, value, sd in zip(self.structures, self.domains, bends, *numbers.tolist()):
+        for structure, domain, own, value, sd in zip(
+            self.structures, self.domains, bends, *numbers.tolist()
+        ):
             summands = Summands(rows, own)
             doubts = domain.doubts if sd <= LARGEST_SD else (*domain.doubts, _TOO_WIDE)
             results.append(
@@ -93,21 +95,23 @@ class Estimates:
         model, found = self.model, readout(self.model)
         weights = found.matrix @ slopes
         columns = range(len(weights))
-        bends = np.array([bend_values(self.sums, self.error_terms, model, c)[molecule] for c in columns])
+        bends = np.array(
+            [bend_values(self.sums, self.error_terms, model, c)[molecule] for c in columns]
+        )
         summands = Summands(model.values @ weights, weights @ bends, float(slopes[PLACE["V"]]))
         return summands, float(found.offset @ slopes)
 
     def states(self) -> State:
-        """Its arrays have a row per molecule. V is NaN where the count of atoms does not give it."""
+        """Its arrays have a row per molecule. V is NaN where the atoms do not give it."""
         found = read_states(self.sums, self.error_terms, self.is_alkane, self.unchecked, self.model)
-        found.values[:, PLACE["V"]] = volumes(self.tallies)
+        found.values[:, PLACE["V"]] = volumes(self.composition)
         return found
 
 
 def estimate(structures: Sequence[Structure], model: Model) -> Estimates:
     """There must be at least one."""
     parts = [part for batch in batches(structures) for part in _add_up(batch, model)]
-    arrays = [(s.values, s.error_terms, s.tallies, s.unchecked) for s, _ in parts]
+    arrays = [(s.values, s.error_terms, s.composition, s.unchecked) for s, _ in parts]
     joined = arrays[0] if len(parts) == 1 else map(np.concatenate, zip(*arrays))
     return Estimates(model, structures, *joined, [x for _, domains in parts for x in domains])  # type: ignore[call-arg, arg-type]
 
@@ -133,8 +137,8 @@ def _add_up(batch: Sequence[Structure], model: Model) -> list[tuple[Sums, list[D
     mols = [structure.mol for structure in batch]
     if model.format > 1:
         is_single = len(batch) == 1 and len(batch[0].atoms) <= LARGEST_MATRIX
-        census = census_of_one(*find_keys(mols[0])) if is_single else take_census(mols)
-        sums = add_up(mols, census, model)
+        counted = counts_of_one(*find_keys(mols[0])) if is_single else count_fragments(mols)
+        sums = add_up(mols, counted, model)
     else:
         try:
             sums = format1.add_up(read_graph(mols), model)
@@ -153,7 +157,7 @@ def _domains(structures: Sequence[Structure], sums: Sums, model: Model) -> list[
     def doubt(molecule: int, notice: Notice) -> None:
         domains[molecule] = Domain((*domains[molecule].doubts, notice))
 
-    for molecule, extent in zip(*(extents(sums.tallies) > limits).nonzero()):
+    for molecule, extent in zip(*(extents(sums.composition) > limits).nonzero()):
         what = EXTENTS[extent].replace("_", " ")
         doubt(molecule, Notice("too_many", _MORE_THAN, most=int(limits[extent]), what=what))
     for molecule, row in sums.excessive.items():

@@ -13,7 +13,7 @@ import numpy as np
 from rdkit import Chem
 
 from ...base.arrays import Ints
-from .graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, TRIPLE, Graph
+from .batch_graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, TRIPLE, BatchGraph
 
 CARBON, HALOGEN, POLAR, DONOR = range(4)  # fragments are shrunk in these groups
 HALOGENS = (9, 17, 35, 53)
@@ -54,7 +54,7 @@ _SIZES = (256, 2, 256, 2048, 256, LARGE_RING + 1, 2048, 2, 2, 2, 2)  # of an Ato
 _PLACES = np.cumprod((1, *_SIZES[:-1]), dtype=np.int64)
 
 
-def atom_codes(graph: Graph) -> Ints:
+def atom_codes(graph: BatchGraph) -> Ints:
     """One integer for each atom, which `decode_atom` reads back."""
     source, target = graph.source, graph.target
     single, reached = graph.order == SINGLE, graph.element[target]

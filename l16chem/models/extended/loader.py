@@ -15,12 +15,12 @@ from ...base.tables import SMARTS, PathLike, Row, Table, parse_tsv, read_lines
 from ...chem.patterns import compile_cell
 from ...errors import L16Error
 from .bends import BENDS
+from .columns import FITTED_DESCRIPTORS, PROPERTIES
+from .composition import EXTENTS
 from .families import FAMILIES
 from .format1 import terms as format1
 from .format2.adjustment import ADJUSTMENT
 from .model import ERROR_TERMS, FORMAT, OWN, Fragment, Fragments, Model, checksum, count_columns
-from .tallies import EXTENTS
-from .variables import FITTED_DESCRIPTORS, PROPERTIES
 
 SHIPPED = SMARTS / "extended" / "contributions.tsv"
 _REQUIRED = (*Fragment._fields, "compounds")
@@ -68,12 +68,12 @@ def load_model(path: PathLike) -> Model:
     own = [row for row in others if row["family"] == OWN]
     numbers = np.vstack([fitted.numbers, *([row.number(n, 0) for n in names] for row in own)])
     values, integers = np.hsplit(numbers, [len(names) - len(counts)])
-    counted = dict(zip(counts, integers.astype(np.int64).T))
+    by_name = dict(zip(counts, integers.astype(np.int64).T))
     texts = ([*x, *(row[name] for row in own)] for name, x in zip(Fragment._fields, fitted.texts))
     model = Model(
         descriptors,
         Fragments(*texts),
-        counted["compounds"],
+        by_name["compounds"],
         values.copy(),
         variance=np.empty(0),
         correlation={},
@@ -85,8 +85,8 @@ def load_model(path: PathLike) -> Model:
     if head.format > 1:
         keys = np.array([int(key[1:], 16) for key in fitted.keys] + [-1] * len(own), dtype=np.int64)
         support = integers[:, [name.startswith("n_") for name in counts]].astype(np.int64)
-        limits = {name: counted.get(name) for name in ("most", "halogens")}
-        model = replace(model, keys=keys, support=support, **limits)
+        most, halogens = by_name["most"], by_name.get("halogens")
+        model = replace(model, keys=keys, support=support, most=most, halogens=halogens)
     return replace(model, **_read_constants(model, path, others))
 
 
@@ -124,7 +124,7 @@ def _read_any(head: Table, lines: Sequence[str], names: Sequence[str]) -> tuple[
         list(map(fitted.column, Fragment._fields)),
         keys or [""] * len(fitted.lines),
         np.array(list(map(fitted.numbers, names))).T,
-    ), list(map(table.row, (~is_fitted).nonzero()[0]))
+    ), list(map(table.row, (~is_fitted).nonzero()[0].tolist()))
 
 
 def _read_constants(model: Model, path: Path, rows: Sequence[Row]) -> dict[str, Any]:

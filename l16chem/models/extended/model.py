@@ -17,7 +17,7 @@ from ...chem.patterns import Pattern
 from . import bends, error_terms
 from .families import FAMILIES
 from .format1 import terms as format1
-from .format2 import layout as format2
+from .format2 import variances as format2
 from .format2.adjustment import ADJUSTMENT
 
 FORMAT = 3
@@ -43,7 +43,8 @@ _COLUMNS = f"""
 log Kaw it gives the liquid's solubility.
 `compounds` is the number of training compounds with the fragment that have descriptors or a
 retention index, and `n_...` the number with a measurement of another kind.
-`halogens` is the most Cl, Br and I in any of the former, or {error_terms.NO_LIMIT} if there are fewer than {error_terms.COMMON}.
+`halogens` is the most Cl, Br and I in any of the former,
+or {error_terms.NO_LIMIT} if there are fewer than {error_terms.COMMON}.
 {bends.HEADER}
 Rows of the family `covariance` are those of one matrix for each term of the error.
 """

@@ -12,13 +12,15 @@ from ...base.arrays import Bools, Floats, Ints
 from ...results.state import PLACE, VARIABLES, State, among
 from . import error_terms
 from .bends import bend_terms
-from .format2 import layout as format2
+from .columns import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS, boiling_point, to_state
+from .composition import EXTENTS, SIZE_TERMS
+from .format2 import variances as format2
 from .format2.adjustment import adjust
 from .model import FORMAT, Model, supports
-from .tallies import EXTENTS, SIZE_TERMS
-from .variables import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS, boiling_point, to_state
 
-_NOVELTY = len(SIZE_TERMS) - len(error_terms.SIZES) + error_terms.NAMES.index(error_terms.RARE_EVERYWHERE)
+_NOVELTY = (
+    len(SIZE_TERMS) - len(error_terms.SIZES) + error_terms.NAMES.index(error_terms.RARE_EVERYWHERE)
+)
 _BOILING = PLACE["boiling_point"]
 _POLAR = among(*POLAR_DESCRIPTORS)
 _FLOOR = np.where(among("A", "B"), 0, -math.inf)

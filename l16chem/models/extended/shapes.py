@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Ints
+from .batch_graph import BatchGraph, runs
 from .families import FAMILIES
-from .graph import Graph, runs
 from .keys import BOND_NUMBERS, DISTANCE_NUMBERS, REACH, TWIN_NUMBER, atom_numbers, places
 
 _ONE = np.uint64(1)
 
 
-class Found(NamedTuple):
+class Shape(NamedTuple):
     """The occurrences of one shape. A product is 0 where a family has no label for an atom."""
 
     families: Ints  # their places in FAMILIES
@@ -37,7 +37,7 @@ def _packed_numbers(code: int) -> bytes:
     return np.array(atom_numbers(code), dtype=np.uint64).tobytes()
 
 
-def find_shapes(graph: Graph, codes: list[int]) -> Iterator[Found]:
+def find_shapes(graph: BatchGraph, codes: list[int]) -> Iterator[Shape]:
     numbers = b"".join(map(_packed_numbers, codes))
     end, centre = np.frombuffer(numbers, np.uint64).reshape(-1, 2, len(FAMILIES)).transpose(1, 2, 0)
     source, target, degree = graph.source, graph.target, graph.degree
@@ -62,21 +62,21 @@ def find_shapes(graph: Graph, codes: list[int]) -> Iterator[Found]:
             products[:, bonded] *= np.multiply.reduceat(arms(families), graph.first_edge[bonded], 1)
         return products
 
-    yield Found(_ATOM, [np.arange(len(degree))], end[_ATOM])
+    yield Shape(_ATOM, [np.arange(len(degree))], end[_ATOM])
 
     forward = (source < target).nonzero()[0]
     i, j = source[forward], target[forward]
-    yield Found(_BOND, [i, j], both(_BOND, i, j) * bond(_BOND, forward))
+    yield Shape(_BOND, [i, j], both(_BOND, i, j) * bond(_BOND, forward))
 
     edges = np.arange(len(source))
     second, first = runs(edges + 1, (graph.first_edge + degree)[source] - edges - 1)
     arm, middle = arms(_ANGLE), source[first]
     products = arm.take(first, 1) * arm.take(second, 1) * centre[_ANGLE].take(middle, 1)
-    yield Found(_ANGLE, [target[first], middle, target[second]], products)
+    yield Shape(_ANGLE, [target[first], middle, target[second]], products)
 
     # A terminal atom is left to the bond families.
     inner = (degree != 1).nonzero()[0]
-    yield Found(_STAR, [inner], stars(_STAR).take(inner, 1))
+    yield Shape(_STAR, [inner], stars(_STAR).take(inner, 1))
 
     left, place = _onward(graph, i, j)
     right, parent = _onward(graph, j[place], i[place])
@@ -87,16 +87,16 @@ def find_shapes(graph: Graph, codes: list[int]) -> Iterator[Found]:
     has_twin[place[~is_open]] = False  # in a 3-ring, the centres share a neighbour
     left, place, right = left[is_open], place[is_open], right[is_open]
     products = both(_VICINAL, left, right) * bond(_VICINAL, forward[place])
-    yield Found(_VICINAL, [left, i[place], j[place], right], products)
+    yield Shape(_VICINAL, [left, i[place], j[place], right], products)
 
     i, j, half = i[has_twin], j[has_twin], stars(_TWIN) + np.uint64(TWIN_NUMBER)
-    yield Found(_TWIN, [i, j], half.take(i, 1) * half.take(j, 1) * bond(_TWIN, forward[has_twin]))
+    yield Shape(_TWIN, [i, j], half.take(i, 1) * half.take(j, 1) * bond(_TWIN, forward[has_twin]))
 
     i, j, distance = heteroatom_pairs(graph)
-    yield Found(_PAIR, [i, j], both(_PAIR, i, j) * _DISTANCE_NUMBERS.take(distance, 1))
+    yield Shape(_PAIR, [i, j], both(_PAIR, i, j) * _DISTANCE_NUMBERS.take(distance, 1))
 
 
-def _onward(graph: Graph, atoms: Ints, behind: Ints) -> tuple[Ints, Ints]:
+def _onward(graph: BatchGraph, atoms: Ints, behind: Ints) -> tuple[Ints, Ints]:
     """The neighbours of each atom but the one behind it, and which atom each belongs to."""
     edges, position = graph.edges_from(atoms)
     reached = graph.target[edges]
@@ -104,7 +104,7 @@ def _onward(graph: Graph, atoms: Ints, behind: Ints) -> tuple[Ints, Ints]:
     return reached[onward], position[onward]
 
 
-def heteroatom_pairs(graph: Graph) -> tuple[Ints, Ints, Ints]:
+def heteroatom_pairs(graph: BatchGraph) -> tuple[Ints, Ints, Ints]:
     """Every two heteroatoms of a molecule, and the bonds between them: REACH + 1 if more.
 
     Each heteroatom owns a bit, which spreads by one bond in each step.

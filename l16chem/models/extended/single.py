@@ -18,7 +18,7 @@ from rdkit import Chem
 
 from ...base.arrays import Floats, Ints
 from ...chem.graph import bond_orders
-from .graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, read_kinds
+from .batch_graph import AROMATIC, DOUBLE, LARGE_RING, SINGLE, read_kinds
 from .keys import BOND_NUMBERS, DISTANCE_NUMBERS, REACH, TWIN_NUMBER, atom_numbers, key_of, places
 from .labels import Atom, encode_atom
 

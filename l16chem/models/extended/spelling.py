@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import cache
 
 from . import labels as lb
+from .batch_graph import BatchGraph
 from .families import Family
-from .graph import Graph
 from .labels import AtomLabel, Label
 
 _decode = cache(lb.decode_atom)
@@ -16,7 +16,7 @@ _decode = cache(lb.decode_atom)
 class Speller:
     """Each shape has a method, which takes the atoms of one occurrence."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: BatchGraph) -> None:
         self._atoms = list(map(_decode, lb.atom_codes(graph).tolist()))
         self._bonds: list[dict[int, lb.Bond]] = [{} for _ in self._atoms]
         columns = (graph.source, graph.target, graph.order, graph.in_ring)

@@ -1,4 +1,4 @@
-"""Add up a model's rows over a census: the values, their variances, and what is new to it."""
+"""Add up a model's rows over counted fragments: the values, their errors, and what is new to it."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from rdkit import Chem
 from ...base.arrays import Bools, Floats, Ints
 from ...chem.patterns import Atoms
 from . import error_terms
-from .census import POWERS, Census, find_occurrences
+from .batch_graph import BatchGraph, read_graph
+from .composition import heavy_halogens, size_terms
 from .families import FAMILIES
-from .format2 import layout as format2
-from .graph import Graph, read_graph
+from .format2 import variances as format2
+from .fragment_counts import POWERS, FragmentCounts, find_occurrences
 from .keys import family_of
 from .model import FORMAT, Model
-from .tallies import heavy_halogens, size_terms
 
 Occurrences = dict[int, list[Atoms]]  # by the model's row
 
@@ -42,7 +42,7 @@ Unfamiliar = dict[int, tuple[list[int], list[int]]]
 class Sums(NamedTuple):
     values: Floats  # molecules × columns
     error_terms: Floats
-    tallies: Floats
+    composition: Floats
     unchecked: Ints  # a bit for each kind of measurement whose compounds lack one of the atoms
     unfamiliar: Unfamiliar
     excessive: dict[int, int]  # by molecule, a row whose count is far beyond any in training
@@ -67,25 +67,25 @@ class Lookup(NamedTuple):
         return np.where(self.keys[places] == keys, places, len(self.rows) + family_of(keys))
 
 
-def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
+def add_up(mols: Sequence[Chem.Mol], counted: FragmentCounts, model: Model) -> Sums:
     table, width = lookup(model), model.values.shape[1]
-    places = table.find(census.key)
-    starts = census.molecule.searchsorted(np.arange(len(mols)))
-    amount = census.occurrences ** table.power[places]
+    places = table.find(counted.key)
+    starts = counted.molecule.searchsorted(np.arange(len(mols)))
+    amount = counted.occurrences ** table.power[places]
     terms = table.terms.take(places, 0)
     terms[:, -1] *= amount  # the last goes with its square
     terms *= amount[:, None]
     totals = np.add.reduceat(terms, starts)
     values = totals[:, :width]
     squares = values.take(table.squared, 1) ** 2
-    errors = [size_terms(census.tallies), totals[:, width:], squares]
+    errors = [size_terms(counted.composition), totals[:, width:], squares]
     overloaded = {}
     if model.format == FORMAT:
-        halogens, limits = heavy_halogens(census.tallies), table.halogens[places]
+        halogens, limits = heavy_halogens(counted.composition), table.halogens[places]
         surplus = error_terms.surplus_halogens(halogens, np.minimum.reduceat(limits, starts))
         errors.insert(-1, (surplus * halogens)[:, None])
         for molecule in (errors[-2] >= _OVERLOADED).nonzero()[0].tolist():
-            own = places[census.molecule == molecule]
+            own = places[counted.molecule == molecule]
             overloaded[molecule] = int(table.rows[own[table.halogens[own].argmin()]])
 
     flags = np.bitwise_or.reduceat(table.flags[places], starts)
@@ -93,12 +93,14 @@ def add_up(mols: Sequence[Chem.Mol], census: Census, model: Model) -> Sums:
     if odd := (flags >= _UNFAMILIAR).nonzero()[0].tolist():
         found = _find_unfamiliar(read_graph([mols[molecule] for molecule in odd]), table)
         unfamiliar = {odd[place]: atoms for place, atoms in found.items()}
-    for entry in (census.occurrences > table.limit[places]).nonzero()[0].tolist():
-        excessive[int(census.molecule[entry])] = int(table.rows[places[entry]])
-    return Sums(values, np.hstack(errors), census.tallies, flags, unfamiliar, excessive, overloaded)
+    for entry in (counted.occurrences > table.limit[places]).nonzero()[0].tolist():
+        excessive[int(counted.molecule[entry])] = int(table.rows[places[entry]])
+    return Sums(
+        values, np.hstack(errors), counted.composition, flags, unfamiliar, excessive, overloaded
+    )
 
 
-def by_molecule(graph: Graph, is_unfamiliar: Bools, has_new_element: Bools) -> Unfamiliar:
+def by_molecule(graph: BatchGraph, is_unfamiliar: Bools, has_new_element: Bools) -> Unfamiliar:
     found: Unfamiliar = defaultdict(lambda: ([], []))
     for atom in is_unfamiliar.nonzero()[0].tolist():
         molecule = int(graph.molecule[atom])
@@ -109,7 +111,7 @@ def by_molecule(graph: Graph, is_unfamiliar: Bools, has_new_element: Bools) -> U
     return dict(found)
 
 
-def _find_unfamiliar(graph: Graph, table: Lookup) -> Unfamiliar:
+def _find_unfamiliar(graph: BatchGraph, table: Lookup) -> Unfamiliar:
     unfamiliar, new_element = np.zeros((2, len(graph.element)), dtype=bool)
     for family, keys, atoms in find_occurrences(graph, _FAMILIAR):
         unseen = table.flags[table.find(keys)] >= _UNFAMILIAR

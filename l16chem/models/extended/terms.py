@@ -13,17 +13,17 @@ from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group
 from ...results.prediction import Contribution
+from .batch_graph import BatchGraph, read_graph
 from .bends import BENDS
+from .composition import composition_of, volumes
 from .families import FAMILIES
 from .format1 import sums as format1
-from .graph import Graph, read_graph
-from .groups import Matches, gather
+from .grouping import Matches, gather
 from .keys import keys_of
 from .labels import atom_codes
 from .model import OWN, Model
 from .shapes import find_shapes
 from .sums import Occurrences, lookup
-from .tallies import tally, volumes
 
 _NOT_ADDITIVE = "size and polarity, beyond their sum"
 # Families, of either format, that are about the first and the last of their atoms.
@@ -67,7 +67,8 @@ def groups(structure: Structure, model: Model, summands: Summands | None = None)
     values, bends, per_volume = summands or _of_log_l16(model)
     matches = _match(structure, model)
     rows = matches.rows
-    power, is_constant, is_two_ended = (of_row[rows] for of_row in _kinds_of_row(model))
+    powers, constants, two_ended = _kinds_of_row(model)
+    power, is_constant, is_two_ended = powers[rows], constants[rows], two_ended[rows]
     each = values[rows] * np.bincount(rows)[rows] ** (power - 1)
     constant = float(each[is_constant].sum())
     of_atoms = per_volume * _atom_volumes(structure) if per_volume else None
@@ -96,7 +97,7 @@ def _match(structure: Structure, model: Model) -> Matches:
     return Matches(*map(np.concatenate, zip(fitted, _flatten(searched)))) if searched else fitted
 
 
-def _match_keys(graph: Graph, model: Model) -> Matches:
+def _match_keys(graph: BatchGraph, model: Model) -> Matches:
     by_shape = []
     for families, atoms, products in find_shapes(graph, atom_codes(graph).tolist()):
         family, place = products.nonzero()
@@ -122,7 +123,7 @@ def _of_log_l16(model: Model) -> Summands:
 
 def _atom_volumes(structure: Structure) -> Floats:
     codes = atom_codes(read_graph([structure.mol])).tolist()
-    return np.nan_to_num(volumes(tally(codes, np.arange(len(codes)))))
+    return np.nan_to_num(volumes(composition_of(codes, np.arange(len(codes)))))
 
 
 @lru_cache(maxsize=8)

@@ -12,7 +12,7 @@ from rdkit import Chem
 
 from ...base.arrays import Bools, Floats, Ints
 from ..error_bars import calibrated_variance
-from ..extended.graph import read_graph
+from ..extended.batch_graph import read_graph
 from ..extended.labels import atom_codes
 from .corrections import Corrections, Surroundings, add_up, shipped_corrections
 from .paths import find_paths

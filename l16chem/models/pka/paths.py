@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Ints
-from ..extended.graph import AROMATIC, Graph
+from ..extended.batch_graph import AROMATIC, BatchGraph
 
 FURTHEST = 8  # bonds
 # A path stays within the site's aromatic rings, passes no saturated carbon, or passes one.
@@ -24,7 +24,7 @@ class Paths(NamedTuple):
     route: Ints
 
 
-def find_paths(graph: Graph, sites: Ints) -> Paths:
+def find_paths(graph: BatchGraph, sites: Ints) -> Paths:
     """Walk out from all sites at once, one bond at a time."""
     is_saturated = (graph.element == 6) & (graph.degree + graph.hydrogens == 4)
     on_entering = np.where(graph.order == AROMATIC, _AROMATIC, _CONJUGATED)

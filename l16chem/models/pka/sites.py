@@ -20,7 +20,7 @@ from ...base.tables import SMARTS
 from ...base.threads import load_once
 from ...chem import graph as searchable
 from ...chem.patterns import Pattern, compile_cell, load_rules
-from ..extended.graph import AROMATIC, DOUBLE, Graph
+from ..extended.batch_graph import AROMATIC, DOUBLE, BatchGraph
 
 _NO_GROUP = -1
 _BORON, _CARBON, _NITROGEN = 5, 6, 7
@@ -74,7 +74,7 @@ def may_have_sites(mol: Chem.Mol) -> bool:
     return bool(rdMolDescriptors.CalcNumLipinskiHBA(mol) or mol.GetAtomsMatchingQuery(_POLAR))
 
 
-def find_sites(mols: Sequence[Chem.Mol], graph: Graph) -> Sites:
+def find_sites(mols: Sequence[Chem.Mol], graph: BatchGraph) -> Sites:
     """In the order of the atoms. One atom may be both an acid and a base."""
     atoms = _candidates(graph)
     keys = _surroundings(graph)[atoms].tolist()
@@ -103,7 +103,7 @@ def match_groups(mol: Chem.Mol, atoms: set[int]) -> dict[int, tuple[int, int]]:
     return {atom: (acids.get(atom, _NO_GROUP), bases.get(atom, _NO_GROUP)) for atom in atoms}
 
 
-def _candidates(graph: Graph) -> Ints:
+def _candidates(graph: BatchGraph) -> Ints:
     """The atoms that may be sites, which leaves out ethers, most carbonyls and most CH."""
     element, target = graph.element, graph.target
     is_polarised = graph.count_edges((graph.order > AROMATIC) & (element[target] != _CARBON)) > 0
@@ -118,7 +118,7 @@ def _candidates(graph: Graph) -> Ints:
     return (may_give | is_free | is_on_ring | (graph.charge < 0)).nonzero()[0]
 
 
-def _surroundings(graph: Graph) -> Ints:
+def _surroundings(graph: BatchGraph) -> Ints:
     """For each atom, a hash of all that a pattern may ask about it."""
     is_hetero, target, order = graph.element != _CARBON, graph.target, graph.order
 

@@ -18,7 +18,7 @@ import numpy as np
 from ....base.arrays import Ints
 from ....errors import NotApplicableError
 from .. import labels as lb
-from ..graph import Graph
+from ..batch_graph import BatchGraph
 from ..labels import AtomLabel, BondLabel, Label
 
 _MOST_PATHS = 100_000  # of one length in one molecule; a lattice has millions
@@ -33,7 +33,7 @@ class Vocabulary:
 
 
 @dataclass(frozen=True)
-class Found:
+class ShapeOccurrences:
     """The occurrences of one shape, and the distinct fragments among them."""
 
     family: str
@@ -53,7 +53,7 @@ class Found:
 class Reader:
     """A graph, with the labels and paths that its families share."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: BatchGraph) -> None:
         self.graph = graph
         codes, self._which = np.unique(lb.atom_codes(graph), return_inverse=True)
         self._distinct = list(map(lb.decode_atom, codes.tolist()))
@@ -103,15 +103,15 @@ class Reader:
         return self._paths[length, start]
 
 
-Finder = Callable[[str, Reader], Iterator[Found]]
+Finder = Callable[[str, Reader], Iterator[ShapeOccurrences]]
 
 
 def atom(label: AtomLabel) -> Finder:
-    def find(family: str, reader: Reader) -> Iterator[Found]:
+    def find(family: str, reader: Reader) -> Iterator[ShapeOccurrences]:
         words = reader.atoms(label)
         atoms = (words.index >= 0).nonzero()[0]
         parts = [(words.labels, np.arange(len(words.labels), dtype=np.int64))]
-        yield Found(family, [atoms], words.index[atoms], parts, "[{}:1]")
+        yield ShapeOccurrences(family, [atoms], words.index[atoms], parts, "[{}:1]")
 
     return find
 
@@ -119,7 +119,7 @@ def atom(label: AtomLabel) -> Finder:
 def star(neighbour: AtomLabel) -> Finder:
     """An atom and all its neighbours. A terminal atom is left to the bond families."""
 
-    def find(family: str, reader: Reader) -> Iterator[Found]:
+    def find(family: str, reader: Reader) -> Iterator[ShapeOccurrences]:
         graph = reader.graph
         centre, ends, bonds = (
             reader.atoms(lb.kind),
@@ -138,7 +138,7 @@ def star(neighbour: AtomLabel) -> Finder:
             for arm in distinct[1:]:
                 end, bond = np.divmod(arm, len(bonds.labels))
                 parts += [(bonds.labels, bond), (ends.labels, end)]
-            yield Found(family, [atoms], fragment, parts, "[{}:1]" + "({}[{}])" * degree)
+            yield ShapeOccurrences(family, [atoms], fragment, parts, "[{}:1]" + "({}[{}])" * degree)
 
     return find
 
@@ -161,7 +161,7 @@ def path(
         places += [(step, False, bond)] * bool(bond) + [(step + 1, True, reached)] * bool(reached)
         smarts += ("{}" if bond else "~") + ("[{}:2]" if last else "[{}]" if reached else "*")
 
-    def find(family: str, reader: Reader) -> Iterator[Found]:
+    def find(family: str, reader: Reader) -> Iterator[ShapeOccurrences]:
         atoms, edges = reader.paths(length, start)
         labelled = reader.atoms(ends).index >= 0
         kept = ((atoms[0] < atoms[-1]) & labelled[atoms[0]] & labelled[atoms[-1]]).nonzero()[0]
@@ -183,7 +183,7 @@ def path(
             first, gap = np.divmod(pairs, span)
             last = first + gap
         parts = list(zip((word.labels for word in words), np.unravel_index(distinct, sizes)))
-        yield Found(family, [first, last], fragment, parts, smarts)
+        yield ShapeOccurrences(family, [first, last], fragment, parts, smarts)
 
     return find
 
@@ -214,8 +214,8 @@ def _distinct_rows(columns: Sequence[Ints], sizes: Sequence[int]) -> tuple[Seque
     if math.prod(sizes) >= 2**62:  # the six arms of an SF5 group can overflow one integer
         rows, inverse = np.unique(np.array(columns), axis=1, return_inverse=True)
         return list(rows), inverse.ravel()
-    distinct, inverse = _distinct(_encode(columns, sizes), math.prod(sizes))
-    return np.unravel_index(distinct, sizes), inverse
+    distinct, places = _distinct(_encode(columns, sizes), math.prod(sizes))
+    return np.unravel_index(distinct, sizes), places
 
 
 @lru_cache(maxsize=20_000)

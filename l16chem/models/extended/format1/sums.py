@@ -10,35 +10,39 @@ import numpy as np
 from rdkit import Chem
 
 from ....base.arrays import Ints
-from ..graph import Graph, read_graph
+from ..batch_graph import BatchGraph, read_graph
+from ..composition import composition_of
 from ..labels import atom_codes
 from ..model import Model
 from ..sums import Occurrences, Sums, by_molecule
-from ..tallies import tally
-from .census import Census, error_terms, take_census
+from .counting import SparseCounts, count_fragments, error_terms
 from .families import FAMILIES
 
 # An atom is unfamiliar if the data lack its fragment of one of these families.
 _FAMILIAR = ("atom", "bond", "neighbours")
 
 
-def add_up(graph: Graph, model: Model) -> Sums:
-    census = take_census(graph)
-    rows = _rows(census, model)
+def add_up(graph: BatchGraph, model: Model) -> Sums:
+    counted = count_fragments(graph)
+    rows = _rows(counted, model)
     known = rows >= 0
-    starts = np.searchsorted(census.molecule, np.arange(graph.size))
+    starts = np.searchsorted(counted.molecule, np.arange(graph.size))
     per_fragment = (model.values[rows] * known[:, None]).T.copy()
-    values = np.add.reduceat(per_fragment.take(census.fragment, axis=1) * census.count, starts, 1).T
-    support = (model.compounds[rows] * known)[census.fragment]
+    values = np.add.reduceat(
+        per_fragment.take(counted.fragment, axis=1) * counted.count, starts, 1
+    ).T
+    support = (model.compounds[rows] * known)[counted.fragment]
     unfamiliar, uncovered = np.zeros((2, len(graph.element)), dtype=bool)
-    for item, first in zip(census.found, census.first_fragment):
+    for item, first in zip(counted.found, counted.first_fragment):
         if item.family in _FAMILIAR or item.family == "element":
             unseen = ~known[first + item.fragment]
             for atoms in item.atoms:
                 (uncovered if item.family == "element" else unfamiliar)[atoms[unseen]] = True
-    tallies = tally(atom_codes(graph).tolist(), graph.first_atom)
+    composition = composition_of(atom_codes(graph).tolist(), graph.first_atom)
     odd = by_molecule(graph, unfamiliar, uncovered)
-    return Sums(values, error_terms(census, support), tallies, np.zeros(graph.size, int), odd, {})
+    return Sums(
+        values, error_terms(counted, support), composition, np.zeros(graph.size, int), odd, {}
+    )
 
 
 def no_sums(model: Model) -> Sums:
@@ -46,11 +50,11 @@ def no_sums(model: Model) -> Sums:
     return add_up(read_graph([Chem.MolFromSmiles("C")]), model)
 
 
-def find_rows(graph: Graph, model: Model) -> Occurrences:
-    census = take_census(graph)
-    rows = _rows(census, model)
+def find_rows(graph: BatchGraph, model: Model) -> Occurrences:
+    counted = count_fragments(graph)
+    rows = _rows(counted, model)
     found: Occurrences = defaultdict(list)
-    for item, first in zip(census.found, census.first_fragment):
+    for item, first in zip(counted.found, counted.first_fragment):
         for row, *atoms in zip(*(a.tolist() for a in (rows[first + item.fragment], *item.atoms))):
             if row >= 0:
                 found[row].append(tuple(atoms))
@@ -61,10 +65,10 @@ def power_of(family: str) -> float:
     return FAMILIES[family].power
 
 
-def _rows(census: Census, model: Model) -> Ints:
+def _rows(counted: SparseCounts, model: Model) -> Ints:
     """The model's row for each fragment, or -1."""
     rows: list[int] = []
-    for item in census.found:
+    for item in counted.found:
         rows += map(_index(model)[item.family].get, item.smarts(), repeat(-1))
     return np.array(rows, dtype=np.int64)
 

@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from ....base.arrays import Floats
-from ..variables import FITTED_DESCRIPTORS
+from ..columns import FITTED_DESCRIPTORS
 
 # The usual value and spread of E, S, A, B and L.
 _USUAL = np.array([[0.8, 1.0, 0.2, 0.6, 6.0], [0.7, 0.7, 0.35, 0.55, 3.3]])

@@ -13,7 +13,7 @@ from l16chem.fitting.variance import fit_variance
 from l16chem.phases.equation import Equation
 from l16chem.results.prediction import Z95
 
-from .tables import Measurements
+from .measured_k import Measurements
 
 _LEAST = 0.2  # of a term's weight, so that it always widens the bar
 

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from functools import cache
 from statistics import median
 
 import numpy as np
 
 from l16chem.base.arrays import Floats
-from l16chem.chem.structure import standardize
 from l16chem.fitting.folds import fold_of
 from l16chem.phases.equation import with_intercept
 from l16chem.results.descriptors import NAMES
@@ -19,7 +17,6 @@ from l16chem.results.solutes import stack
 
 from ..literature import FOLDS, Literature, Row, Sample, key_of
 from ..model.partitioning import solvent_smiles
-
 
 
 @dataclass(frozen=True)
@@ -109,7 +106,9 @@ class Tables:
         points = defaultdict(list)
         for row in _partitions(self.literature):
             if row["from_phase"] == start:
-                points[key_of(solvent_smiles(row))].append((self._by_id[row["solute_id"]], float(row["log_k"])))
+                points[key_of(solvent_smiles(row))].append(
+                    (self._by_id[row["solute_id"]], float(row["log_k"]))
+                )
         for row in self.literature.rows("partitions_more") if start == "air" else ():
             if not row["outlier"]:
                 points[key_of(row["solvent_smiles"])].append((row, float(row["log_k"])))

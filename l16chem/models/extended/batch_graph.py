@@ -21,7 +21,7 @@ _KINDS: dict[int, bytes] = {}
 
 
 @dataclass(frozen=True)
-class Graph:
+class BatchGraph:
     """Atoms are numbered through the whole batch. Each bond is two edges, sorted by `source`."""
 
     size: int
@@ -44,9 +44,9 @@ class Graph:
         """For each atom, how many of its edges are chosen."""
         return np.bincount(self.source[chosen], minlength=len(self.element))
 
-    def per_molecule(self, values: Floats) -> Floats:
+    def per_molecule(self, values: Floats | Bools) -> Floats:
         """Sum a value of atoms over each molecule."""
-        return np.bincount(self.molecule, values, self.size)
+        return np.asarray(np.bincount(self.molecule, values, self.size), dtype=float)
 
     def edges_from(self, atoms: Ints) -> tuple[Ints, Ints]:
         """Every edge that leaves one of `atoms`, and the position in `atoms` that it leaves."""
@@ -59,7 +59,7 @@ def runs(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
     return np.arange(len(position)) + (starts + lengths - lengths.cumsum())[position], position
 
 
-def read_graph(mols: Sequence[Chem.Mol]) -> Graph:
+def read_graph(mols: Sequence[Chem.Mol]) -> BatchGraph:
     """Read standardised molecules with three calls to RDKit each, and none per atom."""
     kinds = list(map(read_kinds, mols))
     counts = [mol.GetNumAtoms() for mol in mols]
@@ -71,7 +71,7 @@ def read_graph(mols: Sequence[Chem.Mol]) -> Graph:
     aromatic = np.zeros(atoms, dtype=bool)
     aromatic[source[order == AROMATIC]] = True
     degree = np.bincount(source, minlength=atoms)
-    return Graph(
+    return BatchGraph(
         len(mols),
         first_atom,
         np.arange(len(mols), dtype=np.int64).repeat(sizes),

@@ -9,12 +9,12 @@ import numpy as np
 from rdkit import Chem
 
 from ...base.arrays import Floats, Ints
+from .batch_graph import BatchGraph, read_graph
+from .composition import composition_of
 from .families import FAMILIES
-from .graph import Graph, read_graph
 from .keys import KEY_BITS, keys_of
 from .labels import atom_codes
 from .shapes import find_shapes
-from .tallies import tally
 
 POWERS = np.array([family.power for family in FAMILIES.values()])
 # One integer holds the molecule and the key, so that one sort counts all.
@@ -22,16 +22,16 @@ MOST_MOLECULES = 2 ** (63 - KEY_BITS)
 _EDGE = np.array([True])
 
 
-class Census(NamedTuple):
+class FragmentCounts(NamedTuple):
     """A sparse matrix of molecules by fragments, with its entries in the order of the molecules."""
 
     molecule: Ints  # per entry, as are the next two
     key: Ints
     occurrences: Ints
-    tallies: Floats  # per molecule
+    composition: Floats  # per molecule
 
 
-def take_census(mols: Sequence[Chem.Mol]) -> Census:
+def count_fragments(mols: Sequence[Chem.Mol]) -> FragmentCounts:
     assert len(mols) <= MOST_MOLECULES
     graph = read_graph(mols)
     codes, owner = atom_codes(graph).tolist(), graph.molecule << KEY_BITS
@@ -39,12 +39,12 @@ def take_census(mols: Sequence[Chem.Mol]) -> Census:
         (keys_of(products, families[:, None]) | owner[atoms[0]])[products != 0]
         for families, atoms, products in find_shapes(graph, codes)
     ]
-    return _count(np.concatenate(by_shape), tally(codes, graph.first_atom))
+    return _count(np.concatenate(by_shape), composition_of(codes, graph.first_atom))
 
 
-def census_of_one(codes: list[int], keys: Ints) -> Census:
+def counts_of_one(codes: list[int], keys: Ints) -> FragmentCounts:
     """From what `single.find_keys` gives."""
-    return _count(keys, tally(codes, [0]))
+    return _count(keys, composition_of(codes, [0]))
 
 
 def count_keys(keys: Ints) -> tuple[Ints, Ints]:
@@ -54,13 +54,13 @@ def count_keys(keys: Ints) -> tuple[Ints, Ints]:
     return keys[starts[:-1]], starts[1:] - starts[:-1]
 
 
-def _count(entries: Ints, tallies: Floats) -> Census:
+def _count(entries: Ints, composition: Floats) -> FragmentCounts:
     entries, counts = count_keys(entries)
-    return Census(entries >> KEY_BITS, entries & (2**KEY_BITS - 1), counts, tallies)
+    return FragmentCounts(entries >> KEY_BITS, entries & (2**KEY_BITS - 1), counts, composition)
 
 
 def find_occurrences(
-    graph: Graph, families: Iterable[int] = range(len(FAMILIES))
+    graph: BatchGraph, families: Iterable[int] = range(len(FAMILIES))
 ) -> Iterator[tuple[int, Ints, list[Ints]]]:
     """By family: its place, and each occurrence's key and atoms."""
     wanted = set(families)

@@ -9,8 +9,7 @@ from typing import Any
 
 from l16chem.base.atomic import write_text
 from l16chem.base.tables import DATA
-from l16chem.phases import liquids, steps, transfer
-from l16chem.phases import named as phases
+from l16chem.phases import liquids, steps
 
 _HEAD = '{"format": 1, "note": "Written by `python -m calibration partition`.",\n'
 

@@ -17,10 +17,10 @@ from l16chem.phases.liquids import as_energy
 from l16chem.phases.process import Process
 
 from ..literature import FOLDS, Row
-from .process import condition, fit_prior, leave_out, reduce
+from .measured_k import Measurements, Tables, key_of
+from .process_fit import condition, fit_prior, leave_out, reduce
+from .residuals import Residuals, pooled
 from .solvents import constants_of, spread_over
-from .spread import Residuals, pooled
-from .tables import Measurements, Tables, key_of
 
 # ΔH in kJ/mol, from the gas, in the form of Mintz et al. and as the RMG database has them.
 WATER = np.array([-13.31, 9.91, 2.836, -32.01, -41.816, 0, -6.354])

@@ -21,7 +21,7 @@ _SPREAD[0, 1:] = -_SPREAD.diagonal()[1:] * [0.3, 0.45, 0.05, 0.25, 3]
 _REACHES, _OWN_SHARES = (1.2, 1.8, 2.7), (0.05, 0.15)
 
 
-class Evidence(NamedTuple):
+class WeightedPoints(NamedTuple):
     """Values at some x, each with its precision."""
 
     x: Floats
@@ -29,7 +29,7 @@ class Evidence(NamedTuple):
     precision: Floats
 
 
-def reduce(parts: Sequence[Evidence]) -> Floats:
+def reduce(parts: Sequence[WeightedPoints]) -> Floats:
     """A liquid's evidence as six rows (root | target): target = root · constants + unit noise."""
     rows = [np.column_stack([x[:, FROM_AIR], y]) * np.sqrt(w)[:, None] for x, y, w in parts]
     return np.array(np.linalg.qr(np.vstack([*rows, np.zeros((7, 7))]), mode="r"))[:6]

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ...chem.functional_groups import find_parts
 from ...chem.graph import AROMATIC_BOND, Graph
-from ...chem.groups import find_parts
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group, Kind
@@ -30,7 +30,12 @@ class Matches(NamedTuple):
 
 
 def gather(
-    structure: Structure, matches: Matches, values: Floats, is_two_ended: Bools, constant: float, of_atoms: Floats | None
+    structure: Structure,
+    matches: Matches,
+    values: Floats,
+    is_two_ended: Bools,
+    constant: float,
+    of_atoms: Floats | None,
 ) -> list[Group]:
     """The groups sum to the constant, the `values` and what is given for the atoms.
 

@@ -8,20 +8,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....base.arrays import Floats, Ints
-from ..graph import Graph
+from ..batch_graph import BatchGraph
+from ..composition import EXTENTS
 from ..labels import HALOGENS
-from ..tallies import EXTENTS
 from .families import FAMILIES, find_fragments
-from .fragments import Found, Reader
+from .fragments import Reader, ShapeOccurrences
 from .terms import LEVELS
 
 
 @dataclass(frozen=True)
-class Census:
+class SparseCounts:
     """A sparse matrix of molecules by fragments, which are numbered in the order of `found`."""
 
-    graph: Graph
-    found: Sequence[Found]
+    graph: BatchGraph
+    found: Sequence[ShapeOccurrences]
     first_fragment: Sequence[int]  # per item of `found`
     family: Ints  # per fragment, its place in FAMILIES
     molecule: Ints  # per entry, as are the next two
@@ -34,7 +34,7 @@ _LEVELS = np.array([(*LEVELS, "").index(family.level) for family in FAMILIES.val
 _PLACE = {name: place for place, name in enumerate(FAMILIES)}
 
 
-def take_census(graph: Graph) -> Census:
+def count_fragments(graph: BatchGraph) -> SparseCounts:
     found = list(find_fragments(Reader(graph)))
     sizes = [len(item.parts[0][1]) for item in found]
     first = (np.cumsum(sizes) - sizes).tolist()
@@ -48,10 +48,10 @@ def take_census(graph: Graph) -> Census:
     fragment = entries - molecule * len(family)
     damped = (_POWERS[family] != 1)[fragment].nonzero()[0]
     count[damped] **= _POWERS[family[fragment[damped]]]
-    return Census(graph, found, first, family, molecule, fragment, count)
+    return SparseCounts(graph, found, first, family, molecule, fragment, count)
 
 
-def size_terms(graph: Graph) -> Floats:
+def size_terms(graph: BatchGraph) -> Floats:
     """Per molecule, the SIZE_TERMS: literature values scatter more as molecules grow."""
     atoms, fused, polar, halogens = extents(graph).values()
     ring_atoms = graph.per_molecule(graph.ring_size > 0)
@@ -62,7 +62,7 @@ def size_terms(graph: Graph) -> Floats:
     return np.column_stack([*alone, *together, fused**2])
 
 
-def extents(graph: Graph) -> dict[str, Floats]:
+def extents(graph: BatchGraph) -> dict[str, Floats]:
     """Per molecule, the counts of EXTENTS."""
     halogen = np.isin(graph.element, HALOGENS)
     kinds = (
@@ -74,14 +74,14 @@ def extents(graph: Graph) -> dict[str, Floats]:
     return dict(zip(EXTENTS, map(graph.per_molecule, kinds)))
 
 
-def error_terms(census: Census, support: Ints) -> Floats:
+def error_terms(counted: SparseCounts, support: Ints) -> Floats:
     """Per molecule, the ERROR_TERMS, given how many compounds support each entry's fragment."""
-    size, width = census.graph.size, 2 * len(LEVELS) + 2
-    column = (2 * _LEVELS[census.family])[census.fragment] + (support > 0)
-    doubt = census.count**2 / np.maximum(support, 1) ** 1.5
-    novelty = np.bincount(census.molecule * width + column, doubt, size * width)
+    size, width = counted.graph.size, 2 * len(LEVELS) + 2
+    column = (2 * _LEVELS[counted.family])[counted.fragment] + (support > 0)
+    doubt = counted.count**2 / np.maximum(support, 1) ** 1.5
+    novelty = np.bincount(counted.molecule * width + column, doubt, size * width)
     novelty = novelty.reshape(size, width)[:, :-2]
-    sizes = size_terms(census.graph)
+    sizes = size_terms(counted.graph)
     # In a very small molecule, nothing familiar dilutes an unseen fragment.
     share = novelty[:, 0:4:2].sum(axis=1) / sizes[:, 1] ** 2
     return np.column_stack([sizes, novelty, share])

@@ -11,7 +11,7 @@ from ..mcgowan import atom_volume
 from .labels import HALOGENS, decode_atom
 
 EXTENTS = ("heavy_atoms", "fused_ring_atoms", "polar_atoms", "halogens")
-_TALLIES = (
+_COUNTS = (
     *("atoms", "fused", "polar", "halogens", "ring atoms", "donors", "beyond alkane", "volume"),
     *("heavy halogens", "1", "other polar"),
 )
@@ -21,55 +21,58 @@ SIZE_TERMS = (
     *("polar * other polar", "polar * atoms", "polar * ring atoms", "polar * halogens"),
     *("donors * other polar", "fused * fused", "ring atoms * atoms"),
 )
-_FACTORS = [
-    [_TALLIES.index(name) for name in f"{term} * 1".split(" * ")[:2]] for term in SIZE_TERMS
-]
+_FACTORS = [[_COUNTS.index(name) for name in f"{term} * 1".split(" * ")[:2]] for term in SIZE_TERMS]
 _POLAR, _BEYOND_ALKANE, _VOLUME, _ONE, _OTHER_POLAR = map(
-    _TALLIES.index, ("polar", "beyond alkane", "volume", "1", "other polar")
+    _COUNTS.index, ("polar", "beyond alkane", "volume", "1", "other polar")
 )
-_HEAVY_HALOGENS, _FLUORINE = _TALLIES.index("heavy halogens"), 9
+_HEAVY_HALOGENS = _COUNTS.index("heavy halogens")
+_FLUORINE = 9
 _FIRST, _SECOND = np.array(_FACTORS).T
 
 
 @cache
-def atom_tallies(code: int) -> bytes:
+def _atom_counts(code: int) -> bytes:
     atom = decode_atom(code)
     is_halogen, is_carbon = atom.element in HALOGENS, atom.element == 6
-    tallies = (
+    composition = (
         *(1, atom.ring_bonds > 2, not is_carbon and not is_halogen, is_halogen, atom.ring_size > 0),
         atom.element in (7, 8) and atom.hydrogens > 0,
         not is_carbon or atom.degree + atom.hydrogens != 4 or atom.ring_size > 0,
         atom_volume(atom.element, atom.hydrogens, atom.degree),
         is_halogen and atom.element != _FLUORINE,
     )
-    return np.array([*tallies, 0, 0], dtype=float).tobytes()
+    return np.array([*composition, 0, 0], dtype=float).tobytes()
 
 
-def tally(codes: list[int], first_atoms: Ints | list[int]) -> Floats:
+def composition_of(codes: list[int], first_atoms: Ints | list[int]) -> Floats:
     """A row for each molecule, from the codes of the atoms of all."""
-    atoms = np.frombuffer(b"".join(map(atom_tallies, codes))).reshape(-1, len(_TALLIES))
-    tallies = np.add.reduceat(atoms, first_atoms)
-    tallies[:, _ONE], tallies[:, _OTHER_POLAR] = 1, np.maximum(tallies[:, _POLAR] - 1, 0)
-    return tallies
+    atoms = np.frombuffer(b"".join(map(_atom_counts, codes))).reshape(-1, len(_COUNTS))
+    composition = np.add.reduceat(atoms, first_atoms)
+    composition[:, _ONE], composition[:, _OTHER_POLAR] = (
+        1,
+        np.maximum(composition[:, _POLAR] - 1, 0),
+    )
+    return composition
 
 
-def size_terms(tallies: Floats) -> Floats:
-    return tallies.take(_FIRST, 1) * tallies.take(_SECOND, 1)
+def size_terms(composition: Floats) -> Floats:
+    terms: Floats = composition.take(_FIRST, 1) * composition.take(_SECOND, 1)
+    return terms
 
 
-def extents(tallies: Floats) -> Floats:
-    return tallies[:, : len(EXTENTS)]
+def extents(composition: Floats) -> Floats:
+    return composition[:, : len(EXTENTS)]
 
 
-def heavy_halogens(tallies: Floats) -> Floats:
+def heavy_halogens(composition: Floats) -> Floats:
     """The atoms of chlorine, bromine and iodine."""
-    return tallies[:, _HEAVY_HALOGENS]
+    return composition[:, _HEAVY_HALOGENS]
 
 
-def is_acyclic_alkane(tallies: Floats) -> Bools:
-    return tallies[:, _BEYOND_ALKANE] == 0
+def is_acyclic_alkane(composition: Floats) -> Bools:
+    return composition[:, _BEYOND_ALKANE] == 0
 
 
-def volumes(tallies: Floats) -> Floats:
+def volumes(composition: Floats) -> Floats:
     """McGowan's, or NaN."""
-    return tallies[:, _VOLUME].round(6)
+    return composition[:, _VOLUME].round(6)

@@ -11,9 +11,9 @@ from l16chem.fitting.folds import fold_of
 from l16chem.phases.equation import Equation, from_air
 
 from ..literature import FOLDS
+from .measured_k import Measurements
+from .residuals import Residuals, Widened, own_terms, pooled, with_weights
 from .solvents import ENOUGH, NOISE, Estimate, Solvents, robust
-from .spread import Residuals, Widened, own_terms, pooled, with_weights
-from .tables import Measurements
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ....base.arrays import Bools, Floats, Ints
-from ..tallies import SIZE_TERMS
+from ..composition import SIZE_TERMS
 from .adjustment import HEADER as _ADJUSTMENT
 
 STATES = ("unlisted", "unseen", "rare")  # of a fragment: no row, no compound, or some
