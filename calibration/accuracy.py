@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import compress
 
 import click
 import numpy as np
 
 from l16chem.chem.atoms import has_carbon
-from l16chem.chem.patterns import compile_smarts
+from l16chem.chem.patterns import Pattern, compile_smarts
 from l16chem.chem.structure import Structure
 from l16chem.cli.common import echo_table
 from l16chem.fitting.folds import assign_folds
@@ -22,7 +24,7 @@ from l16chem.properties.catalogue import PROPERTIES, property_column
 from l16chem.results.prediction import Z95
 from l16chem.results.solutes import stack
 
-from .literature import FOLDS, Literature, Row, describe_with, is_pcb
+from .literature import FOLDS, IsOut, Literature, Row, describe_with, has_key, is_pcb
 from .model.measurements import descriptor_rows, is_cited, is_of_neutral_form, property_rows
 from .output import DOCS
 from .scoring import Results
@@ -64,19 +66,20 @@ def calibrate(literature: Literature, results: Results) -> None:
     by_fold = score_folds(literature, results, dict(enumerate(literature.models)))
     _plot(by_fold)
 
-    structures = list(
-        {row.structure.key: row.structure for row in literature.observations}.values()
-    )
-    scaffolds = dict(zip((s.key for s in structures), assign_folds(structures, FOLDS, "scaffold")))
-    points: list[Point] = []
-    for fold in range(_SCAFFOLD_FOLDS):
-        is_out = lambda s: scaffolds.get(s.key) == fold  # noqa: B023, E731
-        points += _predict(literature, literature.fit_without(f"scaffolds{fold}", is_out), is_out)
-    _record(", by scaffold", points, results)
+    structures = {row.structure.key: row.structure for row in literature.observations}
+    folds = np.array(assign_folds(list(structures.values()), FOLDS, "scaffold"))
+    scaffolds: dict[str, IsOut] = {
+        f"scaffolds{n}": partial(has_key, set(compress(structures, folds == n)))
+        for n in range(_SCAFFOLD_FOLDS)
+    }
+    _record(", by scaffold", _left_out(literature, scaffolds), results)
 
+    patterns = [{name: compile_smarts(x) for name, x in each.items()} for each in _CLASSES]
     by_class = {"PCBs": [point for point in by_fold if is_pcb(point.structure)]}
-    for number, classes in enumerate(_CLASSES):
-        by_class |= _without_classes(literature, f"classes{number}", classes)
+    for number, classes in enumerate(patterns):
+        points = _left_out(literature, {f"classes{number}": partial(_has_any, classes.values())})
+        for name, pattern in classes.items():
+            by_class[name] = [p for p in points if pattern.occurs_in(p.structure.mol)]
     _echo_classes(by_class)
 
 
@@ -86,22 +89,19 @@ def score_folds(
     points = [
         point
         for fold, model in models.items()
-        for point in _predict(literature, model, lambda s: literature.fold(s) == fold)  # noqa: B023
+        for point in _predict(literature, model, partial(literature.is_in_fold, fold))
     ]
     _record("", points, results)
     return points
 
 
-def _without_classes(
-    literature: Literature, name: str, classes: Mapping[str, str]
-) -> dict[str, list[Point]]:
-    patterns = {title: compile_smarts(smarts) for title, smarts in classes.items()}
+def _left_out(literature: Literature, left_out: Mapping[str, IsOut]) -> list[Point]:
+    models = zip(literature.fit_without(left_out), left_out.values())
+    return [point for model, is_out in models for point in _predict(literature, model, is_out)]
 
-    def is_out(structure: Structure) -> bool:
-        return any(pattern.occurs_in(structure.mol) for pattern in patterns.values())
 
-    points = list(_predict(literature, literature.fit_without(name, is_out), is_out))
-    return {t: [p for p in points if x.occurs_in(p.structure.mol)] for t, x in patterns.items()}
+def _has_any(patterns: Iterable[Pattern], structure: Structure) -> bool:
+    return any(pattern.occurs_in(structure.mol) for pattern in patterns)
 
 
 def _measured(literature: Literature) -> Iterator[tuple[str, list[tuple[Row, Structure]]]]:
@@ -119,9 +119,7 @@ def _measured(literature: Literature) -> Iterator[tuple[str, list[tuple[Row, Str
             yield name, [p for p in pairs if is_of_neutral_form(p[1], name)]
 
 
-def _predict(
-    literature: Literature, model: Model, is_out: Callable[[Structure], bool]
-) -> Iterator[Point]:
+def _predict(literature: Literature, model: Model, is_out: IsOut) -> Iterator[Point]:
     tables = {name: [p for p in pairs if is_out(p[1])] for name, pairs in _measured(literature)}
     described = describe_with(list({s: None for pairs in tables.values() for _, s in pairs}), model)
     for name, pairs in tables.items():

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from multiprocessing import get_context
 from pathlib import Path
 
 from l16chem.chem.atoms import has_carbon
@@ -29,6 +33,7 @@ INDEX_SOURCES = ("essential-oil article", "cargla", "MassBank")
 _BIPHENYL = compile_smarts("c1ccccc1-c1ccccc1")
 
 Row = dict[str, str]
+IsOut = Callable[[Structure], bool]
 
 
 @dataclass(frozen=True)
@@ -90,25 +95,30 @@ class Literature:
     @cached_property
     def models(self) -> list[Model]:
         """Each fitted without one fold, in every table at once."""
-        return [self.without_fold(fold) for fold in range(FOLDS)]
+        return self.fit_without({f"fold{n}": partial(self.is_in_fold, n) for n in range(FOLDS)})
 
-    def without_fold(self, fold: int) -> Model:
-        return self.fit_without(f"fold{fold}", lambda structure: self.fold(structure) == fold)
+    def is_in_fold(self, fold: int, structure: Structure) -> bool:
+        return self.fold(structure) == fold
 
-    def without_index_source(self, source: str) -> Model:
-        """Without the compounds that have an index from one of INDEX_SOURCES, but for alkanes."""
-        rows = [row for row in self.rows("retention_indices") if index_source(row) == source]
-        keys = {s.key for _, s in self.neutral(rows) if not is_defined_as_zero(s, "S")}
-        return self.fit_without(f"without {source}", lambda structure: structure.key in keys)
+    def without_index_sources(self) -> list[Model]:
+        """Each without the compounds of one of INDEX_SOURCES, but for the alkanes."""
+        keys = defaultdict(set)
+        for row, structure in self.neutral(self.rows("retention_indices")):
+            if not is_defined_as_zero(structure, "S"):
+                keys[index_source(row)].add(structure.key)
+        return self.fit_without({f"without {s}": partial(has_key, keys[s]) for s in INDEX_SOURCES})
 
-    def fit_without(self, name: str, is_out: Callable[[Structure], bool]) -> Model:
-        stored = self.cache / f"{name}.tsv" if self.cache else None
-        if stored and stored.exists():
-            return load_model(stored)
-        model = fit_state([row for row in self.observations if not is_out(row.structure)])
-        if stored:
-            model.save(stored)
-        return model
+    def fit_without(self, left_out: Mapping[str, IsOut]) -> list[Model]:
+        """A model for each name, fitted side by side or taken from the cache."""
+        paths = {name: self.cache / f"{name}.tsv" for name in left_out} if self.cache else {}
+        models = {name: load_model(path) for name, path in paths.items() if path.exists()}
+        missing = [name for name in left_out if name not in models]
+        kept = ([r for r in self.observations if not left_out[n](r.structure)] for n in missing)
+        for name, model in zip(missing, _fit_each(kept)):
+            models[name] = model
+            if paths:
+                model.save(paths[name])
+        return [models[name] for name in left_out]
 
     def rows(self, name: str) -> list[Row]:
         with (self.folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
@@ -138,6 +148,17 @@ class Literature:
             for row, s in pairs
             if (d := unseen[s]) and (k := shipped[s])
         ]
+
+
+def _fit_each(tables: Iterable[Sequence[Observation]]) -> list[Model]:
+    """One process for each core does more than the threads of BLAS would."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        return list(pool.map(fit_state, tables))
+
+
+def has_key(keys: Container[str], structure: Structure) -> bool:
+    return structure.key in keys
 
 
 @cache

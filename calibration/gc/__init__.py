@@ -102,10 +102,9 @@ def _leave_out(
 def _print_sources(literature: Literature, retention: Retention, weights: dict[str, float]) -> None:
     """With all compounds of one source left out of the model and of the phases."""
     scores: dict[str, Mapping[str, float]] = {}
-    for source in INDEX_SOURCES:
+    for source, model in zip(INDEX_SOURCES, literature.without_index_sources()):
         is_from = retention.indices["source"].str.startswith(source)
         keys = set(retention.keys[retention.indices["compound"][is_from]])
-        model = literature.without_index_source(source)
         _, indices, _ = _leave_out(
             retention, np.array([key in keys for key in retention.keys]), model
         )

@@ -23,7 +23,7 @@ class Observation:
     """`value` = Σ slope × variable of the state, give or take `noise`.
 
     The fit learns one factor on the noise of each `table`. `doubt` is a further sd, for what is
-    known to be wrong with this value alone. It is not learned, and no error bar has to cover it.
+    known to be wrong with this value alone. It is not learned.
     """
 
     structure: Structure

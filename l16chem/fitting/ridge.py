@@ -20,7 +20,7 @@ from .matrices import matrix_power
 from .observations import Observations
 from .solver import Problem
 
-_ROUNDS, _SETTLED = 9, 4
+_ROUNDS, _SETTLED = 7, 2  # more rounds would fit the variances too closely
 _DEGREES = 4  # of the Student t
 _CLOSE, _ROUGH = 3e-5, 1e-4  # tolerances of the solver
 _REMIXING = 0.35  # the power of an update of the correlations; a half would be a whole step

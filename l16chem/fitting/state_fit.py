@@ -31,7 +31,8 @@ _BLOCKS = 4
 _ELEMENT = list(FAMILIES).index("element")
 _NOVELTY = error_terms.NAMES.index(error_terms.RARE_EVERYWHERE)
 _PRECISION = 0.3  # of a table's noise: the part that its error bars need not explain
-_EXCUSED = 0.6  # and of a value's own doubt
+_EXCUSED = 0.2  # and of a value's own doubt
+_DOUBTFUL = 2.5  # times its noise: a value with more doubt does not set the scale of the error bars
 _LOOSENING = 2.5  # about how much further off than its own part a compound is, once it is left out
 _OF_NOVELTY = 0.004  # and the variance that each rare fragment adds, in the units of the priors
 _DIGITS = 4  # of a value, beside its column's unit
@@ -169,7 +170,8 @@ def _fit_covariance(
     usual = solution.usual[row][kept]
     noise = np.where(tried.is_quoted, _PRECISION**2, 1) * usual + (_EXCUSED * tried.doubt) ** 2
     loadings = priors.loadings(columns)
-    misfit, is_typical = tried.value - tried.predicted(states), (trial == 0)[kept]
+    misfit = tried.value - tried.predicted(states)
+    is_typical = (trial == 0)[kept] & (tried.doubt <= _DOUBTFUL * tried.noise)
     return fit_covariance(terms, tried, misfit, noise, loadings @ loadings.T, is_typical)
 
 

@@ -55,12 +55,12 @@ def test_a_model_file_can_be_edited_but_not_in_silence(own_table, tmp_path):
     file.write_text(text + "diol\town\t[OH:1]CC[OH:2]\tmy diol\t\t0.25\n", encoding="utf-8")
     edited = predict_smiles("OCCO", model=file)
     assert edited.log_l16 == pytest.approx(before + 0.25)
-    assert edited.contributions[-1].atoms == ((0, 3),)
+    assert [term.atoms for term in edited.contributions if term.id == "diol"] == [((0, 3),)]
     for old, new, message in [
         ("[#8:1]", "[O:1]", "respelled"),
         ("\tk", "\tk1", "respelled"),
         ("\tany molecule\t", "\tany molecule\tx", r"line \d+: compounds must be a number"),
-        ("# format: 2", "# format: 9", "upgrade"),
+        ("# format: 3", "# format: 9", "upgrade"),
         ("\telement\t", "\telements\t", r"line \d+: there is no family"),
     ]:
         file.write_text(text.replace(old, new), encoding="utf-8")

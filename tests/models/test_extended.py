@@ -5,11 +5,11 @@ import pickle
 import numpy as np
 import pytest
 from conftest import ROOT, UNUSUAL, checks
-from l16chem.models.extended.file import SHIPPED, shipped_model
 from rdkit import Chem
 
 import l16chem
 from l16chem import L16Error, predict_descriptors, predict_smiles
+from l16chem.models.extended.loader import SHIPPED, shipped_model
 
 CAGES = ["C1CC2CCC1C2", "C1C2CC3CC1CC(C2)C3", "C12C3C4C1C5C2C3C45", "C1C2C3C4C1C1C2CC3C41"]
 PERFLUORODECALIN = "FC1(F)C(F)(F)C(F)(F)C2(F)C(F)(F)C(F)(F)C(F)(F)C(F)(F)C2(F)C1(F)F"
@@ -147,14 +147,13 @@ def test_error_bars_and_domain():
         predict_smiles("Cl[Sn](Cl)(Cl)Cl")
 
 
-def test_the_quick_reading_of_the_shipped_model_is_the_strict_one_less_its_properties(tmp_path):
-    quick, strict = shipped_model(), l16chem.load_model(SHIPPED)
-    columns = len(strict.descriptors)
-    pickle.loads(pickle.dumps(quick)).save(tmp_path / "model.tsv")
-    for model in (quick, l16chem.load_model(tmp_path / "model.tsv")):
-        assert list(model._fragments) == list(strict._fragments)
-        assert (model._limits, model._correlation) == (strict._limits, strict._correlation)
-        np.testing.assert_array_equal(model._values, strict._values[:, :columns])
-        np.testing.assert_array_equal(model._variance, strict._variance[:, :columns])
-        for name in ("_keys", "_most", "_compounds"):
-            np.testing.assert_array_equal(getattr(model, name), getattr(strict, name))
+def test_a_model_reads_alike_as_saved_and_in_any_order_of_rows(tmp_path):
+    pickle.loads(pickle.dumps(shipped_model())).save(tmp_path / "saved.tsv")
+    assert (tmp_path / "saved.tsv").read_bytes() == SHIPPED.read_bytes()
+    *lines, last = SHIPPED.read_text("utf-8").splitlines(keepends=True)
+    lines.insert(len(lines) // 2, last)  # which the quick reading does not expect
+    (tmp_path / "moved.tsv").write_text("".join(lines), "utf-8")
+    moved = l16chem.load_model(tmp_path / "moved.tsv")
+    assert list(moved.fragments) == list(shipped_model().fragments)
+    for name in ("values", "variance", "adjustment", "keys", "most", "support", "halogens"):
+        np.testing.assert_array_equal(getattr(moved, name), getattr(shipped_model(), name))

@@ -27,7 +27,7 @@ POWERS = {"constant": 0, "distant": 0.8} | dict.fromkeys(
 
 @pytest.fixture(scope="module")
 def queries():
-    return [Chem.MolFromSmarts(fragment.smarts) for fragment in shipped_model()._fragments]
+    return [Chem.MolFromSmarts(fragment.smarts) for fragment in shipped_model().fragments]
 
 
 def either_way(atoms):
@@ -38,7 +38,7 @@ def counted_by_rdkit(mol, queries, rows):
     found, distance = {}, Chem.GetDistanceMatrix(mol)
     for row, query in ((row, queries[row]) for row in rows):
         matches = mol.GetSubstructMatches(query, uniquify=False, maxMatches=10**6)
-        if matches and shipped_model()._fragments[row].family.startswith("distant"):
+        if matches and shipped_model().fragments[row].family.startswith("distant"):
             matches = [m for m in matches if distance[m[0], m[-1]] == len(m) - 1]
         if matches:
             mapped = [atom.GetIdx() for atom in query.GetAtoms() if atom.GetAtomMapNum()]
@@ -59,10 +59,12 @@ def test_each_smarts_counts_what_the_predictor_counts(smiles, queries):
     plain = counted_by_rdkit(structure.mol, queries, range(len(queries)))
     assert counted_by_us(structure) == plain
     total = sum(
-        len(atoms) ** POWERS.get(model._fragments[row].family, 1) * model._values[row, -1]
+        len(atoms) ** POWERS.get(model.fragments[row].family, 1)
+        * model.values[row, model.columns.index("L")]
         for row, atoms in plain.items()
     )
     alone = predict_smiles(smiles, "extended")
+    total += sum(term.value for term in alone.contributions if term.id.startswith("bend("))
     assert alone.log_l16 == pytest.approx(total, abs=1e-8)
     assert sum(c.count * c.value for c in alone.contributions) == pytest.approx(total, abs=1e-8)
     assert l16chem.predict_many([smiles, "CCO"], "extended")["log_l16"][0] == alone.log_l16
@@ -99,17 +101,20 @@ def test_one_molecule_is_counted_as_a_batch_counts_it(shared):
         np.testing.assert_array_equal(alone.composition[0], together.composition[place])
 
 
-@pytest.mark.parametrize("with_properties", [False, True])
-def test_one_molecule_is_summed_as_a_batch_sums_it(shared, with_properties):
+def test_one_molecule_is_summed_as_a_batch_sums_it(shared):
     with gzip.open(shared / "structures" / "bench_zinc_50k.smi.gz", "rt") as lines:
         smiles = [line.split()[0] for line in itertools.islice(lines, 400)]
     structures = []
     for text in smiles + UNUSUAL:
         with contextlib.suppress(L16Error):
             structures.append(standardize(text))
-    model = shipped_model(with_properties)
-    for structure, result in zip(structures, estimate(structures, model)[0]):
-        assert repr(estimate([structure], model)[0][0]) == repr(result)
+    together = estimate(structures, shipped_model())
+    for structure, result, state in zip(
+        structures, together.predictions(), together.states().values
+    ):
+        alone = estimate([structure], shipped_model())
+        assert repr(alone.predictions()[0]) == repr(result)
+        np.testing.assert_allclose(alone.states().values[0], state, rtol=0, atol=2e-9)
 
 
 def test_pairs_are_found_among_more_heteroatoms_than_a_word_has_bits():

@@ -1,6 +1,5 @@
 """Partitioning between named phases."""
 
-import math
 from itertools import permutations
 
 import pytest
@@ -40,7 +39,7 @@ def test_the_phases_of_a_body(phase, expected, unit):
     assert predict_partition(BUTANOL, phase).value == pytest.approx(result.value + into_water.value)
 
 
-@pytest.mark.parametrize("solute", [BUTANOL, FLUORINATED])
+@pytest.mark.parametrize("solute", [BUTANOL, FLUORINATED, "CC(=O)Nc1ccccc1"])
 @pytest.mark.parametrize("celsius", [5, 25, 70])
 def test_cycles_close(solute, celsius):
     phases = ["water", "toluene", "DMSO", "CCCCOCC#N", "wet octanol", "soil", "albumin"]
@@ -49,10 +48,7 @@ def test_cycles_close(solute, celsius):
             predict_partition(solute, end, start, temperature=celsius)
             for start, end in (("air", first), (first, second), (second, "air"))
         ]
-        # Only from water into a dry solvent does the equation take another form.
-        is_apart = "water" in (first, second) and {first, second} & set(phases[1:4])
-        limit = math.hypot(*(leg.sd for leg in legs)) if is_apart else 1e-9
-        assert abs(sum(leg.value for leg in legs)) < limit
+        assert abs(sum(leg.value for leg in legs)) < 1e-8
 
 
 @pytest.mark.parametrize(("start", "letters"), [("air", "cesabl"), ("water", "cesabv")])
@@ -61,7 +57,11 @@ def test_a_system_has_the_usual_form_and_the_same_value(start, letters, solvent)
     system = l16chem.solvent_system(solvent, start)
     assert "".join(system.constants) == letters
     expected = predict_partition(BUTANOL, solvent, start).value
-    assert system.predict(BUTANOL).value == pytest.approx(expected)
+    # From water, L is put in as the other descriptors give it, which is good to about 0.2.
+    tolerance = (
+        0.2 * abs(l16chem.solvent_system(solvent).constants["l"]) if start == "water" else 1e-8
+    )
+    assert system.predict(BUTANOL).value == pytest.approx(expected, abs=tolerance)
 
 
 def test_waters_system_has_the_usual_form_too():

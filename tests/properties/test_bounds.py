@@ -1,14 +1,11 @@
 """Nothing impossible is in domain, over thousands of environmental chemicals."""
 
-import numpy as np
 import pandas as pd
 import pytest
 from rdkit import Chem
 from rdkit.Chem import Descriptors
 
 import l16chem
-
-LOG_RT = np.log10(8314.46 * 298.15)  # Pa·L/mol
 
 
 @pytest.fixture(scope="module", params=[12, pytest.param(1, marks=pytest.mark.slow)])
@@ -47,25 +44,6 @@ def test_a_substance_melts_before_it_boils(toxcast):
     assert (
         (rows["melting_point"] > -273.15) & (rows["melting_point"] <= rows["boiling_point"])
     ).all()
-
-
-@pytest.mark.parametrize(
-    ("signs", "offset"),
-    [
-        ({"log_koa": 1, "log_kaw": 1, "log_kow": -1}, 0),
-        ({"log_vapor_pressure": 1, "log_solubility": -1, "log_kaw": -1}, LOG_RT),
-        ({"log_vp": 1, "log_sw": -1, "log_kaw": -1}, LOG_RT),
-    ],
-)
-def test_cycles_close_within_their_error_bars(toxcast, signs, offset):
-    rows = trusted(toxcast, *signs).query("log_vapor_pressure < 5")
-    gap = sum(sign * rows[name] for name, sign in signs.items()) - offset
-    sd = np.sqrt(sum(rows[f"{name}_sd"] ** 2 for name in signs))
-    assert (gap.abs() <= 1.96 * sd + 1e-4).all()
-
-
-def test_flagging_for_a_cycle_is_rare(toxcast):
-    assert toxcast["l16_warnings"].str.contains("within their error bars").mean() < 0.05
 
 
 def test_most_solids_have_an_enthalpy_of_vaporization(shared):

@@ -5,22 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from l16chem.properties.routes import from_fragments
 
 from l16chem import Descriptors, predict_activity, predict_descriptors, predict_properties
 from l16chem.chem.structure import standardize
-from l16chem.properties.enthalpies import count_groups, enthalpies, equation_2, equation_3
+from l16chem.properties.catalogue import property_column
+from l16chem.properties.enthalpies import count_groups, equation_2, equation_3
+from l16chem.results.descriptors import from_state, state_of, structure_of
 from l16chem.results.solutes import stack
+from l16chem.results.state import PLACE, with_values
 
 PLAIN = Descriptors(E=0, S=0.5, A=0, B=0, V=2, L=8)
-LOG_RT = math.log10(8314.46 * 298.15)  # Pa·L/mol
 
 
 def fitted_as(smiles, field="values", **changes):
     """The molecule, as if the fragments had given these values or sds."""
     solute = predict_descriptors(smiles)
-    found = dict(zip(solute._fitted.names, getattr(solute._fitted, field))) | changes
-    return replace(solute, _fitted=solute._fitted._replace(**{field: list(found.values())}))
+    state, given = state_of(solute), {}
+    for name, x in changes.items():
+        value, sd = state.values[PLACE[name]], state.covariance.diagonal()[PLACE[name]] ** 0.5
+        given[name] = (x, sd) if field == "values" else (value, x)
+    return from_state(with_values(state, given), structure_of(solute), "extended", True, ())
 
 
 def says(found, text):
@@ -37,7 +41,7 @@ def says(found, text):
 )
 def test_a_wide_error_bar(name, largest):
     sds = largest * np.linspace(0.5, 1.6, 60)
-    column = from_fragments(name, stack([fitted_as("CCCCCl", "sds", **{name: x}) for x in sds]))
+    column = property_column(stack([fitted_as("CCCCCl", "sds", **{name: x}) for x in sds]), name)
     assert 0 < column.in_domain.sum() < len(sds)
     np.testing.assert_array_equal(column.in_domain, column.sd <= largest)
 
@@ -64,24 +68,24 @@ def test_three_alcohols_are_beyond_liu():
 
 def test_bare_descriptors_that_may_be_an_amines_say_what_is_left_out():
     solutes = [replace(PLAIN, B=b) for b in (0.49, 0.51)] + ["CCN(CC)CC"]
-    found = [predict_properties(solute)["dhvap"] for solute in solutes]
+    found = [predict_properties(solute)["dhvap_liu"] for solute in solutes]
     assert [says(x, "are left out") for x in found] == [False, True, False]
 
 
-def test_where_the_equations_cross_the_one_further_from_the_fit_gives_way():
-    smiles = "NCCN"
-    crossing = {"E": 0.5, "S": 0.6, "A": 0.8, "B": 1.1, "L": 2.5}
-    solutes = stack([replace(predict_descriptors(smiles), **crossing)])
+def test_where_the_equations_cross_one_of_them_gives_way():
+    solute = Descriptors(E=0.5, S=0.6, A=0.8, B=1.1, V=0.6, L=2.5)
+    solutes = stack([solute])
     vap, sub = (f(solutes, count_groups(solutes)).value.item() for f in (equation_2, equation_3))
     assert vap > sub + 5
+    found = predict_properties(solute)
+    assert (found["dhvap_liu"].value, found["dhsub_liu"].value) == (vap, sub)
+    assert found["dhvap"].value < found["dhsub"].value
+    assert "fitted on the descriptors" in (found["dhvap"].source, found["dhsub"].source)
 
-    def answers(dhvap, dhsub):
-        solute = replace(fitted_as(smiles, dhvap=dhvap, dhsub=dhsub), **crossing)
-        return pytest.approx([c.value.item() for c in enthalpies(stack([solute])).values()])
 
-    assert answers(sub - 5, sub + 1) == [sub - 5, sub]
-    assert answers(vap + 1, vap + 9) == [vap, vap + 9]
-    assert answers(vap + 1, sub - 9) == [vap, vap + 2]  # the least that melting takes
+def test_sublimation_takes_at_least_what_melting_adds():
+    found = predict_properties(fitted_as("NCCN", dhvap=60, dhsub=50))
+    assert (found["dhvap"].value, found["dhsub"].value) == (60, 62)
 
 
 def test_a_negative_enthalpy_is_flagged():
@@ -108,22 +112,9 @@ def test_only_a_liquid_is_miscible(melting, pressure, word):
     assert says(predict_properties(solute, melting_point=melting)["log_sw"], word)
 
 
-@pytest.mark.parametrize("sign", [-1, 1])
-@pytest.mark.parametrize(("share", "is_open"), [(0.98, False), (1.02, True)])
-def test_a_cycle_is_open_beyond_its_interval(sign, share, is_open):
-    smiles, names = "CC(C)(C)Cl", ("log_vapor_pressure", "log_solubility", "log_kaw")
-    pressure, solubility, kaw = map(predict_properties(smiles).get, names)
-    allowed = 1.96 * math.hypot(pressure.sd, solubility.sd, kaw.sd)
-    closing = pressure.value - kaw.value - LOG_RT
-    found = predict_properties(fitted_as(smiles, log_solubility=closing + sign * share * allowed))
-    assert says(found["log_solubility"], "is not Kaw") == is_open
-
-
 def test_a_gas_closes_the_cycle_at_one_atmosphere():
-    kaw = predict_properties("CC(C)(C)Cl")["log_kaw"].value
-    solute = fitted_as("CC(C)(C)Cl", log_vapor_pressure=5.9, log_solubility=5.9 - kaw - LOG_RT)
-    found = predict_properties(solute)
-    assert found["log_solubility"].value - found["log_sw"].value > 0.89
+    found = predict_properties(fitted_as("CC(C)(C)Cl", log_vapor_pressure=5.9, log_solubility=-2))
+    assert found["log_sw"].value == pytest.approx(-2 - (5.9 - math.log10(101325)), abs=0.01)
     assert found["log_sw"].in_domain
 
 

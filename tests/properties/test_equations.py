@@ -9,6 +9,7 @@ import l16chem
 from l16chem import Descriptors, L16Error, predict_partition, predict_properties
 from l16chem.chem.structure import standardize
 from l16chem.properties.enthalpies import count_groups, equation_2, equation_3
+from l16chem.properties.selection import ALL
 from l16chem.results.solutes import stack
 
 PUBLISHED = checks("published_values")
@@ -17,7 +18,8 @@ BUTANOL = Descriptors(E=0.224, S=0.42, A=0.37, B=0.48, V=0.7309, L=2.601)
 
 @pytest.mark.parametrize("row", [r for r in PUBLISHED if r["quantity"].startswith("dh")])
 def test_published_enthalpies(row):
-    name = row["quantity"].replace(", Naef-Acree", "_naef_acree")
+    name, _, authors = row["quantity"].partition(", ")
+    name += "_naef_acree" if authors else "_liu"
     value = predict_properties(row["smiles"])[name].value
     assert value == pytest.approx(float(row["value"]), abs=float(row["tolerance"]))
 
@@ -50,7 +52,7 @@ def test_estimated_inputs():
     expected = general - 1.3 * 0.7309 - 0.51 * 2.601
     assert predict_properties(BUTANOL)["log_vapor_pressure"].value == pytest.approx(expected)
     series = 7.57994 - 0.258467 * (4.967 * 8 + 1.756) / 2.47896
-    assert predict_properties("CCCCCCCC")["log_vapor_pressure"].value == pytest.approx(
+    assert predict_properties("CCCCCCCC")["log_vp_nasehzadeh"].value == pytest.approx(
         series, abs=1e-4
     )
 
@@ -105,32 +107,34 @@ def test_liu_answers_exactly_where_it_is_in_range(change, is_published):
     assert predict_properties(solute)["dhsub"].source.startswith("Liu") == is_published
 
 
-def test_a_fitted_form_answers_where_liu_runs_away():
+def test_the_model_answers_where_liu_runs_away():
     glycerol = predict_properties("OCC(O)CO")["dhvap"]
     assert (glycerol.source, glycerol.in_domain) == ("fitted on the fragments", True)
     assert glycerol.value == pytest.approx(91.7, abs=8)  # the handbook value
-    assert "Eq. 2" in predict_properties("CC(O)CCCCCO")["dhvap"].source
+    assert not predict_properties("OCC(O)CO")["dhvap_liu"].in_domain
+    assert predict_properties("CC(O)CCCCCO")["dhvap_liu"].in_domain
 
 
 def test_values_outside_an_equation_are_flagged_not_clipped():
     glycerol = l16chem.predict_activity("OCC(O)CO").log_solubility
     assert (glycerol.value > 2, glycerol.in_domain) == (True, False)
     assert "outside the fitted range" in predict_partition("C" * 60, "toluene").warnings[0]
-    row = l16chem.predict_many(["C" * 30], properties=["ln_gamma_water"]).iloc[0]
-    assert "ln_gamma_water: L = 14.80 is outside 0 to 12" in row["l16_warnings"]
-    assert (row["l16_in_domain"], row["ln_gamma_water_in_domain"]) == (True, False)
+    assert "L = 14.80 is outside 0 to 12" in l16chem.predict_activity("C" * 30).ln_gamma.warnings[0]
 
 
 def test_the_descriptors_errors_widen_every_property():
     vague = Descriptors(0.224, 0.42, 0.37, 0.48, 0.7309, 2.601, S_sd=0.2, B_sd=0.2, L_sd=0.5)
     exact, wide = predict_properties(BUTANOL), predict_properties(vague)
-    assert all(wide[name].sd > exact[name].sd > 0 for name in list(exact)[5:])
+    names = [name for name in list(exact)[5:] if name != "L" and not name.startswith("pka")]
+    assert [name for name in names if not wide[name].sd > exact[name].sd > 0] == []
 
 
 def test_columns_agree_with_single_calls():
     frame = l16chem.predict_many(["Oc1ccccc1", "nonsense"], properties="all")
-    for name, result in predict_properties("Oc1ccccc1").items():
-        assert (frame[name][0], frame[f"{name}_sd"][0]) == (result.value, result.sd)
+    for name in ALL:
+        result = predict_properties("Oc1ccccc1")[name]
+        expected = pytest.approx((result.value, result.sd), rel=1e-12, nan_ok=True)
+        assert (frame[name][0], frame[f"{name}_sd"][0]) == expected
         assert frame[f"{name}_in_domain"].tolist() == [result.in_domain, False]
         assert math.isnan(frame[name][1])
 

@@ -2,11 +2,14 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
 
 from l16chem import Descriptors, predict_descriptors, predict_properties
+from l16chem.results.descriptors import state_of
+from l16chem.results.state import PLACE
 
 DATA = ROOT / "l16chem" / "data"
 WEIGHTS = pd.read_csv(DATA / "error_bars" / "properties.tsv", sep="\t", comment="#")
@@ -35,20 +38,18 @@ def test_regressions_on_descriptors(name):
 def test_liu(name, a, excess):
     terms = {"constant": 1, "L²": L * L, "S²": S * S, "(A·B)²": (a * B) ** 2}
     found = predict_properties(Descriptors(E, S, a, B, V, L))[name]
-    assert found.sd == sd(f"{name}, descriptors given", terms | {"excess (A·B)²": excess**2})
+    assert found.sd == sd(name, terms | {"excess (A·B)²": excess**2})
 
 
 def test_the_equations_for_the_liquid():
     found = predict_properties(EXACT)
-    for name in ("log_vapor_pressure", "ln_gamma_water"):
+    for name in ("log_vapor_pressure", "ln_gamma_water", "log_solubility"):
         assert found[name].sd == sd(name, {"constant": 1, "L²": L * L})
-    terms = {"constant": 1, "ln γ": found["ln_gamma_water"].sd ** 2}
-    assert found["log_solubility"].sd == sd("log_solubility", terms)
 
 
 def test_series():
     terms = {"constant": 1, "L²": predict_descriptors("CCCCCCCC").L ** 2}
-    found = predict_properties("CCCCCCCC")["log_vapor_pressure"]
+    found = predict_properties("CCCCCCCC")["log_vp_nasehzadeh"]
     assert found.sd == sd("log_vapor_pressure of a series", terms)
     branched = predict_properties("CCCCCCCC(C)C")
     for name, number in (("dhvap_naef_acree", 10), ("dhsub_naef_acree", 11)):
@@ -56,24 +57,22 @@ def test_series():
         assert branched[name].source.endswith(f"Eq. {number}")
 
 
-def test_from_fragments():
-    solute = predict_descriptors("Clc1ccccc1O")
-    own = dict(zip(solute._fitted.names, solute._fitted.sds))
-    for name in ("melting_point", "log_koc"):
-        terms = {"constant": 1, "model": own[name] ** 2}
-        assert predict_properties(solute)[name].sd == sd(f"{name} from fragments", terms)
-
-
 @pytest.mark.parametrize(
     ("solid", "liquid"), [("log_vp", "log_vapor_pressure"), ("log_sw", "log_solubility")]
 )
 def test_a_solid(solid, liquid):
-    found = predict_properties("Oc1ccc(Cl)cc1Cl")
-    melting = found["melting_point"]
-    width = melting.sd * math.sqrt(3) / math.pi
-    odds = math.exp((melting.value - 25) / width)  # of being solid
-    drop = 0.01 * width * math.log1p(odds)
-    assert found[liquid].value - found[solid].value == pytest.approx(drop)
-    terms = {"liquid": found[liquid].sd ** 2, "entropy of fusion": drop**2}
-    terms["melting point"] = (0.01 * melting.sd) ** 2 * odds / (1 + odds)
-    assert found[solid].sd == sd(solid, terms)
+    """The solid's error is that of its liquid less a hundredth of that of its melting point."""
+    solute = predict_descriptors("Oc1ccc(Cl)cc1Cl")
+    found, places = predict_properties(solute), [PLACE[liquid], PLACE["melting_point"]]
+    width = 35 * math.sqrt(3) / math.pi
+    odds = math.exp((found["melting_point"].value - 25) / width)  # of being solid
+    assert found[liquid].value - found[solid].value == pytest.approx(
+        0.01 * width * math.log1p(odds)
+    )
+    share = odds / (1 + odds)
+    slopes, covariance = (
+        np.array([1, -0.01 * share]),
+        state_of(solute).covariance[places][:, places],
+    )
+    of_corner = 0.35**2 * share * (1 - share)
+    assert found[solid].sd ** 2 == pytest.approx(slopes @ covariance @ slopes + of_corner)

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from l16chem.fitting.adjustment import fit_adjustment
-from l16chem.models.extended.adjustment import ADJUSTMENT, adjust
-from l16chem.models.extended.columns import additive_boiling, in_own_unit
-from l16chem.properties.states import compression, fusion
 
 import l16chem
 from l16chem import Descriptors, L16Error, predict_properties
+from l16chem.models.extended.columns import additive_boiling, boiling_point
+from l16chem.models.extended.format2.adjustment import ADJUSTMENT, adjust
+from l16chem.phases.fugacity import compression, fusion
+from l16chem.results.descriptors import values_of
 
 ANTHRACENE = "c1ccc2cc3ccccc3cc2c1"
 NAPHTHALENE = Descriptors(E=1.34, S=0.92, A=0, B=0.2, V=1.0854, L=5.161)
@@ -38,26 +38,21 @@ def test_naphthalene(solute, name, handbook):
 
 def test_bare_descriptors_give_wider_bars_for_melting_and_boiling():
     d = l16chem.predict_descriptors(ANTHRACENE)
-    whole, bare = predict_properties(d), predict_properties(Descriptors(*d._numbers))
+    whole, bare = (
+        predict_properties(d),
+        predict_properties(Descriptors(*values_of(d).values(), *d.sd.values())),
+    )
     assert whole == predict_properties(ANTHRACENE)
     for name in ("melting_point", "boiling_point"):
         assert bare[name].sd > whole[name].sd
         assert bare[name].source == "fitted on the descriptors"
 
 
-def test_your_own_descriptors_take_precedence_over_the_fragments():
-    table = pd.DataFrame([{"smiles": ANTHRACENE} | dict(zip("ESABVL", NAPHTHALENE._numbers))])
-    edited = replace(l16chem.predict_descriptors(ANTHRACENE), **dict(table.iloc[0, 1:]))
-    for found in (predict_properties(ANTHRACENE, measured=table), predict_properties(edited)):
-        for name in (
-            "log_kow",
-            "log_kaw",
-            "log_koa",
-            "log_koc",
-            "log_vapor_pressure",
-            "log_solubility",
-        ):
-            assert found[name].value == pytest.approx(predict_properties(NAPHTHALENE)[name].value)
+def test_descriptors_that_you_have_edited_go_through_the_equations():
+    edited = replace(l16chem.predict_descriptors(ANTHRACENE), **values_of(NAPHTHALENE))
+    found, bare = predict_properties(edited), predict_properties(NAPHTHALENE)
+    for name in ("log_kow", "log_kaw", "log_koa", "log_koc", "log_vapor_pressure"):
+        assert found[name].value == pytest.approx(bare[name].value)
 
 
 @pytest.mark.parametrize(("solid", "liquid"), PAIRS)
@@ -86,9 +81,9 @@ def test_an_impossible_melting_point(celsius):
 
 def test_an_uncertain_melting_point_rounds_the_corner():
     width = 40 * math.sqrt(3) / math.pi  # of a logistic distribution with an sd of 40
-    drop, variance = fusion(np.array([25.0, 525, -475]), np.array(40.0))
+    drop, slope, variance = fusion(np.array([25.0, 525, -475]), 40)
     np.testing.assert_allclose(drop, [0.01 * width * math.log(2), 5, 0], atol=1e-9)
-    np.testing.assert_allclose(variance, [0.08, 0.16, 0], atol=1e-9)
+    np.testing.assert_allclose(variance + (40 * slope) ** 2, [0.08, 0.16, 0], atol=1e-9)
 
 
 def test_a_gas_dissolves_as_at_one_atmosphere():
@@ -125,7 +120,7 @@ def test_a_property_has_a_domain_of_its_own():
     found = predict_properties("CC[Sn](CC)(CC)CC")  # tin is in some tables and not in others
     assert found["E"].in_domain
     assert not found["log_koc"].in_domain
-    assert "no compound in its table" in found["log_koc"].warnings[0]
+    assert found["log_koc"].warnings[0].kind == "unchecked_atoms"
 
 
 @pytest.mark.parametrize("smiles", ["N#N", "O=S=O", "II", "O"])
@@ -138,11 +133,11 @@ def test_the_fragments_are_not_trusted_without_carbon(smiles):
 
 def test_the_boiling_scale_by_hand():
     assert additive_boiling(np.array(1600 - 273.15)) == pytest.approx(32)
-    celsius, sd = in_own_unit("boiling_point", np.array(32.0), np.array(0.8))
-    assert (celsius, sd) == pytest.approx((1600 - 273.15, 1600 * 0.8 / 32 / 2.5))
+    celsius, slope = boiling_point(np.array(32.0), np.array(0.8))
+    assert (celsius, slope) == pytest.approx((1600 - 273.15, 1600 / 32 / 2.5))
 
 
-def test_the_adjustment_by_hand():
+def test_the_adjustment_of_format_2_by_hand():
     given = {
         "mean": 0.2,
         "spread": 4,
@@ -160,15 +155,3 @@ def test_the_adjustment_by_hand():
     one, two = 2 * math.tanh(0.5), 2 * math.tanh(1)
     found = adjust(np.array([[10.0]]), np.array([[3.0]]), descriptors, constants)
     assert found.item() == pytest.approx(tempered + 1 + (0.7 - 3) * one + 5 * two * one)
-
-
-@pytest.mark.parametrize("effect", [0, 0.5])
-def test_the_adjustment_finds_a_product_and_invents_none(effect):
-    random = np.random.default_rng(0)
-    descriptors = random.normal([0.8, 1, 0.2, 0.6, 6], [0.7, 0.7, 0.35, 0.55, 3.3], (4000, 5))
-    sums, sds = random.normal(0, 2, 4000), np.full(4000, 0.3)
-    z = 2 * np.tanh((descriptors[:, [0, 2]] - [0.8, 0.2]) / [0.7, 0.35] / 2)
-    truth = sums + effect * z.prod(axis=1)
-    constants = fit_adjustment(sums, sds, descriptors, truth + random.normal(0, sds))
-    found = adjust(sums[:, None], sds[:, None], descriptors, np.array(constants)[:, None])
-    assert np.std(found[:, 0] - truth) < 0.04

@@ -52,7 +52,8 @@ def test_parameters(now, version, name):
 
 def test_no_call_swallows_a_misspelt_keyword(now):
     kinds = {name: [kind for _, kind, _ in found] for name, found in now["calls"].items()}
-    assert [name for name in kinds if "VAR_KEYWORD" in kinds[name]] == []
+    # The keywords of a `Notice` are its data.
+    assert [name for name in kinds if "VAR_KEYWORD" in kinds[name]] == ["Notice"]
     with pytest.raises(TypeError, match="strcit"):
         l16chem.annotate_mols([Chem.MolFromSmiles("CCO")], strcit=True)
     with pytest.raises(TypeError, match="from_phse"):

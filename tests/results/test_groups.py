@@ -33,6 +33,7 @@ def test_o_cresol():
         "CH3": ((0,),),
         "CH3 and OH": ((0, 7),),
         "any molecule": (),
+        "size and polarity, beyond their sum": (),
     }
     across = [term.value for term in prediction.contributions if term.atoms == ((0, 1, 6, 7),)]
     (ortho,) = (group for group in prediction.groups if group.kind == "ortho")
@@ -107,7 +108,7 @@ def test_a_salt_keeps_the_callers_numbers():
 @pytest.mark.parametrize("method", ["extended", "havelec", "methylene", "solubility-parameter"])
 def test_every_method_has_groups_after_pickling(method):
     prediction = pickle.loads(pickle.dumps(l16chem.predict_smiles("CCCCO", method)))
-    assert "groups" not in vars(prediction)
+    assert len(pickle.dumps(prediction)) < 5000
     assert sum(group.total for group in prediction.groups) == pytest.approx(prediction.log_l16)
 
 

@@ -56,8 +56,7 @@ def composition_of(codes: list[int], first_atoms: Ints | list[int]) -> Floats:
 
 
 def size_terms(composition: Floats) -> Floats:
-    terms: Floats = composition.take(_FIRST, 1) * composition.take(_SECOND, 1)
-    return terms
+    return np.multiply(composition.take(_FIRST, 1), composition.take(_SECOND, 1))
 
 
 def extents(composition: Floats) -> Floats:
