@@ -39,6 +39,8 @@ from .run_scores import (
     three_anchors,
 )
 
+_LATE = 2400  # an index
+
 
 def calibrate(literature: Literature, results: Results) -> None:
     retention = load_retention(literature)
@@ -111,6 +113,9 @@ def _print_sources(literature: Literature, retention: Retention, weights: dict[s
         indices = indices[indices["source"].str.startswith(source) & ~indices["is_doubtful"]]
         indices = with_classes(with_sd(indices.assign(fold=0), [weights]), retention)
         scores |= {str(name): accuracy(rows) for name, rows in indices.groupby("source")}
+        usual = indices[indices["phase"] == list(PHASES).index("5-phenyl")]
+        scores[f"{source}: 5-phenyl"] = accuracy(usual)
+        scores[f"{source}: 5-phenyl, above {_LATE}"] = accuracy(usual[usual["value"] > _LATE])
     _print("source left out", scores)
 
 

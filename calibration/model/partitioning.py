@@ -32,6 +32,8 @@ from ..literature import INDEX_SOURCES, Literature, Row, index_source, key_of
 _INDEPENDENT = 6  # solvents, at most, that one solute's values are worth
 # A solid's log K from air often rests on a fitted concentration in the gas.
 _DOUBT_OF_SOLID, _SOLID_FROM, _LARGE_VOLUME = 1.0, 40, 1.2
+# Few solutes have such values, and the large tables would else bend log Kaw and log Koa apart.
+_EMPHASIS = {"water": 15, "air": 3}
 _KELVINS = np.linspace(280, 590, 160)
 _LOG_K = 0.75  # typical of a band, on its way through a programmed oven
 _NOISE_OF_INDEX = 0.07  # in units of L, of which one is 200 of the index
@@ -99,6 +101,7 @@ def solvents(literature: Literature, melting: Mapping[str, float]) -> Iterator[O
                 doubt=_DOUBT_OF_SOLID * (is_solid and start == "air") * len(found) ** 0.5,
                 share=min(1, _INDEPENDENT / len(found)),
                 support="",
+                emphasis=_EMPHASIS[start],
                 is_quoted=False,
             )
 

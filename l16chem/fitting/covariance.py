@@ -2,7 +2,7 @@
 
 The shape maximises the likelihood of the misfits of compounds that were left out, by the
 minorise-maximise update of Zhou, Hu, Zhou and Lange, J. Comput. Graph. Stat. 28, 350 (2019).
-Each table's misfits are stretched meanwhile, until the interval holds 95 % of them.
+Each table's misfits are stretched meanwhile, until the interval holds enough of them.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ _CLIPPED = 3  # sds, so that a few wrong values do not set the shape
 _STEADYING = 0.5  # imagined compounds, which keep a term from vanishing: novelty must widen a bar
 _LEAST = 0.01  # the variance that those have, beside that of the start
 _FEWEST = 19  # misfits that have a 95 % quantile
-_COVERAGE = 0.95
+_COVERAGE = 0.96  # above 95 %, since new molecules are less familiar than a random block
 
 
 def fit_covariance(

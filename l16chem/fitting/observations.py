@@ -38,6 +38,7 @@ class Observation:
     may_be_solid: bool = False
     may_be_gas: bool = False  # whose solubility is given at one atmosphere
     is_quoted: bool = True  # the error bars are to hold 95 % of its table
+    emphasis: float = 1.0  # its weight in the fit of the bends
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,7 @@ class Observations:
     noise: Floats
     doubt: Floats
     share: Floats
+    emphasis: Floats
     may_be_solid: Bools
     may_be_gas: Bools
     is_quoted: Bools
@@ -125,6 +127,6 @@ def as_arrays(
         np.array([places[row.structure.key] for row in found]),
         np.unique([row.table for row in found], return_inverse=True)[1],
         np.array([[row.slopes.get(name, 0.0) for name in columns] for row in found]),
-        *np.array([(row.value, row.noise, row.doubt, row.share) for row in found]).T,
+        *np.array([(row.value, row.noise, row.doubt, row.share, row.emphasis) for row in found]).T,
         *np.array([(row.may_be_solid, row.may_be_gas, row.is_quoted) for row in found]).T,
     )

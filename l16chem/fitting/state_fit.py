@@ -81,6 +81,7 @@ def _finish(
     has_descriptors = design.supported[:, 0]
     compounds, support = np.hsplit(design.supports(np.ones_like(has_descriptors)), [1])
     descriptors = tuple(name for name in columns if name in FITTED_DESCRIPTORS)
+    properties = columns[len(descriptors) :]
     return Model(
         descriptors,
         design.fragments,
@@ -95,11 +96,11 @@ def _finish(
             )
         ),
         format=FORMAT,
-        properties=columns[len(descriptors) :],
+        properties=properties,
         keys=design.keys,
         most=design.counts[has_descriptors].max(axis=0).toarray().ravel().astype(np.int64),
         support=support,
-        adjustment=_rounded(bends, columns),
+        adjustment=_rounded(bends, columns)[:, len(descriptors) :] if properties else None,
         halogens=design.most_halogens(has_descriptors),
     )
 

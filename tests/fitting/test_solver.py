@@ -14,7 +14,7 @@ def observations(compound, slopes, value):
     zeros, ones = np.zeros(len(value)), np.ones(len(value))
     table = slopes.argmax(axis=1)
     return Observations(
-        compound, table, slopes, value, ones, zeros, ones, zeros > 0, zeros > 0, ones > 0
+        compound, table, slopes, value, ones, zeros, ones, ones, zeros > 0, zeros > 0, ones > 0
     )
 
 

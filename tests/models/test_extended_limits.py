@@ -48,7 +48,7 @@ def test_a_value_is_the_sum_of_its_fragments_and_its_bends(smiles):
     (sums, bends), found = sums_and_bends(smiles), predict_properties(smiles)
     for name in ("S", "L", "log_kow", "log_kaw", "log_vapor_pressure", "melting_point"):
         assert found[name].value == pytest.approx(sums[name] + bends[name], abs=1e-6)
-    assert bends["S"] == 0 and bends["L"] != 0
+    assert bends["S"] == bends["L"] == 0 and bends["log_kaw"] != 0
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,6 @@ def test_each_smarts_counts_what_the_predictor_counts(smiles, queries):
         for row, atoms in plain.items()
     )
     alone = predict_smiles(smiles, "extended")
-    total += sum(term.value for term in alone.contributions if term.id.startswith("bend("))
     assert alone.log_l16 == pytest.approx(total, abs=1e-8)
     assert sum(c.count * c.value for c in alone.contributions) == pytest.approx(total, abs=1e-8)
     assert l16chem.predict_many([smiles, "CCO"], "extended")["log_l16"][0] == alone.log_l16

@@ -33,7 +33,6 @@ def test_o_cresol():
         "CH3": ((0,),),
         "CH3 and OH": ((0, 7),),
         "any molecule": (),
-        "size and polarity, beyond their sum": (),
     }
     across = [term.value for term in prediction.contributions if term.atoms == ((0, 1, 6, 7),)]
     (ortho,) = (group for group in prediction.groups if group.kind == "ortho")

@@ -1,6 +1,7 @@
 """What a sum of fragments misses: a group adds less to a large, polar molecule than to a small one.
 
 Each bend is the product of two factors, and each factor a ramp in one sum between two limits.
+The bends act on the properties. The descriptors are plain sums, which predict them best.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ import numpy as np
 
 from ...base.arrays import Floats
 from . import error_terms
-from .columns import FITTED_DESCRIPTORS, POLAR_DESCRIPTORS, SOLUBILITY
+from .columns import SOLUBILITY
 
 _NOVELTY = error_terms.RARE_EVERYWHERE
 
@@ -75,19 +76,12 @@ class Bend(NamedTuple):
         words = [RAMPS[name].label for name in self if name != "1"]
         return " with ".join(words) or "any molecule"
 
-    @property
-    def acts_on_l(self) -> bool:
-        """It needs only descriptors, and is 0 for an alkane, whose L is linear to any length."""
-        sums = {RAMPS[name].x for name in self if name != "1"}
-        is_polar = not sums.isdisjoint(POLAR_DESCRIPTORS)
-        return is_polar and "1" not in self and sums <= {*FITTED_DESCRIPTORS, _NOVELTY}
-
 
 BENDS = tuple(Bend(*product.split("*")) for product in _PRODUCTS.split())
 HEADER = "\n".join(
     [
-        "A row of the family `bend` adds its value times two factors. Each is (x - start) / unit,",
-        "with the sum x held between start and stop.",
+        "A row of the family `bend` adds to a property its value times two factors. Each is",
+        "(x - start) / unit, with the sum x held between start and stop.",
         "`solubility` is log_vapor_pressure - log_kaw.",
         *(
             f"  {name} = ({ramp.x} - {ramp.start:g}) / {ramp.unit:g}, to {ramp.stop:g}"

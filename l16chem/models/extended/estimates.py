@@ -64,15 +64,11 @@ class Estimates:
         """The model must have L."""
         model, found = self.model, readout(self.model)
         place = model.columns.index("L")
-        bends = bend_values(self.sums, self.error_terms, model, place)
-        values, rows = self.sums[:, place] + bends.sum(axis=1), model.values[:, place]
+        sds = np.sqrt(self.error_terms @ found.variance[:, place])
         # Rounding removes the last trace of atom order and of what else was in the batch.
-        numbers = np.array([values, np.sqrt(self.error_terms @ found.variance[:, place])]).round(9)
+        numbers = np.array([self.sums[:, place], sds]).round(9).tolist()
         results: list[Prediction | NotApplicableError] = []
-        for structure, domain, own, value, sd in zip(
-            self.structures, self.domains, bends, *numbers.tolist()
-        ):
-            summands = Summands(rows, own)
+        for structure, domain, value, sd in zip(self.structures, self.domains, *numbers):
             doubts = domain.doubts if sd <= LARGEST_SD else (*domain.doubts, _TOO_WIDE)
             results.append(
                 domain.refusal
@@ -81,11 +77,11 @@ class Estimates:
                     sd,
                     "extended",
                     structure,
-                    partial(contributions, structure, model, summands),
+                    partial(contributions, structure, model),
                     not doubts,
                     structure.warnings + doubts,
                     unfamiliar_atoms=domain.unfamiliar,
-                    _group=partial(groups, structure, model, summands),
+                    _group=partial(groups, structure, model),
                 )
             )
         return results
@@ -94,11 +90,8 @@ class Estimates:
         """Those of a sum over the state's variables with these slopes, and its constant."""
         model, found = self.model, readout(self.model)
         weights = found.matrix @ slopes
-        columns = range(len(weights))
-        bends = np.array(
-            [bend_values(self.sums, self.error_terms, model, c)[molecule] for c in columns]
-        )
-        summands = Summands(model.values @ weights, weights @ bends, float(slopes[PLACE["V"]]))
+        bends = bend_values(self.sums, self.error_terms, model, weights)[molecule]
+        summands = Summands(model.values @ weights, bends, float(slopes[PLACE["V"]]))
         return summands, float(found.offset @ slopes)
 
     def states(self) -> State:

@@ -55,6 +55,9 @@ def load_model(path: PathLike) -> Model:
         raise L16Error(f"{path} lacks the column {', '.join(missing)}")
     names = [*descriptors, *properties, *counts]
     fitted, others = _read_plain(head, lines, start, names) or _read_any(head, lines, names)
+    for row in others:
+        if row["family"] not in (OWN, *_CONSTANTS):
+            raise row.error(f"there is no family {row['family']!r}; your own rows go under `own`")
     # Fitted rows are found by their key or exact spelling, so an edited one would never be.
     _, families, smarts, _ = fitted.texts
     if checksum(zip(families, smarts, fitted.keys)) != head.settings.get("checksum"):
@@ -62,9 +65,6 @@ def load_model(path: PathLike) -> Model:
             f"{path}: fitted rows were added, lost or respelled; "
             "edit only their values, and put new SMARTS under the family `own`"
         )
-    for row in others:
-        if row["family"] not in (OWN, *_CONSTANTS):
-            raise row.error(f"there is no family {row['family']!r}; your own rows go under `own`")
     own = [row for row in others if row["family"] == OWN]
     numbers = np.vstack([fitted.numbers, *([row.number(n, 0) for n in names] for row in own)])
     values, integers = np.hsplit(numbers, [len(names) - len(counts)])
@@ -142,7 +142,9 @@ def _read_constants(model: Model, path: Path, rows: Sequence[Row]) -> dict[str, 
     found: dict[str, Any]
     if model.format == FORMAT:
         matrices = np.array([read([f"covariance{i}_{n}" for n in model.columns]) for i in terms])
-        found = {"variance": matrices, "adjustment": read([bend.id for bend in BENDS])}
+        ids = [bend.id for bend in BENDS]
+        bends = read(ids, model.properties) if model.properties else None
+        found = {"variance": matrices, "adjustment": bends}
         variances = matrices.diagonal(axis1=1, axis2=2)
     else:
         variances, names = read([f"variance{place}" for place in terms]), model.descriptors

@@ -101,7 +101,7 @@ class Model:
     keys: Ints | None = None  # -1 for a user's row
     most: Ints | None = None
     support: Ints | None = None  # fragments × `supports`: the compounds behind each value
-    adjustment: Floats | None = None  # BENDS × columns; in format 2, ADJUSTMENT × properties
+    adjustment: Floats | None = None  # BENDS × properties; in format 2, ADJUSTMENT × properties
     halogens: Ints | None = None  # the most Cl, Br and I in a compound with the fragment
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
@@ -145,7 +145,7 @@ class Model:
         adjustment = [] if self.adjustment is None else self.adjustment.tolist()
         if self.format == FORMAT:
             for bend, values in zip(bends.BENDS, adjustment):
-                yield bend.id, "bend", bend.label, values
+                yield bend.id, "bend", bend.label, [""] * len(self.descriptors) + values
             for place, (term, matrix) in terms:
                 for name, values in zip(self.columns, matrix):
                     yield f"covariance{place}_{name}", "covariance", f"{term}: {name}", values

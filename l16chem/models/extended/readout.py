@@ -40,21 +40,21 @@ class Readout(NamedTuple):
 
 
 def bent(sums: Floats, terms: Floats, model: Model) -> Floats:
-    if model.format < FORMAT:
+    if model.format < FORMAT or model.adjustment is None:
         return sums
-    assert model.adjustment is not None
-    return sums + bends_of(sums, terms, model) @ model.adjustment
+    values = sums.copy()
+    values[:, len(model.descriptors) :] += _bends(sums, terms, model) @ model.adjustment
+    return values
 
 
-def bend_values(sums: Floats, terms: Floats, model: Model, column: int) -> Floats:
-    """What each bend adds to one column. An older model has none."""
-    if model.format < FORMAT:
+def bend_values(sums: Floats, terms: Floats, model: Model, weights: Floats) -> Floats:
+    """What each bend adds to a weighted sum of the columns, if the model has any."""
+    if model.format < FORMAT or model.adjustment is None:
         return sums[:, :0]
-    assert model.adjustment is not None
-    return bends_of(sums, terms, model) * model.adjustment[:, column]
+    return _bends(sums, terms, model) * (model.adjustment @ weights[len(model.descriptors) :])
 
 
-def bends_of(sums: Floats, terms: Floats, model: Model) -> Floats:
+def _bends(sums: Floats, terms: Floats, model: Model) -> Floats:
     return bend_terms(sums, model.columns, terms[:, _NOVELTY])
 
 

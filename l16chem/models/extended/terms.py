@@ -41,7 +41,7 @@ class Summands(NamedTuple):
 def contributions(
     structure: Structure, model: Model, summands: Summands | None = None
 ) -> list[Contribution]:
-    """A pickle from an earlier release gives no summands, and means log L16."""
+    """By default, of log L16."""
     values, bends, per_volume = summands or _of_log_l16(model)
     terms = []
     for row, found in sorted(occurrences(structure, model).items()):
