@@ -15,6 +15,7 @@ from statistics import median
 import numpy as np
 
 from l16chem.base.constants import ZERO_CELSIUS, R, T
+from l16chem.chem.patterns import compile_smarts
 from l16chem.chem.structure import Structure
 from l16chem.fitting.observations import Observation
 from l16chem.fitting.own_model import NOISE, is_defined_as_zero
@@ -47,7 +48,8 @@ _NOISE: dict[str, Callable[[float], float]] = {
     "log_koc": lambda _: 0.25,
     "log_kow": lambda value: 0.08 + 0.04 * max(value - 4, 0),
 }
-_NITROGEN = 7
+_NITROGEN, _SILICON = 7, 14
+_SILOXANE = compile_smarts("[CH3][Si]([CH3])O[Si]([CH3])([CH3])O[Si]")
 _CURVES = (-30, 200)  # °C, between which a vapour pressure is carried to 25 °C
 
 
@@ -134,7 +136,17 @@ def _table(literature: Literature, name: str) -> Values:
     rows = property_rows(literature, name)
     if name == "log_kow":
         rows += [row | {"value": row[name]} for row in literature.rows("log_kow_more")]
+        rows = [row for row, s in literature.neutral(rows) if not _is_low_siloxane(s, row)]
     return _medians((s, float(row["value"])) for row, s in literature.neutral(rows))
+
+
+def _is_low_siloxane(structure: Structure, row: Row) -> bool:
+    """One series of log Kow rises by only 0.6 for each SiMe₂O. It lies 2 and more below what the
+    same compounds' solubilities, and their log Koa plus log Kaw, call for. It is still scored."""
+    units = sum(atom.GetAtomicNum() == _SILICON for atom in structure.mol.GetAtoms())
+    return (
+        units > 2 and _SILOXANE.occurs_in(structure.mol) and float(row["value"]) < 3.5 + 0.6 * units
+    )
 
 
 def _direct(literature: Literature, name: str) -> Iterator[Observation]:

@@ -18,11 +18,19 @@ from ..measurements.measured import Solute, collect
 from ..measurements.reader import read_solutes
 from ..predict.methods import METHOD_NAMES
 from ..predict.options import make_options
-from .common import echo_json, echo_table, echo_warnings, json_option, model_option, table_options
+from .common import (
+    echo_json,
+    echo_notes,
+    echo_table,
+    echo_warnings,
+    json_option,
+    model_option,
+    table_options,
+)
 
 
 def _read(table: str, reading: dict[str, Any]) -> tuple[list[Solute], int]:
-    solutes, refused = read_solutes(table, Reading(**reading))
+    solutes, refused = read_solutes(table, Reading(**reading), echo_notes)
     echo_warnings(f"skipped {message}" for message in refused[:10])
     echo_warnings([f"skipped {len(refused) - 10} more rows"] * (len(refused) > 10))
     return solutes, len(refused)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..base.atomic import open_output
+from ..base.plotting import render
 from ..base.tables import PathLike
 from ..errors import L16Error, import_extra
 from .validation import Case, score_cases
@@ -22,13 +25,17 @@ def check_plot(path: PathLike) -> str:
 
 
 def plot_parity(panels: Mapping[str, Sequence[Case]], path: PathLike) -> None:
-    kind = check_plot(path)
+    picture = render(partial(_draw, panels), check_plot(path), dpi=110)
+    with open_output(path) as stream:
+        stream.write(picture)
+
+
+def _draw(panels: Mapping[str, Sequence[Case]], figure: Any) -> None:
     panels = {title: cases for title, cases in panels.items() if score_cases(cases)["answered"]}
     columns = max(min(len(panels), 4), 1)
     rows = max(math.ceil(len(panels) / columns), 1)
-    figure = import_extra("matplotlib.figure", "plot").Figure(
-        (3.6 * columns, 3.6 * rows), layout="constrained"
-    )
+    figure.set_size_inches(3.6 * columns, 3.6 * rows)
+    figure.set_layout_engine("constrained")
     for place, (title, cases) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(rows, columns, place)
         for inside, colour, label in ((True, "C0", "in domain"), (False, "C1", "outside")):
@@ -46,5 +53,3 @@ def plot_parity(panels: Mapping[str, Sequence[Case]], path: PathLike) -> None:
         axes.set_title(f"{title}\nn = {result['answered']}, RMSE {result['rmse']:.3f}", size=10)
         if place == 1:
             axes.legend(frameon=False, markerscale=2)
-    with open_output(path) as stream:
-        figure.savefig(stream, format=kind, dpi=110)

@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 TableLike: TypeAlias = "pd.DataFrame | PathLike"
 
 ASSUMED_SD = 0.05  # of a measured descriptor whose table gives none
-ASSUMED_MELTING_SD = 2.0  # K
 
 
 _OTHER_ISOMER = Notice(

@@ -69,6 +69,7 @@ class Pair:
     celsius: float | None = None
     doubts: tuple[str, ...] = ()  # which put every solute out of domain
     notes: tuple[str, ...] = ()
+    warming: Floats | None = None  # the part of the constants that the temperature adds
 
     @property
     def ranges(self) -> Ranges:
@@ -83,6 +84,7 @@ class _Stack(NamedTuple):
     needs: Bools
     checks: Bools
     slopes: Floats
+    warming: Floats  # the part of the slopes that the temperature adds
     errors: Floats
     weights: Floats
     low: Floats
@@ -101,6 +103,9 @@ def partition_columns(solutes: Solutes, pairs: Sequence[Pair]) -> list[Column]:
     values = (x @ found.constants + residuals @ found.shares.T).round(9)
     slopes = found.slopes + (found.shares * is_known[:, None]) @ gradients
     explained = ((slopes @ solutes.state_covariance) * slopes).sum(axis=2)
+    if found.warming.any():  # a value that is carried to another temperature gets no surer
+        usual = slopes - found.warming
+        explained = np.maximum(explained, ((usual @ solutes.state_covariance) * usual).sum(axis=2))
     squares = (x[:, :, None] * x[:, None, :]).reshape(len(x), x.shape[1] ** 2)
     bare, modelled = squares @ found.errors + found.weights * explained
     is_modelled = ~(~is_known @ found.needs)
@@ -150,7 +155,9 @@ def _range_remarks(pair: Pair, outside: Bools, is_modelled: Bools) -> list[Remar
 def _stacked(pairs: tuple[Pair, ...]) -> _Stack:
     constants = np.array([pair.equation.constants for pair in pairs])
     checks = np.array([pair.needs for pair in pairs]).T
-    slopes = np.zeros((len(pairs), len(VARIABLES)))
+    slopes, warming = np.zeros((2, len(pairs), len(VARIABLES)))
+    for row, pair in zip(warming, pairs):
+        row[DESCRIPTORS] = 0 if pair.warming is None else pair.warming[1:]
     slopes[:, DESCRIPTORS] = constants[:, 1:]
     both = [[pair.bare for pair in pairs], [pair.modelled for pair in pairs]]
     low, high = np.array([[[each.limits for each in kind]] for kind in both]).transpose(
@@ -162,6 +169,7 @@ def _stacked(pairs: tuple[Pair, ...]) -> _Stack:
         checks | np.array([not pair.modelled_source for pair in pairs]),
         checks,
         slopes,
+        warming,
         np.array([[each.errors.ravel() for each in kind] for kind in both]).swapaxes(1, 2).copy(),
         np.array([[[each.state_weight for each in kind]] for kind in both]),
         low,

@@ -162,6 +162,7 @@ def make_pair(start: Phase, end: Phase, temperature: float | None) -> Pair:
         transfer.celsius,
         tuple(text for text, is_doubt in warnings if is_doubt),
         tuple(text for text, is_doubt in warnings if not is_doubt),
+        warming.constants,
     )
 
 

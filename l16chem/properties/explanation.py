@@ -10,7 +10,8 @@ from ..errors import L16Error
 from ..measurements.measured import TableLike
 from ..models.extended import estimate, shipped_model
 from ..models.extended.terms import contributions, groups
-from ..partition.requested import PhaseLike, find_pairs, partition_columns
+from ..partition.ionization import distribution_columns
+from ..partition.requested import PhaseLike, find_pairs
 from ..predict.items import describe_all
 from ..predict.options import ModelLike, make_options
 from ..results.column import Column
@@ -72,7 +73,7 @@ def explain_property(
         raise L16Error(f"{names[0]} is not a sum over groups; these are: {', '.join(ADDITIVE)}")
     options = make_options(strict=strict, model=model, measured=measured)
     solutes = describe_all([structure], options)
-    (column,) = [*property_columns(solutes, names), *partition_columns(solutes, pairs)]
+    (column,) = [*property_columns(solutes, names), *distribution_columns(solutes, pairs, None)]
     if (found := solutes.structures[0]) is None:
         raise L16Error("an explanation needs a structure, not descriptors")
 

@@ -27,6 +27,10 @@ from .water import activity, solubility
 _MISCIBLE = -0.85
 _COLDEST = 20 - ZERO_CELSIUS
 _IMPOSSIBLE = Notice("impossible_value", "it comes out near or below absolute zero")
+_HIGHEST_MELTING = 350  # °C; few compounds melt above this without decomposing
+_DECOMPOSES = Notice(
+    "high_melting", "hardly any training compound melts above {limit} °C", limit=_HIGHEST_MELTING
+)
 _NEGATIVE = Notice("impossible_value", "the enthalpy of vaporization comes out below 0")
 _SUBLIMES = Notice("sublimes", "it is below the melting point: this may sublime")
 _IS_MISCIBLE = Notice("miscible", "the liquid is miscible with water, or nearly so")
@@ -46,12 +50,14 @@ def variable(solutes: Solutes, name: str) -> Column:
 
 
 def melting_point(solutes: Solutes) -> Column:
-    return solutes.once(_transition, "melting_point")
+    column = solutes.once(_transition, "melting_point")
+    is_high = (column.value > _HIGHEST_MELTING) & _is_predicted(solutes, "melting_point")
+    return column.remarked(Remark(is_high, _DECOMPOSES))
 
 
 def melting_point_with_notes(solutes: Solutes) -> Column:
     """Stereoisomers often melt far apart, and the fragments give them one value."""
-    is_predicted = np.array(["melting_point" not in found for found in solutes.measured], bool)
+    is_predicted = _is_predicted(solutes, "melting_point")
     notes = stereo_remarks(solutes, "melting point")
     return melting_point(solutes).remarked(*(n._replace(rows=n.rows & is_predicted) for n in notes))
 
@@ -73,8 +79,8 @@ def sublimation_enthalpy(solutes: Solutes) -> Column:
     lowest = replace(
         dhvap, value=dhvap.value + LEAST_FUSION, sd=np.maximum(dhvap.sd, column.sd), source=source
     )
-    is_predicted = np.array(["dhsub" not in found for found in solutes.measured], dtype=bool)
-    return column.where(is_predicted & (dhvap.value > column.value), lambda: lowest)
+    is_low = _is_predicted(solutes, "dhsub") & (dhvap.value > column.value)
+    return column.where(is_low, lambda: lowest)
 
 
 def liquid_pressure(solutes: Solutes) -> Column:
@@ -132,6 +138,10 @@ def substance_solubility(solutes: Solutes) -> Column:
     column = of_substance(variable(solutes, "log_solubility"), melting, "log10(mol/L)", pressure)
     is_liquid = (melting.value <= T - ZERO_CELSIUS) & (compression(pressure.value) == 0)
     return _within_molarity(doubting_wide(column, SCALES["log_solubility"].largest_sd), is_liquid)
+
+
+def _is_predicted(solutes: Solutes, name: str) -> Bools:
+    return np.array([name not in found for found in solutes.measured], dtype=bool)
 
 
 def _variable(solutes: Solutes, name: str) -> Column:

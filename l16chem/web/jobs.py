@@ -84,10 +84,15 @@ class Job:
 
     def _holds_names(self) -> bool:
         """Whatever does not hold structures is taken for names."""
-        with open_source(self.source, self._reading(False)) as source:
-            if source.format != "smi" and "column" not in self.keywords:  # the reader has judged
-                return bool(source.columns) and source.structure_column is None
-            texts = [record.structure for record in islice(source.records, _SAMPLE)]
+        try:
+            with open_source(self.source, self._reading(False)) as source:
+                if source.format != "smi" and "column" not in self.keywords:  # it has judged
+                    return bool(source.columns) and source.structure_column is None
+                texts = [record.structure for record in islice(source.records, _SAMPLE)]
+        except L16Error as error:
+            if error.kind != "no_column":
+                raise
+            return True
         return 2 * sum(map(is_structure, texts)) < sum(map(bool, texts))
 
     def _count(self) -> None:

@@ -81,10 +81,13 @@ def test_exit_codes_of_annotate(cli, text, strict, code):
 
 
 def test_a_skipped_measurement_is_one_line(cli, tmp_path):
-    (tmp_path / "m.csv").write_text("smiles,L\nCCO,9\nC1,1\n")
+    (tmp_path / "m.csv").write_text("smiles,L\nCCO,1.555\nC1,1\n")
     result = cli("predict", "CCO", "--measured", tmp_path / "m.csv")
-    assert "9.000" in result.stdout
-    assert (result.stderr[:16], result.stderr.count("\n")) == ("Warning: skipped", 1)
+    assert "1.555" in result.stdout
+    assert [line[:16] for line in result.stderr.splitlines()] == [
+        "Warning: skipped",
+        "Note: in " + str(tmp_path)[:7],
+    ]
 
 
 def test_standard_input_is_known_by_its_content(cli):

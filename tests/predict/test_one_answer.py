@@ -58,7 +58,7 @@ def test_cycles_close(toxcast, cycle, total):
 
 def test_henrys_law_holds_until_a_liquid_is_miscible(toxcast):
     rows = toxcast[10 ** toxcast["log_solubility"] < 0.99 * 10 / (1.4 * toxcast["V"])]
-    assert len(rows) > 0.9 * len(toxcast)
+    assert len(rows) > 7000
     cycle = rows.eval("log_vapor_pressure - log_solubility - log_kaw")
     np.testing.assert_allclose(cycle, LOG_RT, rtol=0, atol=1e-6)
 
@@ -102,7 +102,9 @@ def test_a_pigment_is_flagged():
 
 
 def test_the_acidity_of_caffeine_is_no_surer_than_that_of_its_relatives():
-    caffeine, theophylline = (
-        l16chem.predict_descriptors(f"{n}1cnc2c1c(=O)n(C)c(=O)n2C") for n in ("Cn", "[nH]")
+    caffeine, *relatives = map(
+        l16chem.predict_descriptors,
+        ["Cn1cnc2c1c(=O)n(C)c(=O)n2C", "Cn1ccc(=O)n(C)c1=O", "Cc1cc(=O)n(-c2ccccc2)n1C"],
     )
-    assert caffeine.A_sd > 0.3 * theophylline.A_sd
+    assert caffeine.A_sd > 0.5 * min(relative.A_sd for relative in relatives)
+    assert 1.96 * caffeine.A_sd > caffeine.A  # it has no donor

@@ -116,8 +116,8 @@ def test_the_model_answers_where_liu_runs_away():
 
 
 def test_values_outside_an_equation_are_flagged_not_clipped():
-    glycerol = l16chem.predict_activity("OCC(O)CO").log_solubility
-    assert (glycerol.value > 2, glycerol.in_domain) == (True, False)
+    glycerol = l16chem.predict_activity("OCC(O)CO").log_solubility  # pure, it is 13.7 mol/L
+    assert (glycerol.value > math.log10(13.7), glycerol.in_domain) == (True, False)
     assert "outside the fitted range" in predict_partition("C" * 60, "toluene").warnings[0]
     assert "L = 14.80 is outside 0 to 12" in l16chem.predict_activity("C" * 30).ln_gamma.warnings[0]
 

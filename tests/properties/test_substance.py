@@ -42,7 +42,7 @@ def test_bare_descriptors_give_wider_bars_for_melting_and_boiling():
         predict_properties(d),
         predict_properties(Descriptors(*values_of(d).values(), *d.sd.values())),
     )
-    assert whole == predict_properties(ANTHRACENE)
+    assert repr(dict(whole)) == repr(dict(predict_properties(ANTHRACENE)))
     for name in ("melting_point", "boiling_point"):
         assert bare[name].sd > whole[name].sd
         assert bare[name].source == "fitted on the descriptors"
@@ -62,7 +62,7 @@ def test_a_measured_melting_point_follows_waldens_rule(solid, liquid, celsius, d
     assert found[liquid].value - found[solid].value == pytest.approx(drop, abs=1e-6)
     assert found[solid].sd < predict_properties(ANTHRACENE)[solid].sd
     assert (found["melting_point"].value, found["melting_point"].sd) == (celsius, 2)
-    assert "your melting point" in found[solid].source
+    assert "measured melting point" in found[solid].source
 
 
 def test_a_melting_point_as_a_column_and_as_a_flag(cli):
@@ -75,7 +75,7 @@ def test_a_melting_point_as_a_column_and_as_a_flag(cli):
 
 @pytest.mark.parametrize("celsius", [-274, math.nan, "80"])
 def test_an_impossible_melting_point(celsius):
-    with pytest.raises(L16Error, match="melting_point must be"):
+    with pytest.raises(L16Error, match=r"melting_point (must|cannot) be"):
         predict_properties(ANTHRACENE, melting_point=celsius)
 
 
@@ -119,8 +119,8 @@ def test_other_liquids_are_not(smiles):
 def test_a_property_has_a_domain_of_its_own():
     found = predict_properties("CC[Sn](CC)(CC)CC")  # tin is in some tables and not in others
     assert found["E"].in_domain
-    assert not found["log_koc"].in_domain
-    assert found["log_koc"].warnings[0].kind == "unchecked_atoms"
+    assert not found["dhsub"].in_domain
+    assert found["dhsub"].warnings[0].kind == "unchecked_atoms"
 
 
 @pytest.mark.parametrize("smiles", ["N#N", "O=S=O", "II", "O"])

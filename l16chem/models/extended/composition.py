@@ -63,6 +63,10 @@ def extents(composition: Floats) -> Floats:
     return composition[:, : len(EXTENTS)]
 
 
+def polar_atoms(composition: Floats) -> Floats:
+    return composition[:, _POLAR]
+
+
 def heavy_halogens(composition: Floats) -> Floats:
     """The atoms of chlorine, bromine and iodine."""
     return composition[:, _HEAVY_HALOGENS]

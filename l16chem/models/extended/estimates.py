@@ -23,13 +23,14 @@ from .fragment_counts import MOST_MOLECULES, count_fragments, counts_of_one
 from .model import Model
 from .readout import bend_values, read_states, readout
 from .single import find_keys
-from .sums import Sums, add_up
+from .sums import Sums, add_up, is_unlike_any
 from .terms import Summands, contributions, groups
 
 LARGEST_SD = 1  # of L, in domain
 _TOO_WIDE = Notice("wide", "the sd of log L16 is above {limit}", limit=LARGEST_SD)
 _MORE_THAN = "no training compound has more than {most} {what}"
 _NEW_CLASS = "no training compound with {fragment} has more than {most} atoms of Cl, Br and I"
+_UNLIKE_ANY = Notice("new_class", "no training compound has any of its atoms with these neighbours")
 _BATCH_CELLS = 120_000  # of adjacency matrices, so that a batch's arrays stay in the cache
 
 
@@ -157,6 +158,9 @@ def _domains(structures: Sequence[Structure], sums: Sums, model: Model) -> list[
         assert model.most is not None
         what = f"of {model.fragments[row].label}"
         doubt(molecule, Notice("too_many", _MORE_THAN, most=int(model.most[row]), what=what))
+    for molecule in is_unlike_any(sums).nonzero()[0].tolist():
+        if molecule not in sums.unfamiliar:
+            doubt(molecule, _UNLIKE_ANY)
     for molecule, row in sums.overloaded.items():
         assert model.halogens is not None
         most, label = int(model.halogens[row]), model.fragments[row].label

@@ -15,7 +15,7 @@ from ...base.arrays import Bools, Floats, Ints
 from ...chem.patterns import Atoms
 from . import error_terms
 from .batch_graph import BatchGraph, read_graph
-from .composition import heavy_halogens, size_terms
+from .composition import heavy_halogens, polar_atoms, size_terms
 from .families import FAMILIES
 from .format2 import variances as format2
 from .fragment_counts import POWERS, FragmentCounts, find_occurrences
@@ -28,7 +28,9 @@ _NAMES = list(FAMILIES)
 _ELEMENT, _ATOM = _NAMES.index("element"), _NAMES.index("atom")
 # An atom is unfamiliar if no training compound has its fragment of one of these families.
 _FAMILIAR = [_ELEMENT, _ATOM, _NAMES.index("bond"), _NAMES.index("angle")]
-_UNFAMILIAR = 1 << 30  # the highest flag
+_ENVIRONMENT = _NAMES.index("environment")
+# Flags beyond those of the kinds of measurement. The last is the highest.
+_HAS_ENVIRONMENT, _KNOWN_ENVIRONMENT, _UNFAMILIAR = 1 << 28, 1 << 29, 1 << 30
 _EXCESS = 2  # times as many of an atom as any training compound has
 _OVERLOADED = 6  # surplus × heavy halogens, as for a third on a skeleton that has had one
 
@@ -100,6 +102,13 @@ def add_up(mols: Sequence[Chem.Mol], counted: FragmentCounts, model: Model) -> S
     )
 
 
+def is_unlike_any(sums: Sums) -> Bools:
+    """It has polar atoms that act on each other, and none of its atoms has been seen with all
+    its neighbours. The dipoles of so small a molecule may add up, or cancel as in cyanogen."""
+    is_new = (sums.unchecked & (_HAS_ENVIRONMENT | _KNOWN_ENVIRONMENT)) == _HAS_ENVIRONMENT
+    return np.asarray(is_new & (polar_atoms(sums.composition) > 1))
+
+
 def by_molecule(graph: BatchGraph, is_unfamiliar: Bools, has_new_element: Bools) -> Unfamiliar:
     found: Unfamiliar = defaultdict(lambda: ([], []))
     for atom in is_unfamiliar.nonzero()[0].tolist():
@@ -135,6 +144,10 @@ def lookup(model: Model) -> Lookup:
     is_atom = np.isin(family, (_ELEMENT, _ATOM))
     flags = ((support == 0) * is_atom[:, None]) @ (1 << np.arange(support.shape[1]))
     flags += _UNFAMILIAR * (np.isin(family, _FAMILIAR) & (support[:, 0] == 0))
+    if model.format == FORMAT:
+        flags += (family == _ENVIRONMENT) * (
+            _HAS_ENVIRONMENT + _KNOWN_ENVIRONMENT * (support[:, 0] > 0)
+        )
     most = padded(model.most[:, None]).ravel()
     unlimited = np.full(len(FAMILIES), error_terms.NO_LIMIT)
     return Lookup(
