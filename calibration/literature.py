@@ -92,10 +92,14 @@ class Literature:
     def _candidates(self) -> set[str]:
         return {structure.key for _, structure in self.neutral(self.rows("log_d"))}
 
+    @property
+    def folds(self) -> dict[str, IsOut]:
+        return {f"fold{n}": partial(self.is_in_fold, n) for n in range(FOLDS)}
+
     @cached_property
     def models(self) -> list[Model]:
         """Each fitted without one fold, in every table at once."""
-        return self.fit_without({f"fold{n}": partial(self.is_in_fold, n) for n in range(FOLDS)})
+        return self.fit_without(self.folds)
 
     def is_in_fold(self, fold: int, structure: Structure) -> bool:
         return self.fold(structure) == fold

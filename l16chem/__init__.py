@@ -8,7 +8,7 @@ import lazy_loader
 from .base.moved import forward_old_modules
 from .errors import IMPORTING
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 forward_old_modules()
 

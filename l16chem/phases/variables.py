@@ -17,27 +17,27 @@ UNCHECKED = Notice("unchecked_atoms", "no compound with such a measurement has o
 INORGANIC = Notice("no_carbon", "it has no carbon, and only organic compounds check this")
 
 
-class Measure(NamedTuple):
+class Scale(NamedTuple):
     unit: str
     largest_sd: float = np.inf  # in domain
 
 
 SCALES = {
-    "E": Measure("cm³/mol / 10"),
-    "V": Measure("cm³/mol / 100"),
-    "log_vapor_pressure": Measure("log10(Pa), liquid", 2),
-    "log_solubility": Measure("log10(mol/L), liquid", 1.5),
-    "boiling_point": Measure("°C", 50),
-    "melting_point": Measure("°C", 80),
-    "dhvap": Measure("kJ/mol", 25),
-    "dhsub": Measure("kJ/mol", 30),
+    "E": Scale("cm³/mol / 10"),
+    "V": Scale("cm³/mol / 100"),
+    "log_vapor_pressure": Scale("log10(Pa), liquid", 2),
+    "log_solubility": Scale("log10(mol/L), liquid", 1.5),
+    "boiling_point": Scale("°C", 50),
+    "melting_point": Scale("°C", 80),
+    "dhvap": Scale("kJ/mol", 25),
+    "dhsub": Scale("kJ/mol", 30),
 }
 _slopes = cache(unit_slopes)
 
 
 def state_column(solutes: Solutes, name: str, source: str = FROM_MODEL) -> Column:
     """It means nothing in the rows whose state lacks the variable."""
-    place, scale = PLACE[name], SCALES.get(name, Measure(""))
+    place, scale = PLACE[name], SCALES.get(name, Scale(""))
     sd = np.sqrt(solutes.state_covariance[:, place, place]).round(9)
     column = Column(solutes, solutes[name], sd, scale.unit, source, slopes=_slopes(name))
     if name in NAMES:

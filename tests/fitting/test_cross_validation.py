@@ -6,22 +6,19 @@ import sys
 import numpy as np
 import pytest
 from conftest import ROOT
-from l16chem.fitting.extended import fit_extended
-from l16chem.models.extended.columns import PROPERTIES
 
-from l16chem.measurements.measured import collect
 from l16chem.models.extended import shipped_model
-from l16chem.properties.catalogue import property_columns
-from l16chem.results.solutes import stack
 
 pytestmark = pytest.mark.slow
-# The row before each of these guards what is reached, so that it cannot slip.
-MISSED = pytest.mark.xfail(reason="a target that is not reached", strict=True)
 
 
 def calibration(name):
     sys.path.append(str(ROOT))  # it is not part of the package
     return importlib.import_module(f"calibration.{name}")
+
+
+def is_never_out(structure):
+    return False
 
 
 @pytest.fixture(scope="module")
@@ -30,68 +27,72 @@ def literature(shared):
 
 
 @pytest.fixture(scope="module")
-def scores(literature):
-    results = calibration("error_bars").Results()
-    calibration("descriptors").score_folds(literature, results)
+def models(literature):
+    """The model of all molecules, and then one without each fold. They are fitted side by side."""
+    return literature.fit_without({"all": is_never_out, **literature.folds})
+
+
+@pytest.fixture(scope="module")
+def scores(literature, models):
+    results = calibration("scoring").Results()
+    calibration("accuracy").score_folds(literature, results, dict(enumerate(models[1:])))
     return results.scores
 
 
-def test_refitting_gives_the_shipped_table(literature):
-    refitted = fit_extended(collect(literature.everything), PROPERTIES)
-    shipped = shipped_model(with_properties=True)
-    assert refitted._fragments == shipped._fragments
+def test_refitting_gives_the_shipped_table(models):
+    refitted, shipped = models[0], shipped_model()
+    assert refitted.fragments == shipped.fragments
     # With another BLAS the solver may stop a step sooner or later.
-    units = np.abs(shipped._values).max(axis=0)
-    assert np.allclose(refitted._values / units, shipped._values / units, rtol=0, atol=5e-3)
+    units = np.abs(shipped.values).max(axis=0)
+    assert np.allclose(refitted.values / units, shipped.values / units, rtol=0, atol=5e-3)
 
 
-# The model of release 1.0, refitted on these folds, has E 0.0879, S 0.2214, A 0.1214, B 0.1174.
+# Each limit is just above the figure in docs/accuracy.md.
+LIMITS = {
+    "L with a source": (1377, 0.312),
+    "L by GC (Stenzel et al.)": (98, 0.415),
+    "L below 8": (3342, 0.226),
+    "L, all rows": (4474, 0.378),
+    "E, where L is below 12": (4137, 0.076),
+    "S, where L is below 12": (4137, 0.185),
+    "A, where L is below 12": (4137, 0.094),
+    "B, where L is below 12": (4137, 0.094),
+    "boiling_point": (3896, 15.6),
+    "melting_point": (6141, 40.3),
+    "log_vp": (1896, 0.855),
+    "log_sw": (2904, 0.795),
+    "ln_gamma_water": (593, 0.58),
+    "dhvap": (2640, 3.7),
+    "dhsub": (1188, 10),
+    "log_kaw": (409, 0.69),
+    "log_koa": (1983, 0.53),
+    "log_kow": (3278, 0.383),
+    "log_kow, new compounds": (2014, 0.432),
+    "log_koc": (494, 0.52),
+}
+
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_errors(scores, name):
+    rows, limit = LIMITS[name]
+    assert scores[name]["answered"] >= 0.995 * rows
+    assert scores[name]["rmse"] <= limit
+    assert scores[name]["interval_coverage"] >= 0.93
+
+
+TOO_WIDE = pytest.mark.xfail(reason="the manual says that it holds more", strict=True)
+
+
 @pytest.mark.parametrize(
-    ("descriptor", "figure", "limit"),
+    ("name", "most"),
     [
-        ("L", "rmse", 0.32),
-        pytest.param("L", "rmse", 0.305, marks=MISSED),
-        ("L", "mae", 0.19),
-        pytest.param("L", "mae", 0.18, marks=MISSED),
-        ("L", "interval_width", 1.05),
-        ("E", "rmse", 0.0879),
-        pytest.param("E", "rmse", 0.97 * 0.0879, marks=MISSED),
-        ("S", "rmse", 0.97 * 0.2214),
-        ("A", "rmse", 0.119),
-        ("B", "rmse", 0.115),
+        # 98 rows cannot tell 97 % from 98 %.
+        *((n, 0.97) for n in LIMITS if n not in ("log_kaw", "ln_gamma_water") and "GC" not in n),
+        ("log_kaw", 0.98),
+        ("ln_gamma_water", 0.992),
+        pytest.param("log_kaw", 0.97, marks=TOO_WIDE),
+        pytest.param("ln_gamma_water", 0.97, marks=TOO_WIDE),
     ],
 )
-def test_descriptors(scores, descriptor, figure, limit):
-    result = scores["extended" if descriptor == "L" else f"extended, {descriptor}"]
-    assert result["coverage"] >= 0.99
-    assert 0.93 <= result["interval_coverage"] <= 0.97
-    assert result[figure] <= limit
-
-
-@pytest.mark.parametrize(
-    ("name", "fitted_as", "power", "limit"),
-    [
-        ("log_vp", "log_vapor_pressure", 2, 0.92),
-        ("log_sw", "log_solubility", 2, 0.76),
-        pytest.param("log_sw", "log_solubility", 2, 0.75, marks=MISSED),
-        ("log_kaw", "log_kaw", 2, 0.66),
-        ("log_koc", "log_koc", 2, 0.545),
-        pytest.param("log_koc", "log_koc", 2, 0.51, marks=MISSED),
-        ("boiling_point", "boiling_point", 2, 17),
-        ("melting_point", "melting_point", 2, 44),
-        ("dhsub", "dhsub", 1, 11),
-        # No worse than release 1.0.
-        ("dhvap", "dhvap", 1, 4.2),
-        ("log_koa", "log_koa", 2, 0.98),
-        ("log_kow", "log_kow", 2, 0.53),
-    ],
-)
-def test_properties(literature, name, fitted_as, power, limit):
-    table, column = calibration("literature").TABLES[fitted_as]
-    rows = literature.rows(table)
-    samples = literature.samples(rows)
-    (found,) = property_columns(stack([sample.descriptors for sample in samples]), [name])
-    errors = np.abs(found.value - [float(sample.row[column]) for sample in samples])
-    assert len(samples) >= 0.97 * len(rows)
-    assert 0.93 <= np.mean(errors <= 1.96 * found.sd) <= 0.97
-    assert np.mean(errors**power) ** (1 / power) <= limit
+def test_intervals_are_not_too_wide(scores, name, most):
+    assert scores[name]["interval_coverage"] <= most

@@ -15,7 +15,7 @@ import l16chem
 STORED = ROOT / "tests" / "stored"
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_model(version):
     # It was fitted on made-up values: 0.7 per carbon and 2 per oxygen.
     p = l16chem.predict_smiles("CCCCCO", model=STORED / f"model_format_{version}.tsv")
