@@ -33,6 +33,15 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.S)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 @pytest.fixture
 def run(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
@@ -65,5 +74,20 @@ def test_the_manual_names_everything_public_and_its_links_lead_somewhere():
     assert [name for name in l16chem.__all__ if f"`{name}" not in manual] == []
     assert all(getattr(l16chem, name).__doc__ for name in l16chem.__all__)
     for page in PAGES:
-        for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
-            assert (page.parent / link).exists()
+        for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", prose(page)):
+            target = page.parent / path if path else page
+            assert target.exists()
+            assert not anchor or anchor in anchors(target), f"{page.name}: {path}#{anchor}"
+
+
+def test_the_figures_of_the_readme_are_those_of_the_manual():
+    readme = prose(ROOT / "README.md")
+    rows = re.findall(r"^\| (.+?) \| ([\d.]+) \| \[.+\]\((.+)#.+\) \|$", readme, re.MULTILINE)
+    assert len(rows) >= 7
+    for quantity, figure, path in rows:
+        lines = [x for x in prose(ROOT / path).splitlines() if x.startswith(f"| {quantity}")]
+        assert f"| {figure} |" in lines[0]
+    section = readme.partition("## How it works")[2].partition("## Limits")[0]
+    manual = " ".join(map(prose, PAGES[1:]))
+    for figure in re.findall(r"\*\*(.+?)\*\*", section):
+        assert f"| {figure} |" in manual

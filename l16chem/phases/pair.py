@@ -20,7 +20,7 @@ from ..results.solutes import Solutes
 from ..results.state import DESCRIPTORS, NAMES, PLACE, VARIABLES
 from .equation import Equation, with_intercept
 from .steps import IN_STATE, residual_equations
-from .variables import INORGANIC, UNCHECKED, too_wide
+from .variables import DISCORDANT, INORGANIC, UNCHECKED, is_discordant, too_wide
 
 if TYPE_CHECKING:
     from .named import Phase
@@ -75,6 +75,10 @@ class Pair:
     def ranges(self) -> Ranges:
         return self.bare.ranges
 
+    @cached_property
+    def has_water(self) -> bool:
+        return any(phase and phase.id == "water" for phase in (self.start, self.end))
+
 
 class _Stack(NamedTuple):
     """Of some pairs. Where there is a first axis of two, it is for bare and modelled solutes."""
@@ -125,6 +129,8 @@ def partition_columns(solutes: Solutes, pairs: Sequence[Pair]) -> list[Column]:
             remarks += _range_remarks(pair, outside[:, place], is_modelled[:, place])
             remarks.append(Remark(unchecked[:, place], UNCHECKED))
             remarks.append(Remark(is_wide[:, place], too_wide(pair.modelled.largest_sd)))
+        if pair.has_water:
+            remarks.append(Remark(solutes.once(is_discordant), DISCORDANT))
         if pair.modelled_source:
             remarks.append(Remark(is_modelled[:, place] & solutes.is_inorganic, INORGANIC))
         source = _Source(pair, is_modelled[:, place]) if pair.modelled_source else pair.source

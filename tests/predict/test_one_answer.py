@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import l16chem
@@ -94,6 +95,18 @@ def test_wet_and_dry_octanol_differ_little(toxcast):
 def test_a_known_value_is_in_its_interval_or_flagged(smiles, name, measured):
     found = l16chem.predict_properties(smiles)[name]
     assert found.interval[0] <= measured <= found.interval[1] or not found.in_domain
+
+
+def test_values_in_water_are_flagged_where_wet_and_dry_octanol_disagree():
+    siloxane = "C[Si](C)(C)O[Si](C)(C)O[Si](C)(C)O[Si](C)(C)C"
+    found = l16chem.predict_properties(siloxane)
+    assert found["log_koa"].value + found["log_kaw"].value > found["log_kow"].value + 1
+    flagged = {name for name in found if "discordant" in [w.kind for w in found[name].warnings]}
+    assert flagged >= {"log_kow", "log_d", "log_kaw", "log_koc", "log_sw", "ln_gamma_water"}
+    assert flagged.isdisjoint({"L", "log_koa", "log_vp", "boiling_point"})
+    assert not l16chem.predict_partition(siloxane, "toluene", "water").in_domain
+    measured = pd.DataFrame({"smiles": [siloxane], "log_kow": [5.4]})
+    assert l16chem.predict_properties(siloxane, measured=measured)["log_kow"].in_domain
 
 
 def test_a_pigment_is_flagged():

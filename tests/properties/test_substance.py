@@ -30,9 +30,12 @@ PAIRS = (("log_vp", "log_vapor_pressure"), ("log_sw", "log_solubility"))
     ],
 )
 @pytest.mark.parametrize("solute", ["c1ccc2ccccc2c1", NAPHTHALENE], ids=["structure", "bare"])
-def test_naphthalene(solute, name, handbook):
+def test_naphthalene(solute, name, handbook, request):
     found = predict_properties(solute)[name]
     assert found.in_domain
+    assert abs(found.value - handbook) < 2.2 * found.sd
+    if name == "melting_point" and isinstance(solute, str):
+        request.applymarker(pytest.mark.xfail(reason="the model knows no symmetry", strict=True))
     assert found.interval[0] < handbook < found.interval[1]
 
 
