@@ -163,10 +163,12 @@ def read_lines(path: Path) -> list[str]:
     if data.startswith(_WORKBOOK_SIGNATURES):
         template = "{path} is a workbook; save it as tab-separated text"
         raise L16Error(Notice("unreadable_file", template, path=str(path)))
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    if b"\r" in data:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
     header = next((line for line in lines if line.strip('",; \t')[:1] not in ("", "#")), "")
     delimiter = next((mark for mark in "\t;," if mark in header), "\t")
-    if delimiter == "\t" and '"' not in text:
+    if delimiter == "\t" and b'"' not in data:
         return lines
     return ["\t".join(_cells(line, delimiter)) for line in lines]
 

@@ -100,17 +100,21 @@ def _read_plain(
     stop = len(lines)
     while stop > start and "".join(lines[stop - 1].split("\t", 2)[1:2]) not in FAMILIES:
         stop -= 1
+    if stop == start:
+        return None
     rest = [*lines[:start], *[""] * (stop - start), *lines[stop:]]
+    numeric = header[width:-1]
+    layout = [("texts", object, (width,)), ("numbers", float, (len(numeric),)), ("key", object)]
     try:
-        *texts, tails = zip(*(line.split("\t", width) for line in lines[start:stop]), strict=True)
-        places = [header.index(name) - width for name in names]
-        numbers = np.loadtxt(tails, comments=None, delimiter="\t", usecols=places, ndmin=2)
+        table = np.loadtxt(lines[start:stop], layout, comments=None, delimiter="\t", ndmin=1)
+        numbers = table["numbers"][:, [numeric.index(name) for name in names]]
     except ValueError:
         return None
+    texts = table["texts"].T.tolist()
     if not FAMILIES.keys() >= set(texts[1]) or not np.isfinite(numbers).all():
         return None
-    keys = [tail.rpartition("\t")[2] for tail in tails]
-    return _Fitted(texts, keys, numbers), parse_tsv(head.path, rest, _REQUIRED, FORMAT).rows
+    others = parse_tsv(head.path, rest, _REQUIRED, FORMAT).rows
+    return _Fitted(texts, table["key"].tolist(), numbers), others
 
 
 def _read_any(head: Table, lines: Sequence[str], names: Sequence[str]) -> tuple[_Fitted, list[Row]]:

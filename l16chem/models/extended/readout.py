@@ -112,4 +112,5 @@ def _in_order_of_sums(model: Model) -> Floats:
     every = np.zeros((len(SIZE_TERMS), *sizes.shape[1:]))
     every[error_terms.SIZES] = sizes
     novelty, squares = np.split(rest, [-len(error_terms.SQUARED)])
-    return np.vstack([every, novelty, squares[np.isin(error_terms.SQUARED, model.columns)]])
+    is_given = [name in model.columns for name in error_terms.SQUARED]
+    return np.vstack([every, novelty, squares[is_given]])
