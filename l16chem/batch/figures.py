@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import L16Error
 from ..results.groups import leading
-from ..results.prediction import Prediction, source_of
+from ..results.prediction import Prediction, heavy_atoms_of, source_of
 
 if TYPE_CHECKING:
     from ..results.depiction import Thumbnail
@@ -39,18 +39,14 @@ def _figure(
 ) -> Figure:
     if isinstance(prediction, L16Error):
         return Figure(picture.svg if picture else "")
-    source = source_of(prediction)
     if picture and is_derivative:
         from ..results.depiction import thumbnail  # RDKit's drawing code is slow to load
 
-        picture = thumbnail(source)
+        picture = thumbnail(source_of(prediction))
     # The picture may lack hydrogens that the caller drew, but keeps the other atoms' order.
-    heavy: Sequence[int] = range(source.GetNumAtoms())
-    if source.GetNumHeavyAtoms() < len(heavy):
-        heavy = [i for i in heavy if source.GetAtomWithIdx(i).GetAtomicNum() != 1]
-    points = (
-        dict(zip(heavy, picture.points)) if picture and len(picture.points) == len(heavy) else {}
-    )
+    drawn_at = picture.points if picture else []
+    heavy = heavy_atoms_of(prediction, len(drawn_at))
+    points = dict(zip(heavy, drawn_at)) if len(drawn_at) == len(heavy) else {}
     lines = []
     for group in leading(prediction.groups, _MOST_GROUPS):
         drawn = group.atoms if points and group.kind in ("part", "ortho") else ()

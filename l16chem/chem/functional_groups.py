@@ -32,7 +32,12 @@ def find_parts(graph: Graph) -> list[Part]:
     free = set(range(len(graph.bonds))).difference(*(part.atoms for part in parts))
     present = {symbols[atom] for atom in free}
     for label, pattern, elements in _table("groups"):
-        if not present.issuperset(elements) or not (matches := pattern.find(graph)):
+        if not present.issuperset(elements):
+            continue
+        spare = [symbols[atom] for atom in free]
+        if any(spare.count(x) < elements.count(x) for x in elements):
+            continue
+        if not (matches := pattern.find(graph)):
             continue
         found = list(filter(free.issuperset, matches))
         # Choosing between overlapping matches would depend on atom order, so neither is taken.

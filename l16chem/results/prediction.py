@@ -128,6 +128,13 @@ def source_of(prediction: Prediction) -> Chem.Mol:
     return prediction._structure.source
 
 
+def heavy_atoms_of(prediction: Prediction, count: int) -> Sequence[int]:
+    """The caller's numbers of them. If they are the first `count`, no text is parsed again."""
+    if list(prediction._structure.atoms) == list(range(count)):
+        return range(count)
+    return [a.GetIdx() for a in source_of(prediction).GetAtoms() if a.GetAtomicNum() != 1]
+
+
 def draw_prediction(result: Prediction, png: bool) -> bytes:
     from .depiction import draw_groups  # RDKit's drawing code is slow to load
 

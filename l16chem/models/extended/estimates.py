@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +15,19 @@ from ...chem.graph import LARGEST_MATRIX
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...errors import NotApplicableError, Notice
+from ...results.groups import Group
 from ...results.prediction import Prediction
 from ...results.state import PLACE, State
 from .batch_graph import read_graph
 from .composition import EXTENTS, extents, is_acyclic_alkane, volumes
 from .format1 import sums as format1
 from .fragment_counts import MOST_MOLECULES, count_fragments, counts_of_one
+from .grouping import Matches
 from .model import Model
 from .readout import bend_values, read_states, readout
 from .single import find_keys
 from .sums import Sums, add_up, is_unlike_any
-from .terms import Summands, contributions, groups
+from .terms import Summands, contributions, groups, match_each
 
 LARGEST_SD = 1  # of L, in domain
 _TOO_WIDE = Notice("wide", "the sd of log L16 is above {limit}", limit=LARGEST_SD)
@@ -69,7 +72,8 @@ class Estimates:
         # Rounding removes the last trace of atom order and of what else was in the batch.
         numbers = np.array([self.sums[:, place], sds]).round(9).tolist()
         results: list[Prediction | NotApplicableError] = []
-        for structure, domain, value, sd in zip(self.structures, self.domains, *numbers):
+        each = zip(self.structures, self.domains, *numbers)
+        for molecule, (structure, domain, value, sd) in enumerate(each):
             doubts = domain.doubts if sd <= LARGEST_SD else (*domain.doubts, _TOO_WIDE)
             results.append(
                 domain.refusal
@@ -82,10 +86,20 @@ class Estimates:
                     not doubts,
                     structure.warnings + doubts,
                     unfamiliar_atoms=domain.unfamiliar,
-                    _group=partial(groups, structure, model),
+                    _group=partial(self._groups, molecule),
                 )
             )
         return results
+
+    def _groups(self, molecule: int) -> list[Group]:
+        return groups(self.structures[molecule], self.model, matches=self._matches[molecule])
+
+    @cached_property
+    def _matches(self) -> dict[int, Matches]:
+        """Whoever explains one molecule of a batch explains all, which is far quicker at once."""
+        answered = {i: s for i, s in enumerate(self.structures) if not self.domains[i].refusal}
+        parts = (match_each(batch, self.model) for batch in batches(list(answered.values())))
+        return dict(zip(answered, chain.from_iterable(parts)))
 
     def summands(self, molecule: int, slopes: Floats) -> tuple[Summands, float]:
         """Those of a sum over the state's variables with these slopes, and its constant."""

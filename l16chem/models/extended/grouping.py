@@ -49,30 +49,29 @@ def gather(
     for place, part in enumerate(parts):
         for atom in part.atoms:
             owner[atom] = place
-    is_hetero = [False] * len(owner)
+    is_hetero = np.zeros(len(owner), dtype=bool)
     for atoms in graph.kinds.values():
         if structure.mol.GetAtomWithIdx(atoms[0]).GetAtomicNum() != _CARBON:
-            for atom in atoms:
-                is_hetero[atom] = True
+            is_hetero[atoms] = True
     ortho_atoms = set(_ortho_atoms(graph, owner))
     ortho = {_couple(owner[one], owner[other]): (one, other) for one, other in sorted(ortho_atoms)}
 
+    interact, owners = is_hetero[:, None] & is_hetero, np.array(owner)
+    for one, other in ortho_atoms:
+        interact[one, other] = interact[other, one] = True
+    interact &= owners[:, None] != owners
     stops = matches.sizes.cumsum()
-    chosen = (is_two_ended & (values != 0)).nonzero()[0]
     firsts, lasts = matches.atoms[stops - matches.sizes], matches.atoms[stops - 1]
+    chosen = (is_two_ended & (values != 0) & interact[firsts, lasts]).nonzero()[0]
     columns = (column[chosen].tolist() for column in (matches.rows, firsts, lasts, values))
     between: dict[Couple, float] = defaultdict(float)
     shown_ends, per_atom = dict(ortho), values / matches.sizes
-    for _, one, other, value, match in sorted(zip(*columns, chosen.tolist())):
-        ends = _couple(one, other)
-        if owner[one] != owner[other] and (
-            (is_hetero[one] and is_hetero[other]) or ends in ortho_atoms
-        ):
-            couple = _couple(owner[one], owner[other])
-            between[couple] += value
-            shown_ends.setdefault(couple, ends)
-            per_atom[match] = 0
-    shares = np.bincount(np.take(owner, matches.atoms), per_atom.repeat(matches.sizes), len(parts))
+    for _, one, other, value in sorted(zip(*columns)):
+        couple = _couple(owner[one], owner[other])
+        between[couple] += value
+        shown_ends.setdefault(couple, _couple(one, other))
+    per_atom[chosen] = 0
+    shares = np.bincount(owners[matches.atoms], per_atom.repeat(matches.sizes), len(parts))
     if of_atoms is not None:
         shares += np.bincount(owner, of_atoms, len(parts))
 

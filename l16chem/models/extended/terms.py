@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats
+from ...base.arrays import Bools, Floats, Ints
 from ...chem.patterns import Atoms
 from ...chem.structure import Structure
 from ...results.groups import Group
@@ -62,10 +63,15 @@ def contributions(
     return terms + [Contribution(bend.id, bend.label, 1, value, ()) for bend, value in bent]
 
 
-def groups(structure: Structure, model: Model, summands: Summands | None = None) -> list[Group]:
+def groups(
+    structure: Structure,
+    model: Model,
+    summands: Summands | None = None,
+    matches: Matches | None = None,
+) -> list[Group]:
     """The same sum as that of `contributions`, which are too slow to build for a whole report."""
     values, bends, per_volume = summands or _of_log_l16(model)
-    matches = _match(structure, model)
+    matches = matches or match_each([structure], model)[0]
     rows = matches.rows
     powers, constants, two_ended = _kinds_of_row(model)
     power, is_constant, is_two_ended = powers[rows], constants[rows], two_ended[rows]
@@ -79,7 +85,7 @@ def groups(structure: Structure, model: Model, summands: Summands | None = None)
 
 def occurrences(structure: Structure, model: Model) -> Occurrences:
     """For each row of the model that occurs, the atoms of each occurrence."""
-    rows, sizes, atoms = (array.tolist() for array in _match(structure, model))
+    rows, sizes, atoms = (array.tolist() for array in match_each([structure], model)[0])
     found: dict[int, list[Atoms]] = defaultdict(list)
     start = 0
     for row, size in zip(rows, sizes):
@@ -88,26 +94,41 @@ def occurrences(structure: Structure, model: Model) -> Occurrences:
     return dict(found)
 
 
-def _match(structure: Structure, model: Model) -> Matches:
-    graph = read_graph([structure.mol])
-    searched = {row: pattern.find(structure.mol) for row, pattern in model.own}
+def match_each(structures: Sequence[Structure], model: Model) -> list[Matches]:
+    mols = [structure.mol for structure in structures]
     if model.format == 1:
-        return _flatten(format1.find_rows(graph, model) | searched)
-    fitted = _match_keys(graph, model)
-    return Matches(*map(np.concatenate, zip(fitted, _flatten(searched)))) if searched else fitted
+        fitted = [_flatten(format1.find_rows(read_graph([mol]), model)) for mol in mols]
+    else:
+        fitted = _match_keys(read_graph(mols), model)
+    if not model.own:
+        return fitted
+    own = (_flatten({row: pattern.find(mol) for row, pattern in model.own}) for mol in mols)
+    return [Matches(*map(np.concatenate, zip(*both))) for both in zip(fitted, own)]
 
 
-def _match_keys(graph: BatchGraph, model: Model) -> Matches:
+def _match_keys(graph: BatchGraph, model: Model) -> list[Matches]:
     by_shape = []
     for families, atoms, products in find_shapes(graph, atom_codes(graph).tolist()):
         family, place = products.nonzero()
         keys = keys_of(products[family, place], families[family])
-        by_shape.append((keys, np.full(len(keys), len(atoms)), np.array(atoms).T[place].ravel()))
-    keys, sizes, flat = map(np.concatenate, zip(*by_shape))
+        sizes, owners = np.full(len(keys), len(atoms)), graph.molecule[atoms[0][place]]
+        by_shape.append((keys, sizes, owners, np.array(atoms).T[place].ravel()))
+    keys, sizes, owners, flat = map(np.concatenate, zip(*by_shape))
     table = lookup(model)
     places = table.find(keys)
     listed = places < len(table.rows)
-    return Matches(table.rows[places[listed]], sizes[listed], flat[listed.repeat(sizes)])
+    flat, owners = flat[listed.repeat(sizes)], owners[listed]
+
+    def by_molecule(values: Ints, molecule: Ints) -> list[Ints]:
+        stops = np.bincount(molecule, minlength=len(graph.first_atom)).cumsum()
+        return np.split(values[molecule.argsort(kind="stable")], stops[:-1])
+
+    of_atoms = graph.molecule[flat]
+    rows, sizes_of_each = (
+        by_molecule(x, owners) for x in (table.rows[places[listed]], sizes[listed])
+    )
+    atoms_of_each = by_molecule(flat - graph.first_atom[of_atoms], of_atoms)
+    return list(map(Matches, rows, sizes_of_each, atoms_of_each))
 
 
 def _flatten(found: Occurrences) -> Matches:
