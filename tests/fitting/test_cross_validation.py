@@ -41,7 +41,7 @@ def scores(literature, models):
 
 def test_refitting_gives_the_shipped_table(models):
     refitted, shipped = models[0], shipped_model()
-    assert refitted.fragments == shipped.fragments
+    assert list(refitted.fragments) == list(shipped.fragments)
     # With another BLAS the solver may stop a step sooner or later.
     units = np.abs(shipped.values).max(axis=0)
     assert np.allclose(refitted.values / units, shipped.values / units, rtol=0, atol=5e-3)
