@@ -43,8 +43,9 @@ def main(steps: tuple[str, ...], cache: Path | None) -> None:
         click.echo()
         return
     # Each step has a process of its own, which reads the files as the earlier steps left them.
+    # The model reads the solvents' equations, which `partition` moves a little: so it comes again.
     with tempfile.TemporaryDirectory() as scratch:
-        for step in steps or STEPS:
+        for step in steps or (*STEPS, "model"):
             command = [sys.executable, "-m", __package__, step, "--cache", cache or scratch]
             subprocess.run(list(map(str, command)), check=True)
 
