@@ -22,7 +22,7 @@ from .samples import NAMES, PLAIN, SMILES, TABLE, VALUES, column
         TABLE.replace(",", "\t").replace("\t ", ", "),
         "sep=;\n" + TABLE.replace(",", ";").replace("; ", ", "),
         "Solvents of 2026,,\nexported SMILES\n\n" + TABLE,
-        gzip.compress(TABLE.encode()),
+        gzip.compress(TABLE.encode(), mtime=0),
     ],
 )
 def test_messy_tables_give_the_clean_result(run, content):
