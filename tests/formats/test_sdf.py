@@ -41,7 +41,7 @@ def chain_block(atoms):
         SDF.replace("$$$$\n", "", 1),
         SDF + "\n\n",
         SDF.replace("\n", "  \n"),
-        gzip.compress(SDF.encode()),
+        gzip.compress(SDF.encode(), mtime=0),
     ],
 )
 def test_messy_sdf_gives_the_clean_result_directly_and_by_way_of_sdf(run, content):

@@ -17,7 +17,7 @@ from .samples import TABLE
         ("in.csv", TABLE, {"column": "nope"}, "no column 'nope'"),
         ("in.csv", TABLE, {"encoding": "klingon"}, "klingon"),
         ("in.csv", "\n\n", {}, "empty"),
-        ("in.csv.gz", gzip.compress(TABLE.encode())[:-12], {}, "cut off"),
+        ("in.csv.gz", gzip.compress(TABLE.encode(), mtime=0)[:-12], {}, "cut off"),
         ("in.xlsx", "not a workbook", {}, "not a readable .xlsx"),
         ("in.xls", b"\xd0\xcf\x11\xe0....", {}, "save it as .xlsx"),
         ("in.parquet", "PAR1 and no more", {}, "not a readable Parquet"),
