@@ -17,6 +17,10 @@ def written(name, write):
     return path.read_bytes()
 
 
+def cells(frame):
+    return repr(frame.to_dict("split"))
+
+
 def annotated(kind):
     source = FOLDER / f"{threading.get_ident()}.smi"
     source.write_text("CCCCO butanol\nC1CC broken\nc1ccccc1O phenol\n")
@@ -36,10 +40,10 @@ def ranking():
 
 CALLS = [
     lambda: l16chem.predict_smiles("Oc1ccccc1Cl").to_svg(),
-    lambda: l16chem.predict_many(["CCO", "C1CC", "c1cccc1"] * 5, properties="all").to_csv(),
-    lambda: l16chem.predict_many(["CCO", "CCN"] * 300, jobs=2).to_csv(),
+    lambda: cells(l16chem.predict_many(["CCO", "C1CC", "c1cccc1"] * 5, properties="all")),
+    lambda: cells(l16chem.predict_many(["CCO", "CCN"] * 300, jobs=2)),
     lambda: repr(l16chem.predict_properties("CC(=O)Oc1ccccc1C(=O)O", temperature=10)),
-    lambda: l16chem.compare_methods("CCCCCC").to_csv(),
+    lambda: cells(l16chem.compare_methods("CCCCCC")),
     lambda: l16chem.find_structure("phenol"),
     lambda: l16chem.register_descriptor(),
     lambda: annotated("out.html"),

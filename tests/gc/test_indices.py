@@ -73,8 +73,11 @@ def test_the_slopes_are_those_of_the_index():
 def test_each_kind_of_double_bond_in_any_spelling(kind, cis):
     for smiles, sign in ((cis, 1), (cis.replace("/", "\\", 1), -1)):
         mol = Chem.MolFromSmiles(smiles)
-        spellings = [mol, Chem.MolToMolBlock(mol), Chem.MolToInchi(mol)]
-        for given in (*spellings, *Chem.MolToRandomSmilesVect(mol, 8, randomSeed=1)):
+        inchi, drawn = Chem.MolToInchi(mol), Chem.MolToRandomSmilesVect(mol, 8, randomSeed=1)
+        # RDKit 2024.03 writes the other isomer where the double bond closes the ring.
+        spellings = [text for text in drawn if Chem.MolToInchi(Chem.MolFromSmiles(text)) == inchi]
+        assert len(spellings) >= 7
+        for given in (mol, Chem.MolToMolBlock(mol), inchi, *spellings):
             assert geometry(standardize(given)) == {DOUBLE_BONDS.index(kind): sign}
     assert not geometry(standardize(cis.replace("/", "")))
 
