@@ -7,10 +7,12 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from rdkit import Chem
 
-from ..base.arrays import Floats
+from ..base.arrays import Bools, Floats
+from ..chem.graph import atoms_matching
 from ..errors import Notice
-from ..models.pka import Dissociation
+from ..models.pka import Dissociation, predict_pka
 from ..phases.named import Phase
 from ..phases.pair import Pair, partition_columns
 from ..results.column import Column, Remark
@@ -35,11 +37,15 @@ _SALT_MAY_FORM, _SALT_FORMS = 3, 4
 _SALT_MOLARITY = -1  # log10(mol/L) of ions, above which a salt may come out sooner
 _PKA_PER_KELVIN = 0.013  # an sd: an amine's pKa falls by twice this, and most acids' by far less
 _NOTICEABLE = 0.15  # an sd, in log units
+_HYDROXYL, _ACID_CENTRE = map(Chem.AtomFromSmarts, ("[OHD1]", "[CX3,P,S]"))
 
 _NEUTRAL_VALUE = "the value is that of the neutral molecule, but in water it is mostly "
 _ANION, _CATION = "ionised above pH {pka_acid:.1f}", "ionised below pH {pka_base:.1f}"
 _ZWITTERION = Notice("zwitterion", _NEUTRAL_VALUE + "a zwitterion")
 _ZWITTERION_AT_PH = Notice("zwitterion", "it is a zwitterion, for which this value is not known")
+_INNER_SALT = Notice(
+    "zwitterion", "it is a zwitterion, and may melt far higher and be far less volatile than this"
+)
 _SALT = Notice("salt", "a salt may precipitate first, and its solubility is not predicted")
 _UNKNOWN_UPTAKE = {
     SOLVENT: Notice("ion_pairs", "ion pairs may enter the solvent too, and they are not counted"),
@@ -60,6 +66,13 @@ def distribution_columns(solutes: Solutes, pairs: Sequence[Pair], ph: float | No
 def of_neutral_molecule(column: Column) -> Column:
     """A value in water that takes no pH into account, with a warning for an acid or a base."""
     return column.remarked(*column.solutes.once(_ion_warnings))
+
+
+def of_pure_substance(column: Column, name: str) -> Column:
+    """A zwitterion's crystal is like a salt's, so what was not measured of it is in doubt."""
+    solutes = column.solutes
+    is_predicted = np.array([name not in given for given in solutes.measured], dtype=bool)
+    return column.remarked(Remark(solutes.once(_is_inner_salt) & is_predicted, _INNER_SALT))
 
 
 def from_water(
@@ -100,6 +113,16 @@ def solubility_at(column: Column, ph: float | None, most: Floats) -> Column:
     return _shifted(column, Shift(gain, sd, sd, may_be_salt), ph).remarked(
         Remark(may_be_salt, _SALT), Remark(found.is_zwitterion, _ZWITTERION_AT_PH)
     )
+
+
+def _is_inner_salt(solutes: Solutes) -> Bools:
+    """Only oxoacids are tried, which spares most molecules the cost of a pKa."""
+    mols = [s.mol if s and _is_oxoacid(s.mol) else None for s in solutes.structures]
+    return predict_pka(mols).is_zwitterion
+
+
+def _is_oxoacid(mol: Chem.Mol) -> bool:
+    return any(_ACID_CENTRE.Match(o.GetNeighbors()[0]) for o in atoms_matching(mol, _HYDROXYL))
 
 
 def _of_pair(column: Column, pair: Pair, ph: float | None) -> Column:

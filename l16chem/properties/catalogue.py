@@ -13,7 +13,12 @@ import numpy as np
 from ..base.constants import RT, ZERO_CELSIUS, R
 from ..base.moved import find_moved
 from ..partition.acidity import pka_column
-from ..partition.ionization import from_water, of_neutral_molecule, solubility_at
+from ..partition.ionization import (
+    from_water,
+    of_neutral_molecule,
+    of_pure_substance,
+    solubility_at,
+)
 from ..partition.speciation import AIR, DEFAULT_PH, OCTANOL, SORBENT
 from ..phases.fugacity import molarity
 from ..phases.indices import INDEX_PHASES, index_column
@@ -40,6 +45,7 @@ class Definition:
 
     `table` is the literature table and column on which the calibration scores it. A `published`
     equation runs as its authors gave it. It is NaN where it does not apply, and no part of `all`.
+    A `pure` property is of the solid or liquid itself, with no other phase but its vapour.
     """
 
     title: str
@@ -48,6 +54,7 @@ class Definition:
     compute: Compute
     table: tuple[str, str] | None = None
     published: bool = False
+    pure: bool = False
 
 
 def _plain(function: Callable[..., Column], *arguments: str) -> Compute:
@@ -102,7 +109,7 @@ def _dissolved(function: Callable[[Solutes], Column]) -> Compute:
 def _published(
     title: str, unit: str, function: Callable[..., Column], *arguments: str
 ) -> Definition:
-    return Definition(title, unit, "25", _plain(function, *arguments), published=True)
+    return Definition(title, unit, "25", _plain(function, *arguments), published=True, pure=True)
 
 
 PROPERTIES = {
@@ -117,15 +124,18 @@ PROPERTIES = {
         *("enthalpy of vaporization", "kJ/mol", "25"),
         _plain(substance.vaporization_enthalpy),
         ("vaporization_enthalpy", "Hvap298_kJ_mol"),
+        pure=True,
     ),
     "dhsub": Definition(
         *("enthalpy of sublimation", "kJ/mol", "25"),
         _plain(substance.sublimation_enthalpy),
         ("sublimation_enthalpy", "Hsub298_kJ_mol"),
+        pure=True,
     ),
     "log_vapor_pressure": Definition(
         *("vapour pressure of the (subcooled) liquid", "log Pa", "any"),
         lambda solutes, at: substance.liquid_pressure_at(solutes, at.temperature),
+        pure=True,
     ),
     "ln_gamma_water": Definition(
         *("activity coefficient in water", "ln", "25"),
@@ -149,6 +159,7 @@ PROPERTIES = {
         *("vapour pressure of the substance, solid or liquid", "log Pa", "any"),
         lambda solutes, at: substance.substance_pressure_at(solutes, at.temperature),
         ("vapor_pressure", "log_pa"),
+        pure=True,
     ),
     "log_sw": Definition(
         *("water solubility of the substance, solid or liquid", "log mol/L", "25"),
@@ -159,6 +170,7 @@ PROPERTIES = {
         *("boiling point at 1 atm", "°C", "none"),
         _plain(substance.boiling_point),
         ("boiling_point", "celsius"),
+        pure=True,
     ),
     "melting_point": Definition(
         "melting point",
@@ -166,6 +178,7 @@ PROPERTIES = {
         "none",
         _plain(substance.melting_point_with_notes),
         ("melting_point", "celsius"),
+        pure=True,
     ),
     "log_koc": Definition(
         *("log Koc, soil organic carbon over water", "log L/kg", "25"),
@@ -208,6 +221,8 @@ RELEASED_PROPERTIES = tuple(PROPERTIES)[: tuple(PROPERTIES).index("log_vp")]
 def property_column(solutes: Solutes, name: str, at: Conditions = Conditions()) -> Column:  # noqa: B008
     """With the source of a measured value, and a word on any that was passed over."""
     column = PROPERTIES[name].compute(solutes, at)
+    if PROPERTIES[name].pure:
+        column = of_pure_substance(column, name)
     if not any(solutes.evidence):
         return column
     notices = [found.notices.get(name, "") if found else "" for found in solutes.evidence]

@@ -141,6 +141,23 @@ def test_a_zwitterion_is_flagged_but_for_its_log_d(smiles, measured):
     assert at_ph["log_d"].value == pytest.approx(measured, abs=0.8)
 
 
+@pytest.mark.parametrize("name", ["melting_point", "boiling_point", "log_vp", "dhvap", "dhsub"])
+def test_the_crystal_of_a_zwitterion_is_flagged(name):
+    taurine, glyphosate, benzoic = "NCCS(=O)(=O)O", "OC(=O)CNCP(=O)(O)O", "OC(=O)c1ccccc1"
+    for smiles in (GLYCINE, taurine, glyphosate):
+        found = predict_properties(smiles)[name]
+        assert not found.in_domain
+        assert "zwitterion" in kinds(found)
+    frame = predict_many([benzoic, "not a structure", GLYCINE, "CCCCN"], properties=[name])
+    assert frame[f"{name}_in_domain"][[0, 2, 3]].tolist() == [True, False, True]
+
+
+def test_the_measured_melting_point_of_a_zwitterion_is_not_flagged():
+    found = predict_properties(GLYCINE, melting_point=233)
+    assert found["melting_point"].in_domain
+    assert not found["log_vp"].in_domain
+
+
 @pytest.mark.parametrize("phase", ["soil", "phospholipid membrane", "serum albumin"])
 def test_the_sorption_of_an_ion_is_flagged(phase):
     assert "ion_sorption" in kinds(ion := predict_partition(IBUPROFEN, phase, "water", ph=7))
