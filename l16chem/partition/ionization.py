@@ -70,9 +70,8 @@ def of_neutral_molecule(column: Column) -> Column:
 
 def of_pure_substance(column: Column, name: str) -> Column:
     """A zwitterion's crystal is like a salt's, so what was not measured of it is in doubt."""
-    solutes = column.solutes
-    is_predicted = np.array([name not in given for given in solutes.measured], dtype=bool)
-    return column.remarked(Remark(solutes.once(_is_inner_salt) & is_predicted, _INNER_SALT))
+    rows = column.solutes.once(_is_inner_salt) & ~column.solutes.is_measured(name)
+    return column.remarked(Remark(rows, _INNER_SALT))
 
 
 def from_water(
@@ -86,9 +85,7 @@ def from_water(
     shift = log_d_shift(found, phase, ph)
     if phase is OCTANOL:
         # The measured log Kow of a zwitterion is that of the zwitterion already.
-        has_log_kow = np.array(
-            ["log_kow" in given for given in column.solutes.measured], dtype=bool
-        )
+        has_log_kow = column.solutes.is_measured("log_kow")
         counted = phase.zwitterion * (has_log_kow & found.is_zwitterion)
         shift = shift._replace(value=shift.value - counted)
     remarks = [] if phase is OCTANOL else [Remark(found.is_zwitterion, _ZWITTERION_AT_PH)]

@@ -43,7 +43,7 @@ def fusion(melting_point: Floats, sd: Floats | float, celsius: Floats | float = 
 
 def melting_sd(melting: Column) -> Floats:
     """The sd that rounds the corner. It is fixed, so that no other measurement moves the corner."""
-    is_measured = np.array(["melting_point" in m for m in melting.solutes.measured], dtype=bool)
+    is_measured = melting.solutes.is_measured("melting_point")
     return np.where(is_measured, melting.sd, FITTED_MELTING_SD)
 
 

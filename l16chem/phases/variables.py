@@ -53,7 +53,7 @@ def state_column(solutes: Solutes, name: str, source: str = FROM_MODEL) -> Colum
     column = Column(solutes, solutes[name], sd, scale.unit, source, slopes=_slopes(name))
     if name in NAMES:
         return column
-    is_predicted = np.array([name not in found for found in solutes.measured], dtype=bool)
+    is_predicted = ~solutes.is_measured(name)
     if name in _IN_WATER:
         column = column.remarked(Remark(solutes.once(is_discordant), DISCORDANT))
     return doubting_wide(column, scale.largest_sd).remarked(

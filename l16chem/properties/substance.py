@@ -51,13 +51,13 @@ def variable(solutes: Solutes, name: str) -> Column:
 
 def melting_point(solutes: Solutes) -> Column:
     column = solutes.once(_transition, "melting_point")
-    is_high = (column.value > _HIGHEST_MELTING) & _is_predicted(solutes, "melting_point")
+    is_high = (column.value > _HIGHEST_MELTING) & ~solutes.is_measured("melting_point")
     return column.remarked(Remark(is_high, _DECOMPOSES))
 
 
 def melting_point_with_notes(solutes: Solutes) -> Column:
     """Stereoisomers often melt far apart, and the fragments give them one value."""
-    is_predicted = _is_predicted(solutes, "melting_point")
+    is_predicted = ~solutes.is_measured("melting_point")
     notes = stereo_remarks(solutes, "melting point")
     return melting_point(solutes).remarked(*(n._replace(rows=n.rows & is_predicted) for n in notes))
 
@@ -79,7 +79,7 @@ def sublimation_enthalpy(solutes: Solutes) -> Column:
     lowest = replace(
         dhvap, value=dhvap.value + LEAST_FUSION, sd=np.maximum(dhvap.sd, column.sd), source=source
     )
-    is_low = _is_predicted(solutes, "dhsub") & (dhvap.value > column.value)
+    is_low = ~solutes.is_measured("dhsub") & (dhvap.value > column.value)
     return column.where(is_low, lambda: lowest)
 
 
@@ -138,10 +138,6 @@ def substance_solubility(solutes: Solutes) -> Column:
     column = of_substance(variable(solutes, "log_solubility"), melting, "log10(mol/L)", pressure)
     is_liquid = (melting.value <= T - ZERO_CELSIUS) & (compression(pressure.value) == 0)
     return _within_molarity(doubting_wide(column, SCALES["log_solubility"].largest_sd), is_liquid)
-
-
-def _is_predicted(solutes: Solutes, name: str) -> Bools:
-    return np.array([name not in found for found in solutes.measured], dtype=bool)
 
 
 def _variable(solutes: Solutes, name: str) -> Column:

@@ -67,6 +67,9 @@ class Solutes:
     def knows(self, name: str) -> Bools:
         return self.is_known[:, PLACE[name]]
 
+    def is_measured(self, name: str) -> Bools:
+        return np.array([name in given for given in self.measured], dtype=bool)
+
     def once(self, function: Callable[..., T], *arguments: Any) -> T:
         """`function(solutes, *arguments)`, computed only the first time."""
         key = function, *arguments
